@@ -1,0 +1,92 @@
+"""Manifest keys that say how to read a file. Each is declared here once, with its default and help."""
+
+import codecs
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt, field_validator
+
+Text = Annotated[str, Field(min_length=1)]
+TextList = Annotated[list[Text], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+ColumnChoice = Text | PositiveInt
+
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
+
+
+class Keys(BaseModel):
+    """A group of manifest keys. Strict, so that `weight = "2"` or `true` is not read as a number."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True)
+
+
+class IdentifierSettings(Keys):
+    decoy_prefixes: TextList = Field(
+        default=["REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_"],
+        description="Identifiers that start with one of these, in any letter case, are decoys and left out.",
+    )
+    contaminant_prefixes: TextList = Field(
+        default=["CON_", "CONT_", "CONTAM_", "CONTAMINANT_", "cRAP"],
+        description="Identifiers that start with one of these, in any letter case, are contaminants and "
+        "left out.",
+    )
+
+
+class ReadOptions(IdentifierSettings):
+    columns: dict[str, ColumnChoice] = Field(
+        default={},
+        description="Columns that are not recognised unaided, by header or by number from 1.",
+    )
+    sheet: ColumnChoice | None = Field(
+        default=None, description="The sheet of a workbook, by name or by number from 1."
+    )
+    header: PositiveInt | list[PositiveInt] | bool = Field(
+        default=True,
+        description="The line of the header, two lines to join such as `[2, 3]`, or `false` for none. "
+        "`true` finds it.",
+    )
+    separator: str | None = Field(
+        default=None, description="One character, or `tab`, `comma`, `semicolon`, `space` or `pipe`."
+    )
+    decimal: Literal[".", ","] | None = Field(default=None, description="The decimal mark, `.` or `,`.")
+    encoding: str | None = Field(default=None, description="The text encoding, such as `cp1250`.")
+
+    @field_validator("header")
+    @classmethod
+    def _one_or_two_lines(cls, header: int | list[int]) -> int | list[int]:
+        if isinstance(header, list) and (len(header) not in (1, 2) or header != sorted(set(header))):
+            raise ValueError("give one line number, or two in rising order")
+        return header
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, separator: str | None) -> str | None:
+        if separator is None:
+            return None
+        character = _SEPARATOR_NAMES.get(separator.lower(), separator)
+        if len(character) != 1 or character in '"\r\n':
+            raise ValueError("give one character, or tab, comma, semicolon, space or pipe")
+        return character
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, encoding: str | None) -> str | None:
+        if encoding is None:
+            return None
+        try:
+            "A".encode(encoding)
+        except (LookupError, ValueError):
+            raise ValueError("this is not a known text encoding") from None
+        return codecs.lookup(encoding).name
+
+
+class SampleOptions(ReadOptions):
+    samples: list[ColumnChoice] | None = Field(
+        default=None,
+        min_length=1,
+        description="The sample columns, by header, pattern (`leaf_*`) or number. In a long table, the "
+        "samples to keep.",
+    )
+
+    @field_validator("samples", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, samples: object) -> object:
+        return [samples] if isinstance(samples, str) else samples

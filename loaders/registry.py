@@ -1,0 +1,35 @@
+"""The kinds of source. A new kind is one module and one line here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+
+from . import aliases, annotations, counts, markers, paxdb, peptides, protein_list, proteins
+from .files import InputFile
+from .options import ReadOptions, SampleOptions
+from .report import Report
+from .table import Layout
+
+
+@dataclass(frozen=True)
+class Kind:
+    load: Callable[[InputFile, Any, Report], dict[str, pa.Table]]
+    """Gives rows for the store's input tables, by table name."""
+    layout: Layout
+    options: type[ReadOptions] = ReadOptions
+    whole_archives: bool = False
+    """Whether a zip archive of several files means all of them."""
+
+
+KINDS = {
+    "proteins": Kind(proteins.load, proteins.LAYOUT),
+    "aliases": Kind(aliases.load, aliases.LAYOUT),
+    "annotations": Kind(annotations.load, annotations.LAYOUT),
+    "markers": Kind(markers.load, markers.LAYOUT),
+    "paxdb": Kind(paxdb.load, paxdb.LAYOUT, whole_archives=True),
+    "list": Kind(protein_list.load, protein_list.LAYOUT),
+    "counts": Kind(counts.load, counts.LAYOUT, SampleOptions),
+    "peptides": Kind(peptides.load, peptides.LAYOUT, SampleOptions),
+}

@@ -1,0 +1,42 @@
+"""What a loader has to say about a file: notes, and the account of every row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .errors import counted
+
+Level = Literal["info", "warning"]
+
+
+@dataclass(frozen=True)
+class Note:
+    level: Level
+    message: str
+    line: int | None = None
+    rows_dropped: int = 0
+
+
+@dataclass
+class Report:
+    rows_read: int = 0
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def rows_kept(self) -> int:
+        """Derived from the notes, so that no row can go missing without one."""
+        return self.rows_read - sum(note.rows_dropped for note in self.notes)
+
+    def add(self, level: Level, message: str, line: int | None = None) -> None:
+        self.notes.append(Note(level, message, line))
+
+    def info(self, message: str, line: int | None = None) -> None:
+        self.add("info", message, line)
+
+    def warn(self, message: str, line: int | None = None) -> None:
+        self.add("warning", message, line)
+
+    def dropped(self, lines: Sequence[int], reason: str, level: Level = "info") -> None:
+        if lines:
+            message = f"{counted(len(lines), 'row')} left out: {reason}."
+            self.notes.append(Note(level, message, lines[0], len(lines)))

@@ -1,0 +1,121 @@
+"""Delimited text to rows: finding the separator, and reading quotes without swallowing lines."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import InputError
+from .rows import Rows
+
+_SAMPLE_LINES = 300
+_SAMPLE_CHARACTERS = 1_000_000
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*$', re.IGNORECASE | re.MULTILINE)
+_FASTA_ACCESSION = re.compile(r"\b(sp|tr|gi|ref)\|")
+_QUOTED = re.compile(r'"[^"]*"')
+_NO_SEPARATOR = "\0"  # decoding has made sure that the text holds none
+
+csv.field_size_limit(2**31 - 1)
+
+
+def split_rows(text: str, separator: str | None) -> Rows:
+    if hint := _EXCEL_HINT.match(text):
+        separator, text = separator or hint[1], text[hint.end() :]
+    separator = separator or find_separator(text)
+    if separator == " ":
+        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
+        rows = _split_quoted(text, separator)
+    else:
+        plain = _split_plain(text, separator or _NO_SEPARATOR)
+        rows = _split_quoted(text, separator or _NO_SEPARATOR) if plain is None else plain
+    return replace(rows, separator=separator)
+
+
+def find_separator(text: str) -> str | None:
+    """None for a single column."""
+    lines = text[:_SAMPLE_CHARACTERS].split("\n")
+    sample = [_QUOTED.sub("x", line) for line in lines if line.strip() and line[0] not in "#!`"]
+    sample = sample[:_SAMPLE_LINES]
+    body = sample[len(sample) // 2 :]  # title rows have separators of their own
+
+    def is_usual(separator: str) -> bool:
+        return 2 * sum(separator in line for line in body) >= max(len(body), 1)
+
+    if is_usual("\t"):
+        return "\t"
+    # On a tie the semicolon wins, since commas beside it are usually decimal marks.
+    candidates = [separator for separator in ";," if is_usual(separator)]
+    if is_usual("|") and not any(map(_FASTA_ACCESSION.search, body)):
+        candidates.append("|")
+    if candidates:
+        return max(candidates, key=lambda separator: _regularity(sample, separator))
+    word_counts = {len(line.split()) for line in body}
+    return " " if len(word_counts) == 1 and min(word_counts) > 1 else None
+
+
+def _regularity(lines: list[str], separator: str) -> int:
+    """How well a separator makes one block of equally wide rows, the header included."""
+    counts = (line.count(separator) for line in lines)
+    block = max((list(run) for has_any, run in groupby(counts, key=bool) if has_any), key=len)
+    return len(block) + Counter(block).most_common(1)[0][1]
+
+
+def _split_plain(text: str, separator: str) -> Rows | None:
+    """The fast way, which holds unless a quoted cell has a separator, a quote or a line end in it."""
+    lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
+    records = pc.split_pattern(lines, separator)
+    cells = records.flatten()
+    if '"' in text:
+        cells = pc.utf8_trim_whitespace(cells)
+        is_quoted = pc.starts_with(cells, '"')
+        if not pc.all(pc.match_substring_regex(cells.filter(is_quoted), '^"[^"]*"$'), min_count=0).as_py():
+            return None
+        cells = pc.if_else(is_quoted, pc.utf8_trim(cells, '"'), cells)
+    widths = pc.list_value_length(records).to_numpy().astype(np.int64)
+    return Rows.of(cells, widths, np.arange(1, len(widths) + 1))
+
+
+def _split_quoted(text: str, separator: str) -> Rows:
+    return Rows.from_records(_records(text.split("\n"), separator))
+
+
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    start = 0
+    while start < len(lines):
+        first = start
+        remaining = (lines[index] + "\n" for index in range(first, len(lines)))
+        reader = csv.reader(remaining, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            for record in reader:
+                end = first + reader.line_num
+                if end > start + 1 and _swallows_rows(record, lines[start:end], separator):
+                    break
+                yield start + 1, record
+                start = end
+            else:
+                return
+        except csv.Error:
+            pass
+        yield start + 1, _record_with_stray_quote(lines[start], separator, start + 1)
+        start += 1
+
+
+def _swallows_rows(record: list[str], lines: list[str], separator: str) -> bool:
+    """Whether a cell of several lines is really whole rows between two stray quotes."""
+    return all(line.count(separator) >= len(record) - 1 for line in (lines[0], lines[-1]))
+
+
+def _record_with_stray_quote(line: str, separator: str, number: int) -> list[str]:
+    if separator in ("\t", _NO_SEPARATOR):
+        # Search engines write tab-separated text without quoting, so there a quote is just a letter.
+        cells = line.split(separator)
+        return [cell[1:-1] if _QUOTED.fullmatch(cell) else cell for cell in cells]
+    if line.count('"') % 2 and not line.startswith(("#", "!")):
+        raise InputError("a quotation mark is opened here and not closed.", number)
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))

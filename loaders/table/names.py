@@ -1,0 +1,29 @@
+"""Matching column headers whatever their letter case, spacing and punctuation."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+Roles = Mapping[str, Sequence[str]]
+"""For each thing that a loader needs from a table, the headers that it goes by, best first."""
+
+
+def name_key(header: str) -> str:
+    # "# Proteins" counts proteins and "ENV %" is not "ENV", so those two signs are kept.
+    text = unicodedata.normalize("NFKC", header).casefold().replace("# ", "number").replace("%", "percent")
+    return re.sub(r"[\W_]+", "", text)
+
+
+def distinct_names(headers: Sequence[str]) -> list[str]:
+    """A name for every column: blanks by position, repeats numbered from the second on."""
+    seen: Counter[str] = Counter()
+    names = []
+    for position, header in enumerate(headers, start=1):
+        name = base = header or f"column {position}"
+        while seen[name]:
+            seen[base] += 1
+            name = f"{base} ({seen[base]})"
+        seen[name] += 1
+        names.append(name)
+    return names

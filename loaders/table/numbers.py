@@ -1,0 +1,135 @@
+"""Text cells to numbers, with the decimal mark told from the evidence and never guessed."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .rows import Mask, as_mask
+
+Floats = NDArray[np.float64]
+
+SPREADSHEET_ERRORS = ("#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "#wert!", "#zahl!")
+MISSING = frozenset(
+    (
+        *("", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "<na>", "nan", "-nan", "null", "none", "missing"),
+        *("nd", "n.d.", "n/d", "not detected", "-", "--", "---", "\u2013", "\u2014", ".", "?", "\\n"),
+        *SPREADSHEET_ERRORS,
+    )
+)
+_MISSING = pa.array(sorted(MISSING), pa.large_string())
+_NUMBER_LIKE = re.compile(r"[-+\u2212]?[.,]?\d[\d.,'\u2019\s]*([eE][-+]?\d+)?")
+_SPACERS = "[ '\u00a0\u2009\u202f\u2019]"
+# One mark before exactly three digits: 1,234 and 1.234 are each a decimal or a thousand.
+_EITHER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def looks_like_number(cell: str) -> bool:
+    return _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def blank_missing(cells: pa.Array) -> pa.Array:
+    """The cells, with every spelling of a missing value as null."""
+    return pc.if_else(pc.is_in(pc.ascii_lower(cells), _MISSING), pa.scalar(None, cells.type), cells)
+
+
+@dataclass
+class NumberError(Exception):
+    index: int
+    cause: str
+
+
+def parse_numbers(
+    cells: pa.Array, decimal: str | None, whole: bool, other_cells: Callable[[], Iterable[pa.Array]]
+) -> Floats:
+    """Numbers, with NaN for null.
+
+    `whole` says that whole numbers are expected, which makes 1.234 as doubtful as 1,234 always is.
+    `other_cells` gives the table's other columns, asked only when these cells leave the mark open.
+    """
+    if decimal != "," and (plain := _cast(cells)) is not None:
+        # A thousand written without a mark shows that the file does not group its digits.
+        if decimal or not whole or (plain >= 1000).any() or not _matches(cells, _EITHER).any():
+            return plain
+    cells = pc.replace_substring(cells, "\u2212", "-")
+    mark = decimal or _decimal_mark(cells, whole, other_cells)
+    _refuse(as_mask(cells.is_valid()) & ~_matches(cells, _pattern(mark)), cells, mark)
+    digits = pc.replace_substring_regex(cells, f"{_SPACERS}|[{_OTHER_MARK[mark]}]|^[+]", "")
+    numbers = _as_floats(pc.replace_substring(digits, ",", "."))
+    _refuse(np.isinf(numbers), cells, mark)
+    return numbers
+
+
+def parse_workbook_numbers(
+    cells: pa.Array, decimal: str | None, other_cells: Callable[[], Iterable[pa.Array]]
+) -> Floats:
+    """A workbook stores numbers as such, whatever its language. Only those typed as text need a mark."""
+    is_stored = _matches(cells, r"^-?\d+(\.\d+)?(e[-+]\d\d)?$")
+    nothing = pa.scalar(None, cells.type)
+    typed = parse_numbers(pc.if_else(is_stored, nothing, cells), decimal, False, other_cells)
+    return np.where(is_stored, _as_floats(pc.if_else(is_stored, cells, nothing)), typed)
+
+
+def _as_floats(cells: pa.Array) -> Floats:
+    return np.asarray(cells.cast(pa.float64()).to_numpy(zero_copy_only=False))
+
+
+def _cast(cells: pa.Array) -> Floats | None:
+    try:
+        numbers = _as_floats(cells)
+    except pa.ArrowInvalid:
+        return None
+    return numbers if np.isfinite(numbers).sum() == len(cells) - cells.null_count else None
+
+
+def _matches(cells: pa.Array, pattern: str) -> Mask:
+    return as_mask(pc.match_substring_regex(cells, pattern))
+
+
+def _pattern(mark: str) -> str:
+    thousands = rf"[1-9]\d{{0,2}}(([{_OTHER_MARK[mark]}]\d{{3}})+|({_SPACERS}\d{{3}})+)"
+    return rf"^[-+]?((\d+|{thousands})([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?$"
+
+
+def _votes(cells: pa.Array) -> dict[str, int]:
+    """How many cells can be read with one mark only."""
+    point, comma = _matches(cells, _pattern(".")), _matches(cells, _pattern(","))
+    return {".": int((point & ~comma).sum()), ",": int((comma & ~point).sum())}
+
+
+def _decimal_mark(cells: pa.Array, whole: bool, other_cells: Callable[[], Iterable[pa.Array]]) -> str:
+    votes = _votes(cells)
+    if any(votes.values()):
+        return "," if votes[","] > votes["."] else "."
+    doubtful = _matches(cells, _EITHER) & (whole | _matches(cells, ","))
+    if not doubtful.any():
+        return "."
+    backed = {mark for column in other_cells() for mark, count in _votes(column).items() if count}
+    if len(backed) == 1:
+        return backed.pop()
+    index = int(doubtful.argmax())
+    cell = cells[index].as_py()
+    mark = "," if "," in cell else "."
+    raise NumberError(
+        index,
+        f'could be {cell.replace(mark, "")} or a decimal fraction. Set `decimal = "{_OTHER_MARK[mark]}"` '
+        f'for the first, or `decimal = "{mark}"` for the second.',
+    )
+
+
+def _refuse(bad: Mask, cells: pa.Array, mark: str) -> None:
+    if not bad.any():
+        return
+    index = int(bad.argmax())
+    if _votes(cells.slice(index, 1))[_OTHER_MARK[mark]]:
+        raise NumberError(index, f'is not a number where the decimal mark is "{mark}", as in the rest.')
+    raise NumberError(index, "is not a number.")

@@ -1,0 +1,169 @@
+"""From a file's bytes to a table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ..errors import InputError, counted, listed, quoted
+from ..files import is_workbook
+from ..identifiers import looks_like_identifier
+from ..options import ReadOptions
+from ..report import Report
+from .delimited import split_rows
+from .header import COMMENT, CellTest, Head, Header, join_rows, uncommented
+from .names import Roles, name_key
+from .numbers import blank_missing
+from .rows import Mask, Rows, as_mask
+from .table import Table
+from .text import decode
+
+_HEAD_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a loader expects of its tables."""
+
+    roles: Roles
+    is_value: CellTest = looks_like_identifier
+    """True for a cell that only a row of data would hold."""
+    ragged: bool = False
+    """Whether the format has rows that are shorter or longer than its header."""
+
+    def known_names(self, options: ReadOptions) -> set[str]:
+        chosen = [choice for choice in options.columns.values() if isinstance(choice, str)]
+        return {name_key(name) for names in (*self.roles.values(), chosen) for name in names} - {""}
+
+
+def read_table(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Table:
+    return table_from_rows(read_rows(data, layout, options, report), layout, options, report)
+
+
+def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Rows:
+    """Every row that is not blank, for formats that are not a header over columns."""
+    if is_workbook(data):
+        rows = _choose_sheet(data, layout, options, report)
+    else:
+        rows = split_rows(decode(data, options.encoding, report), options.separator)
+    if rows is None or not len(rows):
+        raise InputError("the file is empty.")
+    return rows
+
+
+def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Report) -> Table:
+    head = _head(rows, layout)
+    if options.header is True:
+        header = head.find_header(layout.known_names(options))
+    else:
+        header = _stated_header(rows, options.header)
+    header_line = int(rows.lines[header.rows[0]]) if header.rows else None
+    preamble = rows.head(header.rows[0] if header.rows else header.first_data)
+    _note_header(preamble, header, rows, report)
+
+    body = _without_interruptions(rows.select(slice(header.first_data, None)), rows, header, report)
+    if not len(body):
+        raise InputError("there are no rows of data.", header_line)
+    report.rows_read = len(body)
+    headers = _fit_header(header.cells[: rows.widths[header.rows].max()], body, layout) if header.rows else []
+    width = len(headers) or int(np.bincount(body.widths).argmax())
+    if layout.ragged:
+        width = max(width, int(body.widths.max()))
+    else:
+        _check_widths(body, width, headers, report)
+    return Table(body, headers + [""] * (width - len(headers)), header_line, preamble, layout.roles, options, report)
+
+
+def is_comment(rows: Rows) -> Mask:
+    first_cells = blank_missing(rows.column(0))
+    return as_mask(pc.match_substring_regex(first_cells, COMMENT))
+
+
+def _head(rows: Rows, layout: Layout) -> Head:
+    return Head(rows.head(_HEAD_ROWS), rows.lines[:_HEAD_ROWS].tolist(), layout.is_value)
+
+
+def _choose_sheet(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Rows | None:
+    from .workbook import read_sheets
+
+    sheets = read_sheets(data, options.sheet)
+    if len(sheets) <= 1:
+        return next(iter(sheets.values()), None)
+    known = layout.known_names(options)
+    heads = {name: _head(rows, layout) for name, rows in sheets.items()}
+    fitting = [name for name, head in heads.items() if head.value_columns or head.named_row(known) is not None]
+    if len(fitting) != 1:
+        raise InputError(f'the workbook has the sheets {listed(sheets)}. Choose one with `sheet = "..."`.')
+    report.info(f"Sheet {quoted(fitting[0])} was read: of {listed(sheets)}, it alone has identifiers.")
+    return sheets[fitting[0]]
+
+
+def _stated_header(rows: Rows, stated: int | Sequence[int]) -> Header:
+    if stated is False:
+        return Header([], [], int(is_comment(rows).argmin()))
+    indices = []
+    for line in [stated] if isinstance(stated, int) else stated:
+        if line not in rows.lines:
+            raise InputError("`header` names this line, but it is blank or past the end.", line)
+        indices.append(int(np.searchsorted(rows.lines, line)))
+    width = rows.widths[indices].max()
+    upper, lower = ((rows.row(index) + [""] * width)[:width] for index in (indices[0], indices[-1]))
+    return Header(join_rows(uncommented(upper), uncommented(lower)), indices, indices[-1] + 1)
+
+
+def _note_header(preamble: list[list[str]], header: Header, rows: Rows, report: Report) -> None:
+    titles = np.flatnonzero(~is_comment(rows.select(slice(len(preamble)))))
+    if len(titles):
+        text = " ".join(filter(None, preamble[titles[0]]))
+        message = f"{counted(len(titles), 'row')} above the table skipped, starting with {quoted(text)}."
+        report.info(message, int(rows.lines[titles[0]]))
+    if len(header.rows) > 1:
+        upper, lower = rows.lines[header.rows]
+        report.info(f"Lines {upper} and {lower} were read as one header.", int(upper))
+
+
+def _without_interruptions(body: Rows, rows: Rows, header: Header, report: Report) -> Rows:
+    """The rows less comments, and less the header where joining files has repeated it."""
+    repeats = np.zeros(len(body), np.bool_)
+    for index in header.rows:
+        same = np.ones(len(body), np.bool_)
+        for column, cell in enumerate(rows.row(index)):
+            if same.any():
+                same &= as_mask(pc.equal(body.column(column), cell))
+        repeats |= same
+    comments = is_comment(body) & ~repeats
+    for skipped, what in ((repeats, "repeated header"), (comments, "comment line")):
+        if skipped.any():
+            message = f"{counted(int(skipped.sum()), what)} among the rows skipped."
+            report.info(message, int(body.lines[skipped][0]))
+    return body.select(~(repeats | comments))
+
+
+def _fit_header(cells: list[str], body: Rows, layout: Layout) -> list[str]:
+    """Adds the blank header that R's write.table leaves out above its row names."""
+    if layout.ragged or (body.widths != len(cells) + 1).any() or not body.count_filled(len(cells)).any():
+        return cells
+    first_row = body.row(0)
+    is_row_number = body.column(0)[:50].to_pylist() == [str(n + 1) for n in range(min(len(body), 50))]
+    heads_names = name_key(cells[0]) in map(name_key, layout.roles.get("id", ()))
+    return ["", *cells] if is_row_number or (not heads_names and layout.is_value(first_row[0])) else cells
+
+
+def _check_widths(body: Rows, width: int, headers: list[str], report: Report) -> None:
+    # A trailing separator on every line is no column, and must not hide a row that has spilled into it.
+    named = max((position for position, cell in enumerate(headers, start=1) if cell), default=width)
+    spilled = (body.widths > width) & (body.count_filled(named) > 0)
+    if spilled.any():
+        row = int(spilled.argmax())
+        raise InputError(
+            f"this row has {body.widths[row]} cells, but the table has {counted(width, 'column')}. "
+            "Does a cell hold the separator, or a decimal comma, without quotes?",
+            int(body.lines[row]),
+        )
+    if (short := body.widths < named).any():
+        report.warn(
+            f"{counted(int(short.sum()), 'row')} with fewer cells than the table's {named} columns: "
+            "the rest were read as missing.",
+            int(body.lines[short][0]),
+        )

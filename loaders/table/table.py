@@ -1,0 +1,200 @@
+"""A table as loaders see it: columns found by role, read as text or numbers, rows dropped on record."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import InputError, counted, listed, quoted, suggestion
+from ..options import ReadOptions
+from ..report import Level, Report
+from .header import CellTest
+from .names import Roles, distinct_names, name_key
+from .numbers import (
+    SPREADSHEET_ERRORS,
+    Floats,
+    NumberError,
+    blank_missing,
+    looks_like_number,
+    parse_numbers,
+    parse_workbook_numbers,
+)
+from .rows import Integers, Mask, Rows, as_mask
+
+_SAMPLE_CELLS = 200
+_PANDAS_BLANK = re.compile(r"Unnamed: \d+")
+
+
+class Table:
+    def __init__(
+        self,
+        rows: Rows,
+        headers: Sequence[str],
+        header_line: int | None,
+        preamble: list[list[str]],
+        roles: Roles,
+        options: ReadOptions,
+        report: Report,
+    ) -> None:
+        self.rows = rows
+        self.headers = ["" if _PANDAS_BLANK.fullmatch(cell) else " ".join(cell.split()) for cell in headers]
+        self.names = distinct_names(self.headers)
+        self.header_line = header_line
+        self.preamble = preamble
+        self.options = options
+        self.report = report
+        self._roles = roles
+        self._keys = [name_key(header) for header in self.headers]
+        self._chosen = {role: self.locate(choice) for role, choice in options.columns.items()}
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def lines(self) -> Integers:
+        return self.rows.lines
+
+    @property
+    def has_header(self) -> bool:
+        return self.header_line is not None
+
+    def locate(self, choice: str | int) -> int:
+        """The column that the manifest names."""
+        if isinstance(choice, int):
+            if choice > len(self.names):
+                raise self.error(f"there is no column {choice}: the table has {len(self.names)}.")
+            return choice - 1
+        if choice in self.names:
+            return self.names.index(choice)
+        if (key := name_key(choice)) and key in self._keys:
+            return self._keys.index(key)
+        raise self.error(f"there is no column {quoted(choice)}. {suggestion(choice, self.names)}")
+
+    def named(self, headers: Iterable[str]) -> list[int]:
+        """The columns with any of these headers, in the order of the headers."""
+        keys = dict.fromkeys(map(name_key, headers))
+        return [column for key in keys for column, own in enumerate(self._keys) if own == key]
+
+    def find_all(self, role: str) -> list[int]:
+        if role in self._chosen:
+            return [self._chosen[role]]
+        return [column for column in self.named(self._roles[role]) if column not in self._chosen.values()]
+
+    def find(self, role: str) -> int | None:
+        columns = self.find_all(role)
+        if not columns:
+            return None
+        first = columns[0]
+        twins = [column for column in columns[1:] if self._keys[column] == self._keys[first]]
+        if any(not self.text(twin).equals(self.text(first)) for twin in twins):
+            self.report.warn(
+                f"Several columns are headed {quoted(self.names[first])}; the first was used. "
+                f"Set `columns = {{ {role} = {twins[0] + 1} }}` for the next.",
+                self.header_line,
+            )
+        return first
+
+    def require(self, role: str, what: str, candidates: Iterable[int] = ()) -> int:
+        """The column of a role. Without a known header it is the candidate, if there is just one."""
+        if (column := self.find(role)) is not None:
+            return column
+        free = [column for column in candidates if column not in self._chosen.values()]
+        if len(free) == 1:
+            return free[0]
+        if free:
+            problem = f"the {what} could be in any of {listed(self.names[column] for column in free)}"
+        else:
+            problem = f"no column of {what} is recognised among {listed(self.names)}"
+        raise self.error(f'{problem}. Name it with `columns = {{ {role} = "..." }}`, or give its number.')
+
+    def error(self, cause: str) -> InputError:
+        """An error about the table's columns as a whole."""
+        return InputError(cause, self.header_line or (int(self.lines[0]) if len(self) else None))
+
+    def columns_where(self, test: CellTest) -> list[int]:
+        """The columns in which at least half of the values pass the test, going by an even sample."""
+        passing = []
+        for column in range(len(self.names)):
+            values = self._sample(column)
+            if values and 2 * sum(map(test, values)) >= len(values):
+                passing.append(column)
+        return passing
+
+    def number_columns(self) -> list[int]:
+        return self.columns_where(looks_like_number)
+
+    def text_columns(self) -> list[int]:
+        return self.columns_where(lambda cell: not looks_like_number(cell))
+
+    def _sample(self, column: int) -> list[str]:
+        step = max(len(self) // _SAMPLE_CELLS, 1)
+        values = blank_missing(self.rows.select(slice(None, None, step)).column(column)).drop_null()
+        if len(values) < _SAMPLE_CELLS // 10:  # a sparse column
+            values = self.text(column).drop_null()
+        return list(values[:_SAMPLE_CELLS].to_pylist())
+
+    def text(self, column: int | None) -> pa.Array:
+        """A column's cells, null where missing, and all null for a column that the table lacks."""
+        if column is None:
+            return pa.nulls(len(self), pa.large_string())
+        return blank_missing(self.rows.column(column))
+
+    def split(self, column: int | None, pattern: str) -> tuple[Integers, pa.Array]:
+        """The items of cells that list several, each with the index of its row."""
+        lists = pc.split_pattern_regex(self.text(column), pattern)
+        items = blank_missing(lists.flatten())
+        rows = pc.list_parent_indices(lists).filter(items.is_valid())
+        return rows.to_numpy(), items.drop_null()
+
+    def numbers(self, columns: Sequence[int], whole: bool = False, signed: bool = False) -> Floats:
+        """One array row for each column, NaN where missing. `whole` says that fractions would be unusual."""
+
+        def other_cells() -> Iterator[pa.Array]:
+            if not self.rows.from_workbook:
+                yield from (self.text(column) for column in self.number_columns() if column not in columns)
+
+        written = pa.concat_arrays([self.rows.column(column) for column in columns])
+        cells = blank_missing(written)
+        self._warn_of_formula_errors(written.filter(cells.is_null()))
+        try:
+            if self.rows.from_workbook:
+                numbers = parse_workbook_numbers(cells, self.options.decimal, other_cells)
+            else:
+                numbers = parse_numbers(cells, self.options.decimal, whole, other_cells)
+            if not signed and (numbers < 0).any():
+                raise NumberError(int((numbers < 0).argmax()), "is negative.")
+        except NumberError as error:
+            position, row = divmod(error.index, len(self))
+            cause = f"{quoted(cells[error.index].as_py())} {error.cause}"
+            raise InputError(cause, int(self.lines[row]), self.names[columns[position]]) from None
+        return numbers.reshape(len(columns), len(self))
+
+    def _warn_of_formula_errors(self, missing: pa.Array) -> None:
+        errors = missing.filter(pc.is_in(pc.ascii_lower(missing), pa.array(SPREADSHEET_ERRORS)))
+        if len(errors):
+            self.report.warn(
+                f"{counted(len(errors), 'cell')} with a spreadsheet error, such as {errors[0]}, "
+                "read as missing."
+            )
+
+    def refuse(self, bad: Mask, column: int, cause: str) -> None:
+        """Stop at the first bad cell, if there is one."""
+        if bad.any():
+            row = int(bad.argmax())
+            cell = self.rows.column(column)[row].as_py()
+            raise InputError(f"{quoted(cell)} {cause}", int(self.lines[row]), self.names[column])
+
+    def matches(self, column: int, pattern: str) -> Mask:
+        return as_mask(pc.match_substring_regex(self.text(column), pattern))
+
+    def is_missing(self, column: int) -> Mask:
+        return as_mask(self.text(column).is_null())
+
+    def drop(self, unwanted: Mask, reason: str, level: Level = "info") -> Mask:
+        """Leave rows out, with a note. Returns which rows stay, to filter what was read before."""
+        if unwanted.any():
+            self.report.dropped(self.lines[unwanted].tolist(), reason, level)
+            self.rows = self.rows.select(~unwanted)
+        return np.logical_not(unwanted)

@@ -1,0 +1,68 @@
+"""Bytes to text with one kind of line end."""
+
+import codecs
+import re
+
+from ..errors import InputError
+from ..report import Report
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WEB_PAGE = re.compile(r"\s*<(!doctype|html|\?xml)", re.IGNORECASE)
+_OTHER_SCRIPT_ENCODINGS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "koi8_r"]
+
+
+def decode(data: bytes, encoding: str | None, report: Report) -> str:
+    stated = _marked_encoding(data) or encoding
+    try:
+        text = data.decode(stated or "utf-8")
+    except UnicodeDecodeError as error:
+        line = _unify_line_ends(data[: error.start].decode(stated or "utf-8", "replace")).count("\n") + 1
+        if stated:
+            raise InputError(f"the text is not valid {stated}; it may be cut short.", line) from error
+        guess = _guess_code_page(data)
+        report.warn(f"The text is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.", line)
+        text = data.decode(guess, "replace")
+    if "\0" in text or text.startswith(("%PDF", "{\\rtf")):
+        raise InputError("this is neither plain text nor a workbook.")
+    if _WEB_PAGE.match(text):
+        raise InputError("this is a web page or XML, not a table. Did a download fail?", 1)
+    # Files joined with `cat` carry a byte-order mark at each seam; web pages add zero-width spaces.
+    return _unify_line_ends(text).replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+
+
+def _unify_line_ends(text: str) -> str:
+    if "\r" not in text:
+        return text
+    # Python's csv module doubles the carriage return on Windows unless told otherwise.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = data[:2000:2], data[1:2000:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.6 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+            return encoding
+    return None
+
+
+def _guess_code_page(data: bytes) -> str:
+    foreign = b"\n".join([line for line in data.splitlines() if not line.isascii()][:200])
+    # Statistics on a few accented letters pick code pages at random, so they are kept for other scripts.
+    if re.search(rb"[\x80-\xff]{4}", foreign):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(foreign, cp_isolation=_OTHER_SCRIPT_ENCODINGS).best():
+            return best.encoding
+    # Where old Macs have their accented small letters, Windows has gaps and rare signs.
+    return "mac_roman" if re.search(rb"[a-z][\x81\x87-\x90\x9d\x9f]", foreign) else "cp1252"

@@ -1,0 +1,93 @@
+-- What built this store, and when. One row.
+create table store_info (
+    -- The version of the store's format.
+    format_version integer not null,
+    -- The version of thaledb that built it.
+    program_version varchar not null,
+    -- When it was built, in UTC.
+    built_at timestamp not null,
+    -- The manifest's file name.
+    manifest varchar not null,
+    -- The title that the manifest gives the store.
+    title varchar not null,
+    -- Whether any source is simulated. If so, no figure here is a measurement.
+    simulated boolean not null,
+    -- The decoy and contaminant prefixes that mmap() leaves out, in lower case.
+    excluded_prefixes varchar[] not null
+);
+
+-- The settings that this store was built with.
+create table setting (
+    -- The key under [settings] in the manifest.
+    name varchar primary key,
+    -- The value in force; a list as JSON.
+    value varchar,
+    -- The value where the manifest gives none.
+    default_value varchar,
+    -- What the setting does.
+    help varchar not null
+);
+
+-- The sources of the manifest.
+create table source (
+    source varchar primary key,
+    kind varchar not null,
+    -- The source's place in the manifest, from 1. Where sources disagree, the earlier wins.
+    precedence integer not null,
+    -- Whether the source is merged into NPAS.
+    in_npas boolean not null,
+    -- Whether the manifest marks the source as simulated.
+    simulated boolean not null
+);
+
+-- Every option and setting in force for each source.
+create table source_setting (
+    source varchar not null,
+    -- The key in the manifest.
+    name varchar not null,
+    -- The value in force; a list or table as JSON.
+    value varchar,
+    primary key (source, name)
+);
+
+-- Every file that was read, with its checksum and the account of its rows.
+create table source_file (
+    file_id integer primary key,
+    source varchar not null,
+    kind varchar not null,
+    path varchar not null,
+    -- A short name that tells the file from the others of its source.
+    file_name varchar not null,
+    -- SHA-256 of the file on disk; for a member of an archive, of the archive.
+    sha256 varchar not null,
+    -- Rows of data in the file; for a FASTA file its records, and for free text its identifiers.
+    rows_read bigint not null,
+    -- Rows that were loaded. load_note gives the reason for each of the others.
+    rows_kept bigint not null
+);
+
+-- What was left out, assumed or found odd while building the store.
+create table load_note (
+    source varchar,
+    path varchar,
+    -- The first line that the note concerns.
+    line bigint,
+    -- info, or warning for what may change a result.
+    level varchar not null,
+    -- The note.
+    message varchar not null,
+    -- How many of the file's rows the note accounts for, of those read but not kept.
+    rows_dropped bigint not null default 0
+);
+
+-- The description of every table, view and column.
+create table data_dictionary (
+    -- The table or view.
+    relation varchar not null,
+    -- The column; NULL in the row that describes the relation itself.
+    column_name varchar,
+    -- The column's DuckDB type.
+    data_type varchar,
+    -- What it holds.
+    description varchar not null
+);

@@ -1,0 +1,26 @@
+insert into dataset_abundance by name
+with from_paxdb as (
+    select dataset_id, protein_id, ppm as abundance
+    from input_paxdb join identifier using (identifier) join dataset using (file_id)
+),
+by_peptide_rule as (
+    select dataset_id, protein_id, abundance
+    from peptide_rule_abundance
+    join identifier using (identifier)
+    join sample using (file_id, position)
+    join dataset using (sample_id)
+),
+by_protein_rule as (
+    select dataset_id, protein_id, spectral_count / length_aa as abundance
+    from sample_protein join protein using (protein_id) join dataset using (sample_id)
+    where rule = 'protein'
+),
+per_protein as (
+    select dataset_id, protein_id, sum(abundance) as abundance
+    from (from from_paxdb union all from by_peptide_rule union all from by_protein_rule)
+    where abundance > 0
+    group by dataset_id, protein_id
+)
+select *, 1e6 * abundance / sum(abundance) over (partition by dataset_id) as ppm
+from per_protein
+order by dataset_id, protein_id

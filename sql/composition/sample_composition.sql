@@ -1,0 +1,44 @@
+insert into sample_composition by name
+with detected as (
+    select
+        sample_id,
+        marker_set,
+        coalesce(compartment, 'unassigned') as compartment,
+        count(*) as n_proteins,
+        sum(spectral_count) as spectral_count
+    from sample_protein cross join marker_set left join marker using (marker_set, protein_id)
+    group by all
+),
+shares as (
+    select
+        source, sample, sample_id, marker_set, compartment,
+        coalesce(detected.n_proteins, 0) as n_proteins,
+        npas / nullif(sum(npas) over profile, 0) as p,
+        coalesce(detected.n_proteins, 0) / sum(detected.n_proteins) over profile as q,
+        npas_min / nullif(npas, 0) as lower_factor,
+        npas_max / nullif(npas, 0) as upper_factor,
+        coalesce(spectral_count, 0) / sum(spectral_count) over profile as spectral_share
+    from sample cross join compartment_abundance left join detected using (sample_id, marker_set, compartment)
+    window profile as (partition by sample_id, marker_set)
+),
+scaled as (
+    select *, scaling_factor(p, q) as e from shares
+),
+weighed as (
+    select
+        *,
+        organelle_weight(p, q, e) as weight,
+        list(organelle_weight(p, q, e)) over (partition by sample_id, marker_set) as weights
+    from scaled
+)
+select
+    source, sample, sample_id, marker_set, compartment, n_proteins, spectral_share,
+    e as scaling_factor,
+    rescaled_share(weight, 1, weights) as npas_org,
+    rescaled_share(weight, lower_factor, weights) as npas_org_min,
+    rescaled_share(weight, upper_factor, weights) as npas_org_max,
+    q as protein_share,
+    p as reference_npas,
+    rescaled_share(weight, 1, weights) / nullif(p, 0) as fold_change
+from weighed
+order by sample_id, marker_set, compartment

@@ -1,0 +1,31 @@
+-- An identifier that stays as written among loci meets no marker and no abundance, and nothing else shows it.
+with as_written as (
+    select identifier, first_use from identifier where resolved_by = 'as written'
+),
+not_a_symbol as (
+    select identifier from listed_identifier where resolved_by = 'as written'
+),
+used as (
+    select file_id, line, identifier from input_paxdb
+    union all select file_id, line, identifier from input_location semi join not_a_symbol using (identifier)
+    union all select file_id, line, identifier from sample_protein join sample using (sample_id)
+        where kind != 'list' or identifier in (select identifier from not_a_symbol)
+),
+store as (
+    select
+        bool_or(resolved_by != 'as written' and agi_locus(protein_id) is not null) as has_loci,
+        bool_or(first_use not in ('counts', 'list')) as has_reference
+    from (select distinct protein_id, resolved_by, first_use from identifier)
+)
+select
+    file_id,
+    min(line) as line,
+    'warning' as level,
+    format(
+        'Identifiers that lead to {} were kept as written: {:,} ({}). In a sample they are unassigned unless '
+        || 'a marker has the same name. An `aliases` source can link them.',
+        if(has_loci, 'no locus', 'no protein of the reference data'), count(distinct identifier), examples(identifier)
+    ) as message
+from used join as_written using (identifier) cross join store
+where has_loci or (has_reference and first_use in ('counts', 'list'))
+group by file_id, has_loci

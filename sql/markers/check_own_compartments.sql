@@ -1,0 +1,9 @@
+select
+    file_id,
+    min(line) as line,
+    'info' as level,
+    format('Labels that fit none of the ten compartments stay compartments of their own: {}.',
+        examples(compartment)) as message
+from location
+where compartment not in ('CYT', 'ER', 'EXC', 'GLG', 'MT', 'NCL', 'PLTD', 'PM', 'PRX', 'VAC')
+group by file_id

@@ -1,0 +1,11 @@
+insert into compartment by name
+with usual(compartment, compartment_name) as (
+    values
+        ('CYT', 'cytosol'), ('ER', 'endoplasmic reticulum'), ('EXC', 'extracellular'), ('GLG', 'Golgi'),
+        ('MT', 'mitochondrion'), ('NCL', 'nucleus'), ('PLTD', 'plastid'), ('PM', 'plasma membrane'),
+        ('PRX', 'peroxisome'), ('VAC', 'vacuole'), ('unassigned', 'not a marker')
+)
+select * from usual
+union all
+select distinct compartment, compartment from location anti join usual using (compartment)
+order by compartment

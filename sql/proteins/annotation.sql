@@ -1,0 +1,14 @@
+-- Every pair of a protein and a term, also for proteins that nothing else in the store names.
+-- snapshot: no
+create view annotation as
+with written as (
+    select identifier, agi_locus(identifier) as locus from input_annotation group by identifier
+),
+resolved as (
+    select identifier, coalesce(locus, protein_id, identifier) as protein_id
+    from written
+    left join (select * from protein_name where resolved_by != 'symbol') as named
+        on named.key = accession_key(written.identifier)
+)
+select distinct source, protein_id, term
+from input_annotation join resolved using (identifier) join source_file using (file_id)

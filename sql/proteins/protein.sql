@@ -1,0 +1,52 @@
+insert into protein by name
+with entry as (
+    select
+        protein_id, symbol, description, length_aa, mass_da,
+        row_number() over (order by precedence, coalesce(isoform, 0), file_id, line) as entry_rank
+    from input_protein
+    join identifier using (identifier)
+    join source_file using (file_id)
+    join source using (source)
+),
+catalogue as (
+    -- arg_min passes over NULL, so for each field the first entry that has it wins.
+    select
+        protein_id,
+        arg_min(symbol, entry_rank) as symbol,
+        arg_min(description, entry_rank) as description,
+        arg_min(length_aa, entry_rank) as length_aa,
+        arg_min(mass_da, entry_rank) as mass_da
+    from entry group by protein_id
+),
+names as (
+    select
+        protein_id,
+        arg_min(alias, (file_id, line, alias)) filter (is_symbol) as symbol,
+        list(distinct alias) as every_name
+    from input_alias join identifier using (identifier)
+    group by protein_id
+),
+mention as (
+    select protein_id, true as in_reference from catalogue
+    union all select protein_id, true from names
+    union all select protein_id, true from location
+    union all select protein_id, true from identifier semi join input_paxdb using (identifier)
+    union all select protein_id, true from identifier semi join peptide_rule_abundance using (identifier)
+    union all select protein_id, in_npas from sample_protein join source using (source)
+),
+known as (
+    select protein_id, bool_or(in_reference) as in_reference, coalesce(catalogue.symbol, names.symbol) as main_symbol
+    from mention left join catalogue using (protein_id) left join names using (protein_id)
+    group by all
+)
+select
+    protein_id,
+    main_symbol as symbol,
+    description,
+    length_aa,
+    mass_da,
+    nullif(array_to_string(list_sort(list_filter(every_name, lambda name: name is distinct from main_symbol)), ' '), '')
+        as other_names,
+    in_reference
+from known left join catalogue using (protein_id) left join names using (protein_id)
+order by protein_id

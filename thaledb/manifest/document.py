@@ -1,0 +1,121 @@
+"""One manifest file: its TOML, and errors that point to the line of a key."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from ..errors import ManifestError
+from ..loaders.errors import InputError, place, quoted, suggestion
+from ..loaders.files import reading
+from ..loaders.report import Report
+from ..loaders.table.text import decode
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_TABLE_HEADER = re.compile(r"\s*\[+\s*([\w.-]+)\s*\]+\s*(#.*)?")
+_EXPECTED = {
+    "bool_type": "true or false, without quotes",
+    "dict_type": "a table such as { id = \"Accession\" }",
+    "float_type": "a number, without quotes",
+    "int_type": "a whole number, without quotes",
+    "list_type": "a list in square brackets",
+    "string_type": "text in quotes",
+    "string_pattern_mismatch": "one line of text, with no space at either end",
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    """The top of a manifest, its [settings], or one [[source]]."""
+
+    manifest: str
+    lines: Mapping[int, str]
+    source_name: str | None = None
+
+    def error(self, cause: str, key: str | None = None) -> ManifestError:
+        sets_key = re.compile(rf"\s*\[*\s*(source\.)?[\"']?{re.escape(key or '')}[\"']?\s*[=.\]]").match
+        first_line = next(iter(self.lines), None)
+        line = next((number for number, text in self.lines.items() if key and sets_key(text)), first_line)
+        source = f", source {quoted(self.source_name)}" if self.source_name else ""
+        return ManifestError(f"{place(self.manifest, line)}{source}: {cause}")
+
+    def validate(self, model: type[Model], values: Mapping[str, Any]) -> Model:
+        try:
+            return model.model_validate(values)
+        except ValidationError as error:
+            # A misspelt key is also a missing one, and the spelling is the better thing to report.
+            problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
+        key = str(problems[0]["loc"][0]) if problems[0]["loc"] else None
+        about_key = [problem for problem in problems if problem["loc"][:1] == problems[0]["loc"][:1]]
+        match problems[0]["type"]:
+            case "extra_forbidden":
+                cause = f"{quoted(str(key))} is not a key here. {suggestion(str(key), model.model_fields)}"
+            case "missing":
+                cause = f"`{key}` is missing."
+            case _:
+                wanted = " or ".join(dict.fromkeys(_wanted(each["type"], each["msg"]) for each in about_key))
+                cause = f"`{key}` cannot be {_shown(values[key])}: {wanted}." if key else f"{wanted}."
+        raise self.error(cause, key)
+
+
+@dataclass(frozen=True)
+class Document:
+    path: Path
+    name: str
+    values: dict[str, Any]
+    text: str
+
+    def whole(self) -> Section:
+        return Section(self.name, dict(enumerate(self.text.split("\n"), start=1)))
+
+    def section(self, table: str, index: int = 0, source_name: str | None = None) -> Section:
+        found: list[dict[int, str]] = []
+        is_inside = False
+        for number, line in self.whole().lines.items():
+            if (header := _TABLE_HEADER.fullmatch(line)) and not header[1].startswith(f"{table}."):
+                is_inside = header[1] == table
+                found += [{}] if is_inside else []
+            if is_inside:
+                found[-1][number] = line
+        return Section(self.name, found[index] if index < len(found) else {}, source_name)
+
+
+def read_document(path: Path, name: str) -> Document:
+    try:
+        with reading():
+            text = decode(path.read_bytes(), None, Report())
+        return Document(path, name, tomllib.loads(text), text)
+    except InputError as error:
+        raise ManifestError(error.located(name)) from error
+    except tomllib.TOMLDecodeError as error:
+        found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
+        cause, line = (found[1], int(found[2])) if found else (str(error), None)
+        hint = _syntax_hint(text.split("\n")[line - 1]) if line else ""
+        raise ManifestError(f"{place(name, line)}: this is not valid TOML: {cause}.{hint}") from error
+
+
+def _syntax_hint(line: str) -> str:
+    if re.search("[\u201c\u201d\u2018\u2019]", line):
+        return " Use straight quotation marks, not curly ones."
+    if "\\" in line:
+        return " Write paths with / instead of \\."
+    if re.fullmatch(r"\s*\[source\]\s*", line):
+        return " Write [[source]], with double brackets."
+    return ""
+
+
+def _wanted(problem: str, message: str) -> str:
+    if problem in _EXPECTED:
+        return f"give {_EXPECTED[problem]}"
+    return message.removeprefix("Value error, ").replace("Input should", "it must").replace("String should", "it must")
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, str):
+        return quoted(value)
+    return "a table" if isinstance(value, dict) else str(value).lower() if isinstance(value, bool) else str(value)[:60]

@@ -1,0 +1,147 @@
+"""A manifest with its includes, as checked sources and settings."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import ManifestError
+from ..loaders.errors import InputError, quoted, suggestion
+from ..loaders.files import InputFile, path_text
+from ..loaders.options import ReadOptions
+from ..loaders.registry import KINDS
+from ..settings import Settings
+from .document import Document, Section, read_document
+from .keys import SourceKeys, TopKeys, source_keys
+from .paths import find_files, open_archive
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    kind: str
+    files: Sequence[InputFile]
+    fasta_files: Sequence[InputFile]
+    keys: dict[str, Any]
+    """Every key in force: the source's own, else the store's setting, else the default."""
+    manifest: str
+
+    @property
+    def read_options(self) -> ReadOptions:
+        model = KINDS[self.kind].options
+        return model.model_validate({key: self.keys[key] for key in model.model_fields})
+
+    @property
+    def where(self) -> str:
+        return f"{self.manifest}, source {quoted(self.name)}"
+
+
+@dataclass(frozen=True)
+class Manifest:
+    path: Path
+    title: str
+    settings: Settings
+    sources: Sequence[Source]
+
+    @property
+    def name(self) -> str:
+        return _relative(self.path, self.path.parent)
+
+    @property
+    def simulated(self) -> bool:
+        return any(source.keys["simulated"] for source in self.sources)
+
+    def shown_path(self, file: InputFile) -> str:
+        path = _relative(file.path, self.path.parent)
+        return f"{path}/{file.member}" if file.member else path
+
+
+def read_manifest(path: str | os.PathLike[str]) -> Manifest:
+    root = Path(path)
+    if not root.is_file():
+        raise ManifestError(f"{root}: there is no such manifest file. `thaledb init DIR` writes one to start from.")
+    documents: list[tuple[Document, TopKeys]] = []
+    values = _gather(root, root.parent, documents, set())
+    root_document, top = documents[-1]
+    settings = root_document.section("settings").validate(Settings, values)
+
+    sources: dict[str, Source] = {}
+    for document, keys in documents:
+        for index, entry in enumerate(keys.source):
+            name = entry.get("name")
+            section = document.section("source", index, name if isinstance(name, str) else None)
+            defaults = {**settings.model_dump(), "simulated": keys.simulated}
+            source = _source(entry, defaults, document, section, root.parent)
+            if source.name in sources:
+                raise section.error(f"{sources[source.name].manifest} already has a source of this name.", "name")
+            sources[source.name] = source
+    if not sources:
+        raise ManifestError(f"{root_document.name}: there are no sources. Add a [[source]] table for each.")
+    _check_default_markers(settings, list(sources.values()), root_document.section("settings"))
+    return Manifest(root, top.title, settings, list(sources.values()))
+
+
+def _relative(path: Path, folder: Path) -> str:
+    return path_text(os.path.relpath(path, folder))
+
+
+def _gather(path: Path, base: Path, documents: list[tuple[Document, TopKeys]], seen: set[Path]) -> dict[str, Any]:
+    """Adds the manifest to `documents` after those that it includes, and gives the settings of them all."""
+    seen.add(path.resolve())
+    document = read_document(path, _relative(path, base))
+    if isinstance(document.values.get("source"), dict):
+        raise document.whole().error("write [[source]], with double brackets.", "source")
+    top = document.whole().validate(TopKeys, document.values)
+    inherited: dict[str, Any] = {}
+    for included in find_files(top.include, path.parent, document.whole(), "include"):
+        if included.resolve() in seen:
+            continue
+        for key, value in _gather(included, base, documents, seen).items():
+            if inherited.setdefault(key, value) != value and key not in top.settings:
+                cause = f"the included manifests disagree on `{key}`. Settle it under [settings] here."
+                raise document.whole().error(cause, "include")
+    document.section("settings").validate(Settings, inherited | top.settings)
+    documents.append((document, top))
+    return inherited | top.settings
+
+
+def _source(
+    entry: dict[str, Any], defaults: dict[str, Any], document: Document, section: Section, base: Path
+) -> Source:
+    kind = entry.get("kind")
+    if kind is None:  # reports it as missing, or misspelt
+        unknown = [key for key in entry if not any(key in source_keys(name).model_fields for name in KINDS)]
+        section.validate(SourceKeys, {key: entry[key] for key in entry if key in (*SourceKeys.model_fields, *unknown)})
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise section.error(f"{quoted(str(kind))} is not a kind of source. {suggestion(str(kind), KINDS)}", "kind")
+    model = source_keys(kind)
+    inherited = {key: value for key, value in defaults.items() if key in model.model_fields}
+    keys = section.validate(model, inherited | entry).model_dump()
+    _check_source(keys, section)
+
+    folder = document.path.parent
+    files = []
+    for path in find_files(keys["path"], folder, section, "path"):
+        try:
+            files += open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
+        except InputError as error:
+            raise section.error(error.located(_relative(path, base)), "path") from error
+    fasta_files = [InputFile(path) for path in find_files(keys.get("fasta", []), folder, section, "fasta")]
+    return Source(keys["name"], kind, files, fasta_files, keys, document.name)
+
+
+def _check_source(keys: dict[str, Any], section: Section) -> None:
+    roles = KINDS[keys["kind"]].layout.roles
+    for role in keys["columns"]:
+        if role not in roles:
+            raise section.error(f"{quoted(role)} is not a key of `columns`. {suggestion(role, roles)}", "columns")
+    if keys["kind"] == "list" and keys["in_npas"]:
+        raise section.error("a list has no counts to merge into NPAS. Remove `in_npas`, or load `counts`.", "in_npas")
+
+
+def _check_default_markers(settings: Settings, sources: Sequence[Source], section: Section) -> None:
+    marker_sets = [source.name for source in sources if source.kind == "markers"]
+    if (wanted := settings.default_markers) is not None and wanted not in marker_sets:
+        cause = f"there is no markers source {quoted(wanted)}. {suggestion(wanted, marker_sets)}"
+        raise section.error(cause, "default_markers")

@@ -1,0 +1,81 @@
+"""Results of pure tasks, as Parquet files under a key made of all that the task depends on."""
+
+import hashlib
+import json
+import re
+import shutil
+import threading
+from collections.abc import Callable, Collection
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from ..loaders.report import Note, Report
+
+_INDEX = "entry.json"
+_OURS = re.compile(r"[0-9a-f]{32}(\.draft)?")
+_KEY_LOCKS: dict[str, threading.Lock] = {}
+
+
+@dataclass(frozen=True)
+class Entry:
+    folder: Path
+    tables: Collection[str]
+    report: Report
+    was_cached: bool
+
+    def read(self, table: str) -> pa.Table:
+        with (self.folder / f"{table}.parquet").open("rb") as stream:
+            return pq.ParquetFile(stream).read()
+
+
+@dataclass(frozen=True)
+class Cache:
+    folder: Path
+
+    def fetch(self, key: str, compute: Callable[[Report], dict[str, pa.Table]]) -> Entry:
+        # Two sources may name one file, and so ask for one key at the same time.
+        with _KEY_LOCKS.setdefault(key, threading.Lock()):
+            if (entry := self._intact_entry(key)) is not None:
+                return entry
+            report = Report()
+            tables = compute(report)
+            self._write(key, tables, report)
+            return Entry(self.folder / key, list(tables), report, was_cached=False)
+
+    def prune(self, keep: Collection[Path]) -> None:
+        for folder in self.folder.iterdir():
+            if folder not in keep and _OURS.fullmatch(folder.name):
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def _intact_entry(self, key: str) -> Entry | None:
+        folder = self.folder / key
+        try:
+            checksum, text = (folder / _INDEX).read_text("ascii").split("\n", 1)
+            index = json.loads(text)
+            if checksum != _checksum(folder, index["tables"], text):
+                return None
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+        report = Report(index["rows_read"], [Note(**note) for note in index["notes"]])
+        return Entry(folder, index["tables"], report, was_cached=True)
+
+    def _write(self, key: str, tables: dict[str, pa.Table], report: Report) -> None:
+        draft = self.folder / f"{key}.draft"
+        draft.mkdir(parents=True, exist_ok=True)
+        for name, table in tables.items():
+            with (draft / f"{name}.parquet").open("wb") as stream:
+                pq.write_table(table, stream)
+        text = json.dumps({"tables": list(tables), **asdict(report)})
+        (draft / _INDEX).write_text(f"{_checksum(draft, tables, text)}\n{text}", "ascii")
+        shutil.rmtree(self.folder / key, ignore_errors=True)
+        draft.rename(self.folder / key)
+
+
+def _checksum(folder: Path, tables: Collection[str], index: str) -> str:
+    digest = hashlib.sha256(index.encode())
+    for name in tables:
+        digest.update((folder / f"{name}.parquet").read_bytes())
+    return digest.hexdigest()

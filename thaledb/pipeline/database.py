@@ -1,0 +1,122 @@
+"""Filling a new DuckDB database: the schema, the loaded rows, the models and the checks."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pyarrow as pa
+
+from ..loaders.errors import place
+from ..manifest import Manifest
+from ..store import prepare
+from . import models
+from .inputs import Input
+from .progress import Progress
+from .provenance import Row, provenance_rows
+from .tasks import Results, combined_error
+
+_OLDEST_CLIENT = "v1.4.0"
+
+
+@contextmanager
+def new_database(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    with duckdb.connect(path, config={"storage_compatibility_version": _OLDEST_CLIENT}) as connection:
+        prepare(connection)
+        yield connection
+        # Closing would swallow a failure to write, and leave rows in the log beside the file.
+        connection.execute("checkpoint")
+
+
+def fill(
+    connection: duckdb.DuckDBPyConnection,
+    manifest: Manifest,
+    inputs: Sequence[Input],
+    results: Results,
+    progress: Progress,
+) -> None:
+    connection.begin()
+    for table in models.tables():
+        connection.execute(table.sql)
+    for name, rows in provenance_rows(manifest, inputs, results).items():
+        _insert_rows(connection, name, rows)
+    _insert_results(connection, inputs, results)
+    for step in progress.track(models.steps(), "Building tables"):
+        if step.kind == "check":
+            _run_check(connection, step, manifest, inputs)
+        else:
+            connection.execute(step.sql)
+    _describe(connection, manifest.simulated)
+    connection.commit()
+
+
+def _insert(connection: duckdb.DuckDBPyConnection, table: str, rows: pa.Table) -> None:
+    if len(rows):
+        connection.register("new_rows", rows)
+        connection.execute(f"insert into {table} by name from new_rows")
+        connection.unregister("new_rows")
+
+
+def _insert_rows(connection: duckdb.DuckDBPyConnection, table: str, rows: list[Row]) -> None:
+    _insert(connection, table, pa.Table.from_pylist(rows))
+
+
+def _insert_results(connection: duckdb.DuckDBPyConnection, inputs: Sequence[Input], results: Results) -> None:
+    parts = defaultdict(list)
+    for item in inputs:
+        # A source's own FASTA serves its peptides, and is no part of the catalogue.
+        for entry in [] if item.is_fasta else results.entries(item):
+            for name in entry.tables:
+                parts[name].append((item.file_id, entry))
+    for name, entries in parts.items():
+        tables = ((file_id, entry.read(name)) for file_id, entry in entries)
+        numbered = [rows.append_column("file_id", [np.full(len(rows), file_id)]) for file_id, rows in tables]
+        _insert(connection, name, pa.concat_tables(numbered, promote_options="permissive"))
+
+
+def _run_check(
+    connection: duckdb.DuckDBPyConnection, check: models.Model, manifest: Manifest, inputs: Sequence[Input]
+) -> None:
+    """A check selects `level` and `message`, and `file_id` and `line` where it has them."""
+    notes: list[Row] = []
+    errors = []
+    for found in connection.sql(check.sql).order("all").to_arrow_table().to_pylist():
+        item = inputs[found["file_id"] - 1] if found.get("file_id") else None
+        line, level, message = found.get("line"), found["level"], found["message"]
+        if level == "error":
+            where = f"{item.source.where}: {place(item.path, line)}" if item else manifest.name
+            errors.append(f"{where}: {message}")
+        source, path = (item.source.name, item.path) if item else (None, None)
+        notes.append({"source": source, "path": path, "line": line, "level": level, "message": message})
+    if errors:
+        raise combined_error(errors)
+    _insert_rows(connection, "load_note", notes)
+
+
+def _describe(connection: duckdb.DuckDBPyConnection, simulated: bool) -> None:
+    """Puts each description on its object, for DuckDB, and in data_dictionary, for the snapshot."""
+    mark = "SIMULATED DATA. " if simulated else ""
+    columns = defaultdict(list)
+    catalogue = "select table_name, column_name, data_type from duckdb_columns() where not internal"
+    for relation, column, data_type in connection.execute(f"{catalogue} order by column_index").fetchall():
+        columns[relation].append((column, data_type))
+
+    comments = {}
+    dictionary = []
+    for model in models.tables() + models.steps():
+        if model.kind not in ("insert", "check"):
+            comments[f"{model.kind} {model.name}"] = mark + model.description
+    for model in models.relations():
+        dictionary.append((model.name, None, None, mark + model.description))
+        for column, data_type in columns[model.name]:
+            comments[f'column {model.name}."{column}"'] = model.describe(column)
+            dictionary.append((model.name, column, data_type, model.describe(column)))
+    connection.execute(";".join(f"comment on {target} is {_literal(text)}" for target, text in comments.items()))
+    names = ("relation", "column_name", "data_type", "description")
+    _insert_rows(connection, "data_dictionary", [dict(zip(names, row, strict=True)) for row in dictionary])
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,34 @@
+"""Hashes that say when work can be reused."""
+
+import hashlib
+import json
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from ..loaders.files import reading
+
+PACKAGE = Path(__file__).parent.parent
+_LIBRARIES = ("duckdb", "numpy", "pyarrow", "python-calamine", "charset-normalizer")
+
+
+def fingerprint(*parts: object) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def file_sha256(path: Path) -> str:
+    with reading(), path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+@cache
+def code_version(*folders: str) -> str:
+    """Changes with any source file in these folders of the package, or any library that reads data."""
+    files = sorted(path for folder in folders for path in (PACKAGE / folder).rglob("*"))
+    hashes = [file_sha256(path) for path in files if path.suffix in (".py", ".sql", ".toml")]
+    return fingerprint(hashes, _library_versions())
+
+
+@cache
+def _library_versions() -> list[str]:
+    return [version(library) for library in _LIBRARIES]

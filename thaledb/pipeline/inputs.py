@@ -1,0 +1,90 @@
+"""The files of a manifest, numbered and hashed, and the task of loading one."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path, PurePosixPath
+
+import pyarrow as pa
+
+from ..errors import SourceError
+from ..loaders.errors import InputError
+from ..loaders.files import InputFile
+from ..loaders.options import IdentifierSettings, ReadOptions
+from ..loaders.registry import KINDS
+from ..loaders.report import Report
+from ..manifest import Manifest, Source
+from .cache import Cache, Entry
+from .fingerprints import code_version, file_sha256, fingerprint
+
+
+@dataclass(frozen=True)
+class Input:
+    file_id: int
+    source: Source
+    file: InputFile
+    path: str
+    short_name: str
+    sha256: str
+    is_fasta: bool
+    """True for the sequences that a source names beside its own files."""
+
+    @property
+    def kind(self) -> str:
+        return "proteins" if self.is_fasta else self.source.kind
+
+    @property
+    def options(self) -> ReadOptions:
+        if self.is_fasta:
+            return ReadOptions(**{key: self.source.keys[key] for key in IdentifierSettings.model_fields})
+        return self.source.read_options
+
+    @property
+    def key(self) -> str:
+        names = (self.file.name, self.file.member)
+        return fingerprint(self.kind, self.sha256, names, self.options.model_dump(), code_version("loaders"))
+
+    def error(self, error: InputError) -> SourceError:
+        return SourceError(f"{self.source.where}: {error.located(self.path)}")
+
+
+def list_inputs(manifest: Manifest) -> list[Input]:
+    sha256 = cache(file_sha256)
+    inputs: list[Input] = []
+    for source in manifest.sources:
+        for files, is_fasta in ((source.files, False), (source.fasta_files, True)):
+            paths = [manifest.shown_path(file) for file in files]
+            for file, path, short_name in zip(files, paths, _short_names(files, paths), strict=True):
+                try:
+                    inputs.append(Input(len(inputs) + 1, source, file, path, short_name, sha256(file.path), is_fasta))
+                except InputError as error:
+                    raise SourceError(f"{source.where}: {error.located(path)}") from error
+    return inputs
+
+
+def load(item: Input, store_cache: Cache) -> Entry:
+    def compute(report: Report) -> dict[str, pa.Table]:
+        tables = KINDS[item.kind].load(item.file, item.options, report)
+        # Rows of a file that is still being written must not be cached under an earlier hash.
+        if file_sha256(item.file.path) != item.sha256:
+            raise InputError("the file changed while it was read. Rebuild when it is complete.")
+        if not report.rows_kept:
+            reasons = " ".join(note.message for note in report.notes if note.rows_dropped)
+            raise InputError(f"none of its rows can be used. {reasons}", report.notes[-1].line)
+        return tables
+
+    try:
+        return store_cache.fetch(item.key, compute)
+    except InputError as error:
+        raise item.error(error) from error
+
+
+def _short_names(files: Sequence[InputFile], paths: Sequence[str]) -> list[str]:
+    """Each path from where the paths part, and without its endings unless those are all that differs."""
+    shared = len(os.path.commonprefix([Path(path).parent.parts for path in paths]))
+    tails = [PurePosixPath(*Path(path).parts[shared:]) for path in paths]
+    stems = [str(tail.with_name(file.stem)) for tail, file in zip(tails, files, strict=True)]
+    counts = Counter(stems)
+    return [stem if counts[stem] == 1 else str(tail) for stem, tail in zip(stems, tails, strict=True)]

@@ -1,0 +1,83 @@
+"""The rows that say what a store was built from."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import UTC, datetime
+
+from ..manifest import Manifest
+from ..settings import Settings
+from ..version import FORMAT_VERSION, VERSION
+from .inputs import Input
+from .tasks import Results
+
+Row = dict[str, object]
+
+
+def provenance_rows(manifest: Manifest, inputs: Sequence[Input], results: Results) -> dict[str, list[Row]]:
+    return {
+        "store_info": [_store_info(manifest)],
+        "setting": [
+            {
+                "name": name,
+                "value": _as_text(getattr(manifest.settings, name)),
+                "default_value": _as_text(field.default),
+                "help": field.description,
+            }
+            for name, field in Settings.model_fields.items()
+        ],
+        "source": [
+            {
+                "source": source.name,
+                "kind": source.kind,
+                "precedence": precedence,
+                "in_npas": source.keys.get("in_npas", source.kind == "paxdb"),
+                "simulated": source.keys["simulated"],
+            }
+            for precedence, source in enumerate(manifest.sources, start=1)
+        ],
+        "source_setting": [
+            {"source": source.name, "name": name, "value": _as_text(value)}
+            for source in manifest.sources
+            for name, value in source.keys.items()
+            if name not in ("name", "kind")
+        ],
+        "source_file": [_source_file(item, results) for item in inputs],
+        "load_note": [
+            {"source": item.source.name, "path": item.path, **asdict(note)}
+            for item in inputs
+            for entry in results.entries(item)
+            for note in entry.report.notes
+        ],
+    }
+
+
+def _store_info(manifest: Manifest) -> Row:
+    prefixes = manifest.settings.decoy_prefixes + manifest.settings.contaminant_prefixes
+    return {
+        "format_version": FORMAT_VERSION,
+        "program_version": VERSION,
+        "built_at": datetime.now(UTC).replace(microsecond=0, tzinfo=None),
+        "manifest": manifest.name,
+        "title": manifest.title,
+        "simulated": manifest.simulated,
+        "excluded_prefixes": [prefix.lower() for prefix in prefixes],
+    }
+
+
+def _source_file(item: Input, results: Results) -> Row:
+    report = results.loaded[item.file_id].report
+    return {
+        "file_id": item.file_id,
+        "source": item.source.name,
+        "kind": "fasta" if item.is_fasta else item.kind,
+        "path": item.path,
+        "file_name": item.short_name,
+        "sha256": item.sha256,
+        "rows_read": report.rows_read,
+        "rows_kept": report.rows_kept,
+    }
+
+
+def _as_text(value: object) -> str | None:
+    return value if value is None or isinstance(value, str) else json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,62 @@
+"""Running the pure tasks of a build, each at most once."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+from ..errors import SourceError
+from .cache import Cache, Entry
+from .inputs import Input, load
+from .peptide_task import apply_peptide_rule, sequence_inputs
+from .progress import Progress
+
+_MOST_THREADS = 8
+_MOST_ERRORS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Results:
+    """By file_id."""
+
+    loaded: Mapping[int, Entry]
+    analysed: Mapping[int, Entry]
+
+    def entries(self, item: Input) -> list[Entry]:
+        return [found[item.file_id] for found in (self.loaded, self.analysed) if item.file_id in found]
+
+
+def run_tasks(inputs: Sequence[Input], cache: Cache, progress: Progress) -> Results:
+    loaded = _run({item.file_id: partial(load, item, cache) for item in inputs}, "Reading files", progress)
+    analyses: dict[int, Callable[[], Entry]] = {
+        item.file_id: partial(apply_peptide_rule, item, sequence_inputs(item, inputs), loaded, cache)
+        for item in inputs
+        if item.kind == "peptides"
+    }
+    return Results(loaded, _run(analyses, "Matching peptides", progress))
+
+
+def _run(tasks: Mapping[int, Callable[[], Entry]], stage: str, progress: Progress) -> dict[int, Entry]:
+    """Runs every task even if one fails, so that a user can mend all bad files in one go."""
+    entries, errors = {}, []
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+    try:
+        futures = [(file_id, pool.submit(task)) for file_id, task in tasks.items()]
+        for file_id, future in progress.track(futures, stage):
+            try:
+                entries[file_id] = future.result()
+            except SourceError as error:
+                errors.append(str(error))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    if errors:
+        raise combined_error(errors)
+    return entries
+
+
+def combined_error(messages: Sequence[str]) -> SourceError:
+    shown = list(dict.fromkeys(messages))
+    if len(shown) > _MOST_ERRORS_SHOWN:
+        shown[_MOST_ERRORS_SHOWN:] = [f"And {len(shown) - _MOST_ERRORS_SHOWN} more."]
+    return SourceError("\n".join(shown))
