@@ -21,7 +21,16 @@ LAYOUT = Layout(
     {
         "id": ID_HEADERS,
         "term": (
-            *("term", "term id", "GO ID", "GO IDs", "GO term accession", "Gene Ontology IDs", "GO", "GO term"),
+            *(
+                "term",
+                "term id",
+                "GO ID",
+                "GO IDs",
+                "GO term accession",
+                "Gene Ontology IDs",
+                "GO",
+                "GO term",
+            ),
             *("GO terms", "terms", "bincode", "bin", "MapMan", "MapMan bin"),
         ),
         "name": ("term name", "GO term name", "GO name", "binname", "GO term"),
@@ -41,7 +50,9 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     rows = read_rows(file.read(), LAYOUT, options, report)
     data = rows.select(~is_comment(rows))
     if not options.columns and len(data):
-        if any({"BINCODE", "IDENTIFIER"} <= {cell.upper().strip("'") for cell in row} for row in rows.head(50)):
+        if any(
+            {"BINCODE", "IDENTIFIER"} <= {cell.upper().strip("'") for cell in row} for row in rows.head(50)
+        ):
             return _from_mapman(table_from_rows(rows, _MAPMAN, options, report))
         if _is_gaf(data.row(0)):
             return _from_gaf(data, report)
@@ -64,12 +75,11 @@ def _is_gmt(file: InputFile, rows: Rows) -> bool:
 
 
 def _tables(members: dict[str, object], terms: dict[str, object]) -> dict[str, pa.Table]:
-    def first_lines(columns: dict[str, object]) -> pa.Table:
-        keys = [name for name in columns if name != "line"]
-        distinct = pa.table(columns).group_by(keys, use_threads=False).aggregate([("line", "min")])
-        return distinct.rename_columns({"line_min": "line"})
-
-    return {"input_annotation": first_lines(members), "input_term": first_lines(terms)}
+    distinct = pa.table(terms).group_by(["term", "name"], use_threads=False).aggregate([("line", "min")])
+    return {
+        "input_annotation": pa.table(members),
+        "input_term": distinct.rename_columns({"line_min": "line"}),
+    }
 
 
 def _from_gmt(rows: Rows, report: Report) -> dict[str, pa.Table]:
@@ -116,7 +126,11 @@ def _from_mapman(table: Table) -> dict[str, pa.Table]:
     # A row without an identifier only names its bin.
     is_member = as_mask(identifiers.is_valid())
     return _tables(
-        {"line": table.lines[is_member], "identifier": identifiers.drop_null(), "term": bins.filter(is_member)},
+        {
+            "line": table.lines[is_member],
+            "identifier": identifiers.drop_null(),
+            "term": bins.filter(is_member),
+        },
         {"line": table.lines, "term": bins, "name": unquoted("name")},
     )
 

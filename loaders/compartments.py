@@ -12,11 +12,20 @@ COMPARTMENTS = {
     "EXC": ("extracellular", "cell wall", "apoplast", "apoplastic", "secreted", "ex"),
     "GLG": ("Golgi",),
     "MT": ("mitochondrion", "mitochondria", "mitochondrial", "mito", "mit", "cristae"),
-    "NCL": ("nucleus", "nuclear", "nuclei", "nuc", "nucleolus", "nucleoplasm", "chromatin"),
+    "NCL": ("nucleus", "nuclear", "nuclei", "nuc", "nucleolus", "nucleoplasm", "chromatin", "non chromatin"),
     "PLTD": (
         *("plastid", "plastids", "plastidial", "plastidic", "ptd", "chloroplast", "chloroplasts"),
         *("chloroplastic", "chloro", "amyloplast", "chromoplast", "etioplast", "leucoplast", "thylakoid"),
-        *("thylakoids", "thy", "stroma", "stromal", "str", "plastoglobule", "plastoglobules", "plastoglobuli"),
+        *(
+            "thylakoids",
+            "thy",
+            "stroma",
+            "stromal",
+            "str",
+            "plastoglobule",
+            "plastoglobules",
+            "plastoglobuli",
+        ),
     ),
     "PM": ("plasma membrane", "cell membrane", "plasmalemma", "plasmamembrane"),
     "PRX": ("peroxisome", "peroxisomes", "peroxisomal", "perox", "glyoxysome", "microbody"),
@@ -25,11 +34,12 @@ COMPARTMENTS = {
 _CODES = {word.lower(): code for code, words in COMPARTMENTS.items() for word in (code, *words)}
 _ORGANELLE = re.compile(rf"\b({'|'.join(sorted(_CODES, key=len, reverse=True))})\b")
 # Words that narrow a location down without moving it. Not "network": the trans-Golgi network is no Golgi.
-_PARTS = frozenset(
-    "membrane membranes lumen lumenal luminal matrix inner outer envelope env intermembrane space apparatus "
-    "stack body complex region cis medial trans rough smooth integral peripheral side soluble non nucleoid "
-    "pore speckle lytic central plant type protein proteins storage of the".split()
-)
+_PARTS = {
+    *("membrane", "membranes", "lumen", "lumenal", "luminal", "matrix", "inner", "outer", "envelope", "env"),
+    *("intermembrane", "space", "apparatus", "stack", "body", "complex", "region", "cis", "medial", "trans"),
+    *("rough", "smooth", "integral", "peripheral", "side", "soluble", "nucleoid", "pore", "speckle"),
+    *("lytic", "central", "plant", "type", "protein", "proteins", "storage", "of", "the"),
+}
 _NO_LOCATION = {UNASSIGNED, "unknown", "unclear", "undefined", "unclassified", "not assigned", "no data"}
 
 

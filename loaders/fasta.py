@@ -91,7 +91,9 @@ def _tair(identifier: str, rest: str) -> Header:
 def _uniprot(identifier: str, entry_name: str, rest: str) -> Header:
     description, *pairs = _UNIPROT_FIELD.split(f" {rest}")
     gene = dict(zip(pairs[::2], pairs[1::2], strict=True)).get("GN", "").strip()
-    return Header(identifier, description.strip(), symbols=[gene] if gene else [], aliases=[entry_name], gene=gene)
+    return Header(
+        identifier, description.strip(), symbols=[gene] if gene else [], aliases=[entry_name], gene=gene
+    )
 
 
 def _ensembl(identifier: str, rest: str) -> Header:
@@ -106,4 +108,6 @@ def _ncbi(identifier: str, rest: str) -> Header:
     if "protein_id" not in fields:
         return Header(identifier, _LAST_BRACKET.sub("", rest))
     symbols = [fields["gene"]] if "gene" in fields else []
-    return Header(identifier, fields.get("protein", ""), symbols, [fields["protein_id"]], fields.get("locus_tag", ""))
+    return Header(
+        identifier, fields.get("protein", ""), symbols, [fields["protein_id"]], fields.get("locus_tag", "")
+    )

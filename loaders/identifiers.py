@@ -41,7 +41,7 @@ def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
 
 
 def _prefix_pattern(prefixes: Sequence[str]) -> str:
-    """A pattern, valid in Python and Arrow, for identifiers that start with one of the prefixes."""
+    """A pattern, valid in Python, Arrow and DuckDB, for identifiers that start with one of the prefixes."""
     if not prefixes:
         return r"[^\s\S]"
     # Search engines put the prefix before or after the database tag: rev_sp|P1| and sp|DECOY_P1|.

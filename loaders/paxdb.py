@@ -59,12 +59,17 @@ def _abundance_column(table: Table, id_column: int) -> int:
         raise InputError(cause, int(table.lines[spilled][0]))
     if table.has_header and usual_width != named_width:
         table.report.info(
-            f"The header names {counted(named_width, 'column')} but the rows have {usual_width}.", table.header_line
+            f"The header names {counted(named_width, 'column')} but the rows have {usual_width}.",
+            table.header_line,
         )
-    # In every PaxDb layout the abundance follows the identifier, even where the header is out of step.
-    following = [id_column + 1] if id_column + 1 in table.number_columns() else []
-    header_fits = table.has_header and id_column in table.find_all("id")
-    if following and not header_fits and "abundance" not in table.options.columns:
-        if not table.has_header or table.find("abundance") is not None:
-            return following[0]
+    if "abundance" not in table.options.columns and _is_out_of_step(table, id_column):
+        return id_column + 1
     return table.require("abundance", "abundances")
+
+
+def _is_out_of_step(table: Table, id_column: int) -> bool:
+    """Whether the header is absent or shifted. In every layout the abundance follows the identifier."""
+    if id_column + 1 not in table.number_columns():
+        return False
+    names_both = table.find_all("id") and table.find_all("abundance")
+    return not table.has_header or (bool(names_both) and id_column not in table.find_all("id"))

@@ -13,7 +13,9 @@ ID_HEADERS = (
     *("identifiers", "gene id", "gene model", "UniProt", "UniProt ID", "UniProt accession", "entry", "ORF"),
     *("id", "ids", "gene", "genes"),
 )
-SUMMARY = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
+SUMMARY = (
+    r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
+)
 
 _FLAGS = {
     "decoys": ("Reverse", "Decoy"),
@@ -36,7 +38,9 @@ def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
     if (named_column := table.find("id")) is not None:
         return named_column
     candidates = (*table.columns_where(looks_like_code), *table.text_columns())
-    return table.require("id", "identifiers", [column for column in candidates if column not in other_than][:1])
+    return table.require(
+        "id", "identifiers", [column for column in candidates if column not in other_than][:1]
+    )
 
 
 def drop_flagged(table: Table) -> None:

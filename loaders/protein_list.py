@@ -93,7 +93,9 @@ def _from_text(lines: dict[int, str], options: ReadOptions, report: Report) -> l
     lines = {number: line.strip() for number, line in lines.items()}
     lines = {number: line for number, line in lines.items() if line and not line.startswith(("#", "```"))}
     if any(line.startswith(">") for line in lines.values()):
-        items = [Item(n, line[1:].split()[0]) for n, line in lines.items() if line.startswith(">") and line[1:]]
+        items = [
+            Item(n, line[1:].split()[0]) for n, line in lines.items() if line.startswith(">") and line[1:]
+        ]
     else:
         items = list(_items(_without_titles(lines, report), report))
     if not items:
@@ -133,7 +135,9 @@ def _items(lines: dict[int, str], report: Report) -> Iterator[Item]:
     for number, line in cleaned.items():
         line = line.replace(";", ",") if semicolon_parts else re.sub(r"\s*;\s*", ";", line)
         for piece in re.split(r"[,\t]", line):
-            words = [word for word in (word.strip(".:;()|") for word in piece.split()) if not is_missing(word)]
+            words = [
+                word for word in (word.strip(".:;()|") for word in piece.split()) if not is_missing(word)
+            ]
             if upper_lines and _is_described(words):
                 words = words[:1]
                 described.append(number)
@@ -145,7 +149,9 @@ def _items(lines: dict[int, str], report: Report) -> Iterator[Item]:
         message = f'{counted(len(groups), "group")} like "a;b" counted under the first member only.'
         report.warn(f"{message} Part identifiers with commas or line ends to count each.", groups[0])
     if described:
-        report.info(f"The words after the identifier were skipped on {counted(len(described), 'line')}.", described[0])
+        report.info(
+            f"The words after the identifier were skipped on {counted(len(described), 'line')}.", described[0]
+        )
 
 
 def _is_described(words: list[str]) -> bool:

@@ -1,6 +1,7 @@
 """The protein catalogue: a FASTA file, or a table of length, mass, symbol and description."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -59,9 +60,13 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
     for line, text, sequence in records:
         header = fasta.parse_header(text)
         symbols = [symbol for symbol in header.symbols if not LOCUS.match(symbol)]
-        length, mass = (len(sequence), average_mass_da(sequence)) if sequence else (header.length or None, None)
+        length, mass = (
+            (len(sequence), average_mass_da(sequence)) if sequence else (header.length or None, None)
+        )
         symbol = symbols[0] if symbols else None
-        proteins.append((line, header.identifier, symbol, header.description or None, length, mass, sequence or None))
+        proteins.append(
+            (line, header.identifier, symbol, header.description or None, length, mass, sequence or None)
+        )
         target = header.identifier
         if LOCUS.match(header.gene) and not LOCUS.search(target):
             target = header.gene
@@ -76,8 +81,9 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
     }
 
 
-def _transposed(rows: list[tuple[object, ...]], names: list[str]) -> pa.Table:
-    return pa.table({name: [row[index] for row in rows] for index, name in enumerate(names)})
+def _transposed(rows: Sequence[Sequence[object]], names: list[str]) -> pa.Table:
+    columns = zip(*rows, strict=True) if rows else [()] * len(names)
+    return pa.table([pa.array(column) for column in columns], names)
 
 
 def _refuse_nucleotides(records: list[fasta.Record]) -> None:

@@ -18,7 +18,17 @@ from .table.numbers import Floats
 from .table.rows import Integers
 
 COUNT_HEADERS = (
-    *("spectral count", "spectral counts", "MS/MS count", "# PSMs", "PSMs", "PSM", "PSM count", "n_psms", "SpC"),
+    *(
+        "spectral count",
+        "spectral counts",
+        "MS/MS count",
+        "# PSMs",
+        "PSMs",
+        "PSM",
+        "PSM count",
+        "n_psms",
+        "SpC",
+    ),
     *("spectra", "spectrum count", "total spectral count", "total spectrum count", "count", "counts"),
 )
 SAMPLE_HEADERS = ("sample", "sample name", "sample id", "experiment", "run", "raw file")
@@ -69,8 +79,9 @@ def read_counts(table: Table, taken: Collection[int], options: SampleOptions, fi
         found = _wide_counts(table, taken, options, file_stem)
     if (fractional := found.counts % 1 > 0).any():
         table.report.warn(
-            f"{counted(int(fractional.sum()), 'count')} with a fraction, such as {found.counts[fractional][0]:g}. "
-            "Shared spectra give such counts; intensities and percentages must not be loaded as counts.",
+            f"{counted(int(fractional.sum()), 'count')} with a fraction, such as "
+            f"{found.counts[fractional][0]:g}. Shared spectra give such counts; intensities and percentages "
+            "must not be loaded as counts.",
             int(table.lines[found.rows[fractional][0]]),
         )
     return _without_empty_samples(found, table)
@@ -100,13 +111,17 @@ def _numbers_the_rows(table: Table, column: int) -> bool:
     return len(set(numbers)) == len(numbers)
 
 
-def _long_counts(table: Table, sample_column: int, taken: Collection[int], options: SampleOptions) -> SampleCounts:
+def _long_counts(
+    table: Table, sample_column: int, taken: Collection[int], options: SampleOptions
+) -> SampleCounts:
     count_column = table.require("count", "counts", _candidates(table, [*taken, sample_column]))
     table.refuse(table.is_missing(sample_column), sample_column, "is no sample name.")
     if options.samples:
         names = table.text(sample_column)
         known = names.unique().to_pylist()
-        wanted = [name for choice in options.samples for name in _matching(str(choice), known, "sample", table)]
+        wanted = [
+            name for choice in options.samples for name in _matching(str(choice), known, "sample", table)
+        ]
         table.drop(~pc.is_in(names, pa.array(wanted)).to_numpy(zero_copy_only=False), "not among `samples`")
     every_sample = table.text(sample_column).unique()
     counts = table.numbers([count_column], whole=True)[0]
@@ -115,13 +130,19 @@ def _long_counts(table: Table, sample_column: int, taken: Collection[int], optio
     return SampleCounts(every_sample.to_pylist(), np.arange(len(table)), positions, counts)
 
 
-def _wide_counts(table: Table, taken: Collection[int], options: SampleOptions, file_stem: str) -> SampleCounts:
+def _wide_counts(
+    table: Table, taken: Collection[int], options: SampleOptions, file_stem: str
+) -> SampleCounts:
     if options.samples:
         columns = _chosen_columns(table, options.samples, taken)
     else:
         columns = _recognised_columns(table, taken)
     names = [table.names[column] for column in columns]
-    if len(columns) == 1 and not options.samples and (columns[0] in table.find_all("count") or not table.has_header):
+    if (
+        len(columns) == 1
+        and not options.samples
+        and (columns[0] in table.find_all("count") or not table.has_header)
+    ):
         names = [file_stem]
     elif unclear := [table.names[c] for c in columns if table.names[c] != table.headers[c]]:
         message = f"Samples with a blank or repeated header were named {listed(unclear)}."
@@ -131,7 +152,7 @@ def _wide_counts(table: Table, taken: Collection[int], options: SampleOptions, f
     if (missing := np.isnan(counts)).any():
         message = f"{counted(int(missing.sum()), 'missing count')} read as not detected."
         table.report.info(message, int(table.lines[missing.any(axis=0)][0]))
-    counts = counts[:, table.drop(~(counts > 0).any(axis=0), "no spectra in any sample")]
+    counts = counts[:, table.drop(np.nansum(counts, axis=0) == 0, "no spectra in any sample")]
     positions, rows = np.nonzero(counts > 0)
     return SampleCounts(names, rows, positions, counts[positions, rows])
 
@@ -145,12 +166,12 @@ def _matching(pattern: str, names: Sequence[str], what: str, table: Table) -> li
 
 
 def _chosen_columns(table: Table, choices: Sequence[str | int], taken: Collection[int]) -> list[int]:
-    columns = []
+    columns: list[int] = []
     for choice in choices:
         if isinstance(choice, str) and any(sign in choice for sign in "*?"):
             columns += map(table.names.index, _matching(choice, table.names, "column", table))
         elif isinstance(choice, int) and str(choice) in table.names:
-            raise table.error(f'{choice} in `samples` could be a header or a position. Write "{choice}" for the header.')
+            raise table.error(f'{choice} in `samples` could be a position. For the header, write "{choice}".')
         else:
             columns.append(table.locate(choice))
     if not (columns := [column for column in dict.fromkeys(columns) if column not in taken]):
@@ -189,7 +210,7 @@ def _single_count_column(table: Table, candidates: list[int]) -> list[int]:
     rivals = [column for column in candidates if column != named[0] and _could_be_counts(table, column)]
     if rivals and not table.named(["Master Protein Accessions", "Majority protein IDs", "PEP", "q-value"]):
         raise table.error(
-            f"the counts could be in {quoted(table.names[named[0]])} or in {listed(table.names[c] for c in rivals)}. "
+            f"the counts could be in any of {listed(table.names[c] for c in [named[0], *rivals])}. "
             "Name the columns of counts with `samples = [...]`."
         )
     return named[:1]
@@ -223,4 +244,6 @@ def _without_empty_samples(found: SampleCounts, table: Table) -> SampleCounts:
     present, positions = np.unique(found.positions, return_inverse=True)
     if empty := [name for position, name in enumerate(found.samples) if position not in present]:
         table.report.warn(f"Samples with no spectra were left out: {listed(empty)}.", table.header_line)
-    return SampleCounts([found.samples[position] for position in present], found.rows, positions, found.counts)
+    return SampleCounts(
+        [found.samples[position] for position in present], found.rows, positions, found.counts
+    )

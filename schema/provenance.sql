@@ -11,9 +11,7 @@ create table store_info (
     -- The title that the manifest gives the store.
     title varchar not null,
     -- Whether any source is simulated. If so, no figure here is a measurement.
-    simulated boolean not null,
-    -- The decoy and contaminant prefixes that mmap() leaves out, in lower case.
-    excluded_prefixes varchar[] not null
+    simulated boolean not null
 );
 
 -- The settings that this store was built with.

@@ -8,7 +8,9 @@ from .loaders.options import IdentifierSettings, Keys
 
 
 class PaxdbSettings(Keys):
-    paxdb_weight: PositiveFloat = Field(default=10.0, description="The weight in NPAS of each PaxDb data set.")
+    paxdb_weight: PositiveFloat = Field(
+        default=10.0, description="The weight in NPAS of each PaxDb data set."
+    )
 
 
 class CountSettings(Keys):

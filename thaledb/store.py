@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 DATABASE = "thaledb.duckdb"
 SNAPSHOT = "thaledb.sqlite"
-SIMULATED_NOTICE = "SIMULATED DATA: this store was built from simulated sources. Its figures are not measurements."
+SIMULATED_NOTICE = (
+    "SIMULATED DATA: this store was built from simulated sources. Its figures are not measurements."
+)
 
 
 def connect(store: str | os.PathLike[str] = "store") -> DuckDBPyConnection:
@@ -42,7 +44,9 @@ def open_store(store: str | os.PathLike[str]) -> DuckDBPyConnection:
         raise StoreError(f"{Path(store) / DATABASE} cannot be opened: {error}") from error
     if version > FORMAT_VERSION:
         connection.close()
-        raise StoreError(f"{store} has format {version}, but this thaledb reads up to {FORMAT_VERSION}. Upgrade it.")
+        raise StoreError(
+            f"{store} has format {version}, but this thaledb reads up to {FORMAT_VERSION}. Upgrade it."
+        )
     return connection
 
 
@@ -50,7 +54,9 @@ def store_file(store: str | os.PathLike[str], name: str) -> Path:
     """The file of the current build. Each build has a path of its own, so no cache can serve an older one."""
     path = (Path(store) / name).resolve()
     if not path.is_file():
-        raise StoreError(f"There is no store in {store}. Build one with `thaledb rebuild MANIFEST --store {store}`.")
+        raise StoreError(
+            f"There is no store in {store}. Build one with `thaledb rebuild MANIFEST --store {store}`."
+        )
     return path
 
 

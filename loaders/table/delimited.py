@@ -1,11 +1,12 @@
 """Delimited text to rows: finding the separator, and reading quotes without swallowing lines."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 
 import numpy as np
 import pyarrow as pa
@@ -15,7 +16,7 @@ from ..errors import InputError
 from .rows import Rows
 
 _SAMPLE_LINES = 300
-_SAMPLE_CHARACTERS = 1_000_000
+_SAMPLE_CHARACTERS = 500_000
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*$', re.IGNORECASE | re.MULTILINE)
 _FASTA_ACCESSION = re.compile(r"\b(sp|tr|gi|ref)\|")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -39,9 +40,8 @@ def split_rows(text: str, separator: str | None) -> Rows:
 
 def find_separator(text: str) -> str | None:
     """None for a single column."""
-    lines = text[:_SAMPLE_CHARACTERS].split("\n")
-    sample = [_QUOTED.sub("x", line) for line in lines if line.strip() and line[0] not in "#!`"]
-    sample = sample[:_SAMPLE_LINES]
+    lines = (line for line in io.StringIO(text[:_SAMPLE_CHARACTERS]) if line.strip() and line[0] not in "#!`")
+    sample = [_QUOTED.sub("x", line) for line in islice(lines, _SAMPLE_LINES)]
     body = sample[len(sample) // 2 :]  # title rows have separators of their own
 
     def is_usual(separator: str) -> bool:

@@ -96,10 +96,10 @@ class Head:
         while top and self._is_numbers_under_name(self.rows[top - 1]):
             top -= 1
         if top and self._spans_table(above := self.rows[top - 1]) and not above[0].startswith(("!", "```")):
-            if top > 1 and not self._labels(above) and self._labels(self.rows[top - 2]):
-                if (header := self._with_second_row(top - 2)).first_data == top:
-                    return header
-            if not _is_comment(above) or self.width > 1 and _extent(above) == self.width:
+            is_lower_row = top > 1 and not self._labels(above) and self._labels(self.rows[top - 2])
+            if is_lower_row and (header := self._with_second_row(top - 2)).first_data == top:
+                return header
+            if not _is_comment(above) or (self.width > 1 and _extent(above) == self.width):
                 return self._with_second_row(top - 1)
         if top < first and not self._holds_codes(self.rows[top]):
             raise InputError(f"this line could be the header or data. {_HOW_TO_TELL}", self.lines[top])
@@ -136,11 +136,15 @@ class Head:
 
 def join_rows(groups: Row, names: Row) -> Row:
     """Two header rows as one. A merged cell is saved once, and covers the blanks to its right."""
-    spread = accumulate(groups, lambda left, group: group or left)
+    spread = accumulate(groups, _or_left)
     return [
         own if not name else name if group in ("", name) else f"{group} {name}"
         for own, group, name in zip(groups, spread, names, strict=True)
     ]
+
+
+def _or_left(left: str, cell: str) -> str:
+    return cell or left
 
 
 def uncommented(row: Row) -> Row:
@@ -179,7 +183,9 @@ def _is_unclear(row: Row) -> list[bool]:
 
 def _is_group(upper: Row, lower: Row) -> list[bool]:
     covers_next = [not up and bool(low) for up, low in zip(upper[1:], lower[1:], strict=True)]
-    return [unclear or covers for unclear, covers in zip(_is_unclear(upper), [*covers_next, False], strict=True)]
+    return [
+        unclear or covers for unclear, covers in zip(_is_unclear(upper), [*covers_next, False], strict=True)
+    ]
 
 
 def _names_groups(row: Row) -> bool:

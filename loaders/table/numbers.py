@@ -21,7 +21,6 @@ MISSING = frozenset(
         *SPREADSHEET_ERRORS,
     )
 )
-_MISSING = pa.array(sorted(MISSING), pa.large_string())
 _NUMBER_LIKE = re.compile(r"[-+\u2212]?[.,]?\d[\d.,'\u2019\s]*([eE][-+]?\d+)?")
 _SPACERS = "[ '\u00a0\u2009\u202f\u2019]"
 # One mark before exactly three digits: 1,234 and 1.234 are each a decimal or a thousand.
@@ -39,7 +38,8 @@ def looks_like_number(cell: str) -> bool:
 
 def blank_missing(cells: pa.Array) -> pa.Array:
     """The cells, with every spelling of a missing value as null."""
-    return pc.if_else(pc.is_in(pc.ascii_lower(cells), _MISSING), pa.scalar(None, cells.type), cells)
+    missing = pc.is_in(pc.ascii_lower(cells), pa.array(MISSING, cells.type))
+    return pc.if_else(missing, pa.scalar(None, cells.type), cells) if missing.true_count else cells
 
 
 @dataclass
@@ -56,10 +56,12 @@ def parse_numbers(
     `whole` says that whole numbers are expected, which makes 1.234 as doubtful as 1,234 always is.
     `other_cells` gives the table's other columns, asked only when these cells leave the mark open.
     """
-    if decimal != "," and (plain := _cast(cells)) is not None:
-        # A thousand written without a mark shows that the file does not group its digits.
-        if decimal or not whole or (plain >= 1000).any() or not _matches(cells, _EITHER).any():
-            return plain
+    plain = None if decimal == "," else _cast(cells)
+    # A thousand written without a mark shows that the file does not group its digits.
+    if plain is not None and (
+        decimal or not whole or (plain >= 1000).any() or not _matches(cells, _EITHER).any()
+    ):
+        return plain
     cells = pc.replace_substring(cells, "\u2212", "-")
     mark = decimal or _decimal_mark(cells, whole, other_cells)
     _refuse(as_mask(cells.is_valid()) & ~_matches(cells, _pattern(mark)), cells, mark)

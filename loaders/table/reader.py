@@ -72,7 +72,9 @@ def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Re
         width = max(width, int(body.widths.max()))
     else:
         _check_widths(body, width, headers, report)
-    return Table(body, headers + [""] * (width - len(headers)), header_line, preamble, layout.roles, options, report)
+    return Table(
+        body, headers + [""] * (width - len(headers)), header_line, preamble, layout.roles, options, report
+    )
 
 
 def is_comment(rows: Rows) -> Mask:
@@ -92,7 +94,9 @@ def _choose_sheet(data: bytes, layout: Layout, options: ReadOptions, report: Rep
         return next(iter(sheets.values()), None)
     known = layout.known_names(options)
     heads = {name: _head(rows, layout) for name, rows in sheets.items()}
-    fitting = [name for name, head in heads.items() if head.value_columns or head.named_row(known) is not None]
+    fitting = [
+        name for name, head in heads.items() if head.value_columns or head.named_row(known) is not None
+    ]
     if len(fitting) != 1:
         raise InputError(f'the workbook has the sheets {listed(sheets)}. Choose one with `sheet = "..."`.')
     report.info(f"Sheet {quoted(fitting[0])} was read: of {listed(sheets)}, it alone has identifiers.")

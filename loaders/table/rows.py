@@ -43,7 +43,9 @@ class Rows:
             cells.extend(record)
             widths.append(len(record))
             lines.append(line)
-        return cls.of(pa.array(cells, pa.large_string()), np.array(widths, np.int64), np.array(lines, np.int64))
+        return cls.of(
+            pa.array(cells, pa.large_string()), np.array(widths, np.int64), np.array(lines, np.int64)
+        )
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -64,7 +66,8 @@ class Rows:
     def count_filled(self, first_column: int = 0) -> Integers:
         """How many cells of each row hold text, from a column on."""
         first = self.starts + np.minimum(first_column, self.widths)
-        return self._filled_before[self.starts + self.widths] - self._filled_before[first]
+        filled: Integers = self._filled_before[self.starts + self.widths] - self._filled_before[first]
+        return filled
 
     def cells_from(self, first_column: int) -> tuple[Integers, pa.Array]:
         """The filled cells from a column on, each with the index of its row."""

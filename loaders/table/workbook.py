@@ -55,9 +55,8 @@ def _sheet_names(workbook: CalamineWorkbook, choice: str | int | None) -> list[s
 
 def _rows(workbook: CalamineWorkbook, name: str) -> Rows:
     records = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    rows = Rows.from_records(enumerate(([_text(cell) for cell in record] for record in records), start=1))
-    return replace(rows, from_workbook=True)
-
-
-def _text(cell: object) -> str:
-    return repr(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+    texts = (
+        [repr(cell).removesuffix(".0") if type(cell) is float else str(cell) for cell in record]
+        for record in records
+    )
+    return replace(Rows.from_records(enumerate(texts, start=1)), from_workbook=True)

@@ -14,7 +14,7 @@ located as (
 ),
 listed as (
     select coalesce(compartment, 'unassigned') as compartment, count(distinct protein_id) as n_proteins
-    from match_identifiers(ids) left join located using (protein_id)
+    from resolve_identifiers(ids) left join located using (protein_id)
     group by all
 ),
 reference as (
@@ -24,7 +24,7 @@ reference as (
         sum(npas_min) as npas_min,
         sum(npas_max) as npas_max
     from npas left join located using (protein_id)
-    where reference_ids is null or protein_id in (select protein_id from match_identifiers(reference_ids))
+    where reference_ids is null or protein_id in (select protein_id from resolve_identifiers(reference_ids))
     group by all
 ),
 shares as (

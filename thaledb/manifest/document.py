@@ -20,7 +20,7 @@ Model = TypeVar("Model", bound=BaseModel)
 _TABLE_HEADER = re.compile(r"\s*\[+\s*([\w.-]+)\s*\]+\s*(#.*)?")
 _EXPECTED = {
     "bool_type": "true or false, without quotes",
-    "dict_type": "a table such as { id = \"Accession\" }",
+    "dict_type": 'a table such as { id = "Accession" }',
     "float_type": "a number, without quotes",
     "int_type": "a whole number, without quotes",
     "list_type": "a list in square brackets",
@@ -112,10 +112,20 @@ def _syntax_hint(line: str) -> str:
 def _wanted(problem: str, message: str) -> str:
     if problem in _EXPECTED:
         return f"give {_EXPECTED[problem]}"
-    return message.removeprefix("Value error, ").replace("Input should", "it must").replace("String should", "it must")
+    return (
+        message.removeprefix("Value error, ")
+        .replace("Input should", "it must")
+        .replace("String should", "it must")
+    )
 
 
 def _shown(value: object) -> str:
     if isinstance(value, str):
         return quoted(value)
-    return "a table" if isinstance(value, dict) else str(value).lower() if isinstance(value, bool) else str(value)[:60]
+    return (
+        "a table"
+        if isinstance(value, dict)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else str(value)[:60]
+    )

@@ -51,6 +51,6 @@ _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
 @cache
 def source_keys(kind: str) -> type[SourceKeys]:
     """Every key that a source of this kind may have."""
-    groups = (SourceKeys, KINDS[kind].options, *_FURTHER_KEYS.get(kind, ()))
+    groups: Any = (SourceKeys, KINDS[kind].options, *_FURTHER_KEYS.get(kind, ()))
     model: type[SourceKeys] = create_model(f"{kind}_source", __base__=groups)
     return model

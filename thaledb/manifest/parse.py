@@ -60,7 +60,9 @@ class Manifest:
 def read_manifest(path: str | os.PathLike[str]) -> Manifest:
     root = Path(path)
     if not root.is_file():
-        raise ManifestError(f"{root}: there is no such manifest file. `thaledb init DIR` writes one to start from.")
+        raise ManifestError(
+            f"{root}: there is no such manifest file. `thaledb init DIR` writes one to start from."
+        )
     documents: list[tuple[Document, TopKeys]] = []
     values = _gather(root, root.parent, documents, set())
     root_document, top = documents[-1]
@@ -74,7 +76,9 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
             defaults = {**settings.model_dump(), "simulated": keys.simulated}
             source = _source(entry, defaults, document, section, root.parent)
             if source.name in sources:
-                raise section.error(f"{sources[source.name].manifest} already has a source of this name.", "name")
+                raise section.error(
+                    f"{sources[source.name].manifest} already has a source of this name.", "name"
+                )
             sources[source.name] = source
     if not sources:
         raise ManifestError(f"{root_document.name}: there are no sources. Add a [[source]] table for each.")
@@ -86,7 +90,9 @@ def _relative(path: Path, folder: Path) -> str:
     return path_text(os.path.relpath(path, folder))
 
 
-def _gather(path: Path, base: Path, documents: list[tuple[Document, TopKeys]], seen: set[Path]) -> dict[str, Any]:
+def _gather(
+    path: Path, base: Path, documents: list[tuple[Document, TopKeys]], seen: set[Path]
+) -> dict[str, Any]:
     """Adds the manifest to `documents` after those that it includes, and gives the settings of them all."""
     seen.add(path.resolve())
     document = read_document(path, _relative(path, base))
@@ -112,9 +118,13 @@ def _source(
     kind = entry.get("kind")
     if kind is None:  # reports it as missing, or misspelt
         unknown = [key for key in entry if not any(key in source_keys(name).model_fields for name in KINDS)]
-        section.validate(SourceKeys, {key: entry[key] for key in entry if key in (*SourceKeys.model_fields, *unknown)})
+        section.validate(
+            SourceKeys, {key: entry[key] for key in entry if key in (*SourceKeys.model_fields, *unknown)}
+        )
     if not isinstance(kind, str) or kind not in KINDS:
-        raise section.error(f"{quoted(str(kind))} is not a kind of source. {suggestion(str(kind), KINDS)}", "kind")
+        raise section.error(
+            f"{quoted(str(kind))} is not a kind of source. {suggestion(str(kind), KINDS)}", "kind"
+        )
     model = source_keys(kind)
     inherited = {key: value for key, value in defaults.items() if key in model.model_fields}
     keys = section.validate(model, inherited | entry).model_dump()
@@ -135,9 +145,13 @@ def _check_source(keys: dict[str, Any], section: Section) -> None:
     roles = KINDS[keys["kind"]].layout.roles
     for role in keys["columns"]:
         if role not in roles:
-            raise section.error(f"{quoted(role)} is not a key of `columns`. {suggestion(role, roles)}", "columns")
+            raise section.error(
+                f"{quoted(role)} is not a key of `columns`. {suggestion(role, roles)}", "columns"
+            )
     if keys["kind"] == "list" and keys["in_npas"]:
-        raise section.error("a list has no counts to merge into NPAS. Remove `in_npas`, or load `counts`.", "in_npas")
+        raise section.error(
+            "a list has no counts to merge into NPAS. Remove `in_npas`, or load `counts`.", "in_npas"
+        )
 
 
 def _check_default_markers(settings: Settings, sources: Sequence[Source], section: Section) -> None:

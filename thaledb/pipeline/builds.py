@@ -43,9 +43,17 @@ class StoreFolder:
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                raise StoreError(f"Another rebuild of {self.path} is running. Try again when it has ended.") from None
-            if self.current.exists() and not self.current.is_symlink() and not (self.current / _RECORD).is_file():
-                raise StoreError(f"{self.current} is in the way of the store. Move it, or choose another folder.")
+                raise StoreError(
+                    f"Another rebuild of {self.path} is running. Try again when it has ended."
+                ) from None
+            if (
+                self.current.exists()
+                and not self.current.is_symlink()
+                and not (self.current / _RECORD).is_file()
+            ):
+                raise StoreError(
+                    f"{self.current} is in the way of the store. Move it, or choose another folder."
+                )
             yield
 
     def current_record(self) -> dict[str, Any] | None:
@@ -72,7 +80,9 @@ class StoreFolder:
         (build / _RECORD).write_text(json.dumps({**record, "files": _file_states(build)}, indent=1), "ascii")
         for path in (*build.iterdir(), build, build.parent):
             _flush(path)
-        if self.current.is_dir() and not self.current.is_symlink():  # a copy of a store that followed its links
+        if (
+            self.current.is_dir() and not self.current.is_symlink()
+        ):  # a copy of a store that followed its links
             self.current.rename(self._new_build_path())
         self._link(self.current, build.relative_to(self.path))
         for name in (DATABASE, SNAPSHOT):

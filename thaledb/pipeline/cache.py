@@ -27,8 +27,7 @@ class Entry:
     was_cached: bool
 
     def read(self, table: str) -> pa.Table:
-        with (self.folder / f"{table}.parquet").open("rb") as stream:
-            return pq.ParquetFile(stream).read()
+        return pq.ParquetFile(pa.BufferReader((self.folder / f"{table}.parquet").read_bytes())).read()
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,7 @@ class Cache:
         draft.mkdir(parents=True, exist_ok=True)
         for name, table in tables.items():
             with (draft / f"{name}.parquet").open("wb") as stream:
-                pq.write_table(table, stream)
+                pq.write_table(table, stream, use_dictionary=False, write_statistics=False)
         text = json.dumps({"tables": list(tables), **asdict(report)})
         (draft / _INDEX).write_text(f"{_checksum(draft, tables, text)}\n{text}", "ascii")
         shutil.rmtree(self.folder / key, ignore_errors=True)

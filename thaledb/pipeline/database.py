@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..loaders.errors import place
+from ..loaders.identifiers import exclusion_patterns
 from ..manifest import Manifest
 from ..store import prepare
 from . import models
@@ -43,11 +44,12 @@ def fill(
     for name, rows in provenance_rows(manifest, inputs, results).items():
         _insert_rows(connection, name, rows)
     _insert_results(connection, inputs, results)
+    excluded = _literal("|".join(exclusion_patterns(manifest.settings).values()))
     for step in progress.track(models.steps(), "Building tables"):
         if step.kind == "check":
             _run_check(connection, step, manifest, inputs)
         else:
-            connection.execute(step.sql)
+            connection.execute(step.sql.replace("$excluded_pattern", excluded))
     _describe(connection, manifest.simulated)
     connection.commit()
 
@@ -113,7 +115,9 @@ def _describe(connection: duckdb.DuckDBPyConnection, simulated: bool) -> None:
         for column, data_type in columns[model.name]:
             comments[f'column {model.name}."{column}"'] = model.describe(column)
             dictionary.append((model.name, column, data_type, model.describe(column)))
-    connection.execute(";".join(f"comment on {target} is {_literal(text)}" for target, text in comments.items()))
+    connection.execute(
+        ";".join(f"comment on {target} is {_literal(text)}" for target, text in comments.items())
+    )
     names = ("relation", "column_name", "data_type", "description")
     _insert_rows(connection, "data_dictionary", [dict(zip(names, row, strict=True)) for row in dictionary])
 

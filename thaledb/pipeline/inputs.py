@@ -1,10 +1,10 @@
 """The files of a manifest, numbered and hashed, and the task of loading one."""
 
-import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
 import pyarrow as pa
@@ -58,7 +58,9 @@ def list_inputs(manifest: Manifest) -> list[Input]:
             paths = [manifest.shown_path(file) for file in files]
             for file, path, short_name in zip(files, paths, _short_names(files, paths), strict=True):
                 try:
-                    inputs.append(Input(len(inputs) + 1, source, file, path, short_name, sha256(file.path), is_fasta))
+                    inputs.append(
+                        Input(len(inputs) + 1, source, file, path, short_name, sha256(file.path), is_fasta)
+                    )
                 except InputError as error:
                     raise SourceError(f"{source.where}: {error.located(path)}") from error
     return inputs
@@ -83,7 +85,8 @@ def load(item: Input, store_cache: Cache) -> Entry:
 
 def _short_names(files: Sequence[InputFile], paths: Sequence[str]) -> list[str]:
     """Each path from where the paths part, and without its endings unless those are all that differs."""
-    shared = len(os.path.commonprefix([Path(path).parent.parts for path in paths]))
+    folders = zip(*(Path(path).parent.parts for path in paths), strict=False)
+    shared = len(list(takewhile(lambda names: len(set(names)) == 1, folders)))
     tails = [PurePosixPath(*Path(path).parts[shared:]) for path in paths]
     stems = [str(tail.with_name(file.stem)) for tail, file in zip(tails, files, strict=True)]
     counts = Counter(stems)

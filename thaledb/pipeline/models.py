@@ -40,7 +40,9 @@ class Model:
     def describe(self, column: str) -> str:
         description = self.column_descriptions.get(column) or _shared_descriptions().get(column)
         if not description:
-            raise ValueError(f"{self.name}.{column} has no comment above it and is not in schema/columns.toml")
+            raise ValueError(
+                f"{self.name}.{column} has no comment above it and is not in schema/columns.toml"
+            )
         return description
 
 
@@ -65,12 +67,16 @@ def in_order(models: Sequence[Model]) -> list[Model]:
     by_name = {model.name: model for model in models}
     if len(by_name) < len(models):
         raise ValueError("two SQL files have one name")
-    graph = TopologicalSorter({model.name: sorted(model.uses.intersection(by_name) - {model.name}) for model in models})
+    graph = TopologicalSorter(
+        {model.name: sorted(model.uses.intersection(by_name) - {model.name}) for model in models}
+    )
     graph.prepare()
     ordered: list[Model] = []
     while graph.is_active():
         ready = graph.get_ready()
-        ordered += sorted((by_name[name] for name in ready), key=lambda model: (model.kind != "check", model.name))
+        ordered += sorted(
+            (by_name[name] for name in ready), key=lambda model: (model.kind != "check", model.name)
+        )
         graph.done(*ready)
     return ordered
 
@@ -87,7 +93,9 @@ def parse_model(sql: str, file_stem: str = "") -> Model:
     elif isinstance(tree, exp.Create) and tree.kind == "VIEW":
         name, kind = tree.this.name, "view"
         final_select = statement.rpartition("\nselect")[2]
-        columns = {re.findall(r"\w+", item)[-1]: comment for comment, item in _COMMENTED.findall(final_select)}
+        columns = {
+            re.findall(r"\w+", item)[-1]: comment for comment, item in _COMMENTED.findall(final_select)
+        }
     elif isinstance(tree, exp.Create):
         name, kind = tree.this.this.name, "table"
         columns = {item.split()[0]: comment for comment, item in _COMMENTED.findall(statement)}

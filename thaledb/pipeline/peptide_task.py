@@ -63,15 +63,16 @@ def _abundances(
     counts, positions = rows["spectral_count"].to_numpy(), rows["position"].to_numpy()
 
     if (unmatched := ~np.isin(peptide_of_row, matches.peptides)).any():
+        n_unmatched = len(np.unique(peptide_of_row[unmatched]))
         report.add(
             level,
-            f"The peptide rule leaves out {counted(len(np.unique(peptide_of_row[unmatched])), 'peptide')} found "
-            f"in no sequence, with {counts[unmatched].sum() / counts.sum():.1%} of the spectra.",
+            f"The peptide rule leaves out {counted(n_unmatched, 'peptide')} found in no sequence, "
+            f"with {counts[unmatched].sum() / counts.sum():.1%} of the spectra.",
             int(rows["line"].to_numpy()[unmatched].min()),
         )
     samples = []
     for position in np.unique(positions):
-        sample_counts = np.bincount(peptide_of_row, counts * (positions == position), len(peptides))
+        sample_counts = np.bincount(peptide_of_row, counts * (positions == position)).astype(np.float64)
         spectra, abundances = protein_abundances(sample_counts, lengths, matches, theory, *limits)
         sample = {
             "position": np.full(len(identifiers), position),
@@ -84,7 +85,8 @@ def _abundances(
     if lacking := result.filter(result["abundance"].is_null())["identifier"].unique():
         report.add(
             level,
-            f"The peptide rule gives no abundance to {counted(len(lacking), 'sequence')}, such as {lacking[0]}: "
-            f"no theoretical peptide has {limits[0]} to {limits[1]} residues and a length that was seen.",
+            f"The peptide rule gives no abundance to {counted(len(lacking), 'sequence')}, such as "
+            f"{lacking[0]}, with no theoretical peptide of {limits[0]} to {limits[1]} residues whose length "
+            "was seen.",
         )
     return result

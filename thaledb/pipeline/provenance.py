@@ -53,7 +53,6 @@ def provenance_rows(manifest: Manifest, inputs: Sequence[Input], results: Result
 
 
 def _store_info(manifest: Manifest) -> Row:
-    prefixes = manifest.settings.decoy_prefixes + manifest.settings.contaminant_prefixes
     return {
         "format_version": FORMAT_VERSION,
         "program_version": VERSION,
@@ -61,7 +60,6 @@ def _store_info(manifest: Manifest) -> Row:
         "manifest": manifest.name,
         "title": manifest.title,
         "simulated": manifest.simulated,
-        "excluded_prefixes": [prefix.lower() for prefix in prefixes],
     }
 
 

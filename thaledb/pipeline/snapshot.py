@@ -2,18 +2,22 @@
 
 import sqlite3
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
 import duckdb
+import pyarrow as pa
 
 from . import models
 from .progress import Progress
 
-_TYPES = {"BOOLEAN": "integer", "INTEGER": "integer", "BIGINT": "integer", "DOUBLE": "real"}
+_TYPES = {"bool": "integer", "int32": "integer", "int64": "integer", "double": "real"}
 _BATCH_ROWS = 50_000
 _PROTEIN_SEARCH = """
-    create virtual table protein_fts using fts5 (protein_id, symbol, description, other_names, content="protein");
+    create virtual table protein_fts using fts5 (
+        protein_id, symbol, description, other_names, content="protein"
+    );
     insert into protein_fts (protein_fts) values ('rebuild');
 """
 
@@ -25,9 +29,14 @@ def write_snapshot(store: duckdb.DuckDBPyConnection, path: Path, progress: Progr
     links = {column: table for table, column in keys.items() if column != "name"}
     with closing(sqlite3.connect(path)) as snapshot:
         # The file is published only when whole, so it needs no journal.
-        snapshot.executescript("pragma journal_mode = off; pragma synchronous = off; pragma cache_size = -200000")
-        for name in progress.track(published, "Writing the snapshot"):
-            _copy(store, snapshot, name, keys.get(name), links)
+        snapshot.executescript(
+            "pragma journal_mode = off; pragma synchronous = off; pragma cache_size = -200000"
+        )
+        # DuckDB computes the next relations while SQLite takes in this one.
+        with ThreadPoolExecutor(1) as reader:
+            pending = [(name, reader.submit(_read, store, name)) for name in published]
+            for name, rows in progress.track(pending, "Writing the snapshot"):
+                _write(snapshot, name, rows.result(), keys.get(name), links)
         snapshot.executescript(_PROTEIN_SEARCH)
 
 
@@ -40,25 +49,37 @@ def _single_column_keys(store: duckdb.DuckDBPyConnection) -> dict[str, str]:
     )
 
 
-def _copy(
-    store: duckdb.DuckDBPyConnection, snapshot: sqlite3.Connection, name: str, key: str | None, links: Mapping[str, str]
+def _read(store: duckdb.DuckDBPyConnection, name: str) -> pa.Table:
+    return store.sql(f"from {name} order by all").to_arrow_table()
+
+
+def _write(
+    snapshot: sqlite3.Connection, name: str, rows: pa.Table, key: str | None, links: Mapping[str, str]
 ) -> None:
-    types = dict(
-        store.execute(
-            "select column_name, data_type from duckdb_columns() where table_name = ? order by column_index", [name]
-        ).fetchall()
+    definitions = {field.name: _TYPES.get(str(field.type), "text") for field in rows.schema}
+    rows = rows.cast(
+        pa.schema(
+            field.with_type(pa.string()) if definitions[field.name] == "text" else field
+            for field in rows.schema
+        )
     )
-    linked = [column for column in types if column in links and column != key]
-    definitions = [
-        f'"{column}" {_TYPES.get(data_type, "text")}'
-        + (" primary key" if column == key else f" references {links[column]} ({column})" if column in linked else "")
-        for column, data_type in types.items()
-    ]
-    snapshot.execute(f"create table {name} ({', '.join(definitions)})")
-    selected = [f'"{column}"' if data_type in _TYPES else f'"{column}"::varchar' for column, data_type in types.items()]
-    rows = store.execute(f"select {', '.join(selected)} from {name} order by all")
-    while batch := rows.fetchmany(_BATCH_ROWS):
-        snapshot.executemany(f"insert into {name} values ({', '.join('?' * len(types))})", batch)
+    linked = [column for column in definitions if column in links and column != key]
+    for column in linked:
+        definitions[column] += f" references {links[column]} ({column})"
+    if key:
+        definitions[key] += " primary key"
+    snapshot.execute(
+        f"create table {name} ({', '.join(f'[{column}] {text}' for column, text in definitions.items())})"
+    )
+    for batch in rows.to_batches(_BATCH_ROWS):
+        # NumPy makes Python values much faster than Arrow does, but only where there is no NULL.
+        columns = (
+            column.to_pylist() if column.null_count else column.to_numpy(zero_copy_only=False).tolist()
+            for column in batch.columns
+        )
+        snapshot.executemany(
+            f"insert into {name} values ({', '.join('?' * len(definitions))})", zip(*columns, strict=True)
+        )
     for column in linked:
         snapshot.execute(f"create index {name}_by_{column} on {name} ({column})")
     snapshot.commit()

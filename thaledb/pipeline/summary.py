@@ -27,7 +27,11 @@ class LoadNote(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        where = f"source {quoted(self.source)}: {place(self.path, self.line)}: " if self.source and self.path else ""
+        where = (
+            f"source {quoted(self.source)}: {place(self.path, self.line)}: "
+            if self.source and self.path
+            else ""
+        )
         return f"{self.level}: {where}{self.message}"
 
 
@@ -44,15 +48,26 @@ class Summary:
 
     @classmethod
     def of_store(cls, store: DuckDBPyConnection, simulated: bool, files_from_cache: int) -> Summary:
-        files = store.execute(f"select {', '.join(FileSummary._fields)} from source_file order by file_id").fetchall()
+        files = store.execute(
+            f"select {', '.join(FileSummary._fields)} from source_file order by file_id"
+        ).fetchall()
         notes = store.execute(f"select {', '.join(LoadNote._fields)} from load_note").fetchall()
         counts = {
             table: store.execute(f"select count(*) from {table}").fetchall()[0][0]
             for table in ("protein", "npas", "marker_set", "sample")
         }
-        return cls(list(map(FileSummary._make, files)), list(map(LoadNote._make, notes)), counts, simulated, True, files_from_cache)
+        return cls(
+            list(map(FileSummary._make, files)),
+            list(map(LoadNote._make, notes)),
+            counts,
+            simulated,
+            True,
+            files_from_cache,
+        )
 
     @classmethod
     def of_unchanged(cls, saved: dict[str, Any]) -> Summary:
         files, notes = list(map(FileSummary._make, saved["files"])), list(map(LoadNote._make, saved["notes"]))
-        return cls(files, notes, saved["counts"], saved["simulated"], changed=False, files_from_cache=len(files))
+        return cls(
+            files, notes, saved["counts"], saved["simulated"], changed=False, files_from_cache=len(files)
+        )

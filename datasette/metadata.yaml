@@ -1,0 +1,88 @@
+# The title and the descriptions of tables and columns come from the store itself.
+description: Protein abundance (NPAS) and the organelle composition of samples.
+extra_css_urls: [/static/thaledb.css]
+databases:
+  thaledb:
+    tables:
+      data_dictionary: {facets: [relation]}
+      dataset: {label_column: dataset, facets: [source, rule, organ, in_npas]}
+      compartment_abundance: {facets: [marker_set]}
+      load_note: {facets: [level, source]}
+      location: {facets: [marker_set, compartment]}
+      marker: {facets: [marker_set, compartment]}
+      npas: {sort_desc: npas}
+      npas_contribution: {facets: [source]}
+      protein: {fts_table: protein_fts}
+      protein_term: {facets: [source]}
+      sample: {label_column: sample, facets: [source, kind]}
+      sample_composition: {facets: [sample, marker_set, compartment]}
+      sample_protein: {facets: [source, sample]}
+      source: {facets: [kind]}
+      source_file: {label_column: file_name, facets: [source, kind]}
+      source_setting: {facets: [source]}
+      term: {facets: [source]}
+    queries:
+      purity:
+        title: How pure is each sample?
+        description: >-
+          The largest compartment of each sample and its largest contaminant, by NPAS_Org, in percent.
+          NPAS_Org counts proteins, so it understates a high purity: compare it with the share of the spectra.
+          Leave the marker set empty for the default one.
+        sql: |
+          with ranked as (
+            select *, row_number() over (partition by sample_id order by npas_org desc) as place
+            from sample_composition join marker_set using (marker_set)
+            where compartment != 'unassigned' and iif(:marker_set = '', is_default, marker_set = :marker_set)
+          )
+          select
+            main.source, main.sample, main.marker_set, main.compartment,
+            round(100 * main.npas_org, 1) as npas_org_pct,
+            round(100 * main.npas_org_min, 1) as npas_org_min_pct,
+            round(100 * main.npas_org_max, 1) as npas_org_max_pct,
+            round(100 * main.spectral_share, 1) as spectra_pct,
+            next.compartment as contaminant,
+            round(100 * next.npas_org, 1) as contaminant_pct
+          from ranked as main
+          left join ranked as next on next.sample_id = main.sample_id and next.place = 2 and next.n_proteins > 0
+          where main.place = 1 and main.n_proteins > 0 and main.npas_org is not null
+          order by main.sample_id
+      composition:
+        title: What is a sample made of?
+        description: >-
+          Every compartment of one sample, or of all if none is named. npas_org is the estimated share,
+          and fold_change compares it with the whole proteome.
+        sql: |
+          select
+            source, sample, compartment, compartment_name, n_proteins,
+            npas_org, npas_org_min, npas_org_max, fold_change, spectral_share
+          from sample_composition join marker_set using (marker_set) join compartment using (compartment)
+          where :sample in ('', sample) and iif(:marker_set = '', is_default, marker_set = :marker_set)
+          order by sample_id, npas_org desc
+      abundant_proteins:
+        title: Which proteins are the most abundant?
+        description: The first 200 by NPAS, of all proteins or of one compartment such as MT.
+        sql: |
+          select protein_id, symbol, description, compartment, npas, npas_min, npas_max, n_datasets
+          from npas
+          join protein using (protein_id)
+          left join (select * from marker join marker_set using (marker_set) where is_default) using (protein_id)
+          where :compartment = '' or compartment = :compartment collate nocase
+          order by npas desc
+          limit 200
+      npas_evidence:
+        title: Where does a protein's NPAS come from?
+        description: Each data set's contribution, for a locus or gene symbol; by default the most abundant protein.
+        sql: |
+          with wanted as (
+            select protein_id, symbol from protein join npas using (protein_id)
+            where :protein = '' or protein_id = trim(:protein) collate nocase or symbol = trim(:protein) collate nocase
+            order by npas desc
+            limit iif(:protein = '', 1, 20)
+          )
+          select protein_id, symbol, source, dataset, abundance, aligned_abundance, weight, weight_share
+          from wanted join npas_contribution using (protein_id)
+          order by protein_id, aligned_abundance desc
+      warnings:
+        title: What should be checked in the sources?
+        description: The warnings of this build. The table load_note has every note.
+        sql: select source, path, line, message from load_note where level = 'warning' order by source, path, line

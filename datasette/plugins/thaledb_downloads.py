@@ -1,0 +1,30 @@
+"""CSV downloads in which no cell is a spreadsheet formula."""
+
+import csv
+import io
+from collections.abc import Callable
+
+from datasette import hookimpl
+
+from thaledb.asgi import App, Message, changing_responses
+from thaledb.cells import as_plain_text
+
+
+@hookimpl
+def asgi_wrapper() -> Callable[[App], App]:
+    return changing_responses(_as_text)
+
+
+def _as_text(scope: Message, start: Message, message: Message) -> Message:
+    if scope["path"].endswith(".csv") and start["status"] == 200 and message.get("body"):
+        return {**message, "body": _without_formulas(message["body"])}
+    return message
+
+
+def _without_formulas(body: bytes) -> bytes:
+    """Datasette sends whole rows."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        map(as_plain_text, row) for row in csv.reader(io.StringIO(body.decode(), newline=""))
+    )
+    return text.getvalue().encode()

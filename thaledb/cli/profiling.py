@@ -1,0 +1,111 @@
+"""The steps of `thaledb mmap`, and what it says about a list."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from ..errors import SourceError, ThaledbError
+from ..loaders.errors import InputError, counted, listed, place, quoted
+from ..loaders.files import InputFile, unpack
+from ..loaders.options import ReadOptions
+from ..loaders.protein_list import read_list
+from ..loaders.report import Report
+from .output import print_query
+from .terminal import say
+
+_MOST_NAMED = 50
+_OUTCOMES = {
+    "not recognised": "Not recognised, and left out",
+    "ambiguous symbol": "Symbols of several proteins, left out",
+    "decoy or contaminant": "Decoys and contaminants, left out",
+    "not in the reference": "Not in the reference data, and counted as unassigned",
+}
+
+
+class Match(NamedTuple):
+    identifier: str
+    protein_id: str | None
+    status: str
+
+
+def choose_marker_set(store: DuckDBPyConnection, wanted: str | None) -> str:
+    names: list[str] = [
+        name for (name,) in store.sql("select marker_set from marker_set order by not is_default").fetchall()
+    ]
+    if not names:
+        raise ThaledbError("The store has no marker set. Add a `markers` source and rebuild.")
+    if wanted is not None and wanted not in names:
+        raise ThaledbError(f"There is no marker set {quoted(wanted)}. The store has {listed(names)}.")
+    if wanted is None and len(names) > 1:
+        say(f"Markers: {quoted(names[0])}. --markers chooses from {listed(names)}.")
+    return wanted or names[0]
+
+
+def read_and_match(
+    store: DuckDBPyConnection, file: str, column: str | None = None, sheet: str | None = None
+) -> list[Match]:
+    name = "standard input" if file == "-" else file
+    # The store knows its own decoy and contaminant prefixes.
+    options = ReadOptions(
+        columns={"id": _name_or_number(column)} if column else {},
+        sheet=_name_or_number(sheet) if sheet else None,
+        decoy_prefixes=[],
+        contaminant_prefixes=[],
+    )
+    report = Report()
+    try:
+        items = read_list(
+            unpack(sys.stdin.buffer.read()) if file == "-" else InputFile(Path(file)).read(), options, report
+        )
+    except InputError as error:
+        message = error.located(name).replace('`sheet = "..."`', "--sheet")
+        raise SourceError(message.replace('`columns = { id = "..." }`', "--column")) from error
+    for note in report.notes:
+        say(f"{note.level}: {place(name, note.line)}: {note.message}")
+
+    rows = store.execute("from match_identifiers(?)", [[item.text for item in items]]).fetchall()
+    matches = list(map(Match._make, rows))
+    proteins = {match.protein_id for match in matches} - {None}
+    say(f"{name}: {counted(len(matches), 'identifier')}, {counted(len(proteins), 'distinct protein')}.")
+    for status, outcome in _OUTCOMES.items():
+        if names := list(dict.fromkeys(match.identifier for match in matches if match.status == status)):
+            say(f"  {outcome} ({len(names):,}): {listed(names, _MOST_NAMED)}")
+    if not proteins:
+        raise SourceError(
+            f"{name}: no identifier was recognised. Accessions need an `aliases` source in the store."
+        )
+    return matches
+
+
+def print_composition(
+    store: DuckDBPyConnection,
+    sample: Sequence[Match],
+    marker_set: str,
+    reference: Sequence[Match] | None,
+    output_format: str | None,
+) -> None:
+    call = "mmap(?, markers := ?, reference_ids := ?)"
+    reference_ids = None if reference is None else [match.identifier for match in reference]
+    arguments = [[match.identifier for match in sample], marker_set, reference_ids]
+    [(has_abundance, has_estimate, unscaled)] = store.execute(
+        "select count(reference_npas) > 0, count(npas_org) > 0, "
+        f"list(compartment) filter (n_proteins > 0 and reference_npas = 0) from {call}",
+        arguments,
+    ).fetchall()
+    what = "the store" if reference is None else "the reference list"
+    if not has_abundance:
+        raise ThaledbError(f"No protein of {what} has an NPAS. Does the store have a `paxdb` source?")
+    if not has_estimate:
+        raise ThaledbError(
+            f"All abundance of {what} lies in one compartment: a mixed list has no share of it."
+        )
+    if unscaled:
+        say(f"There is no abundance for {listed(unscaled)} in {what}, so no scaling factor or fold change.")
+    print_query(store, f"from {call}", output_format, arguments)
+
+
+def _name_or_number(text: str) -> str | int:
+    return int(text) if text.isascii() and text.isdigit() and int(text) else text

@@ -1,0 +1,128 @@
+"""The commands that read a store."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ..errors import ThaledbError
+from ..store import SIMULATED_NOTICE, is_simulated, open_store
+from .output import print_query, write_delimited
+from .terminal import format_option, say, store_option
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+
+@contextmanager
+def _reading(store: Path) -> Iterator["DuckDBPyConnection"]:
+    import duckdb
+
+    with open_store(store) as connection:
+        if is_simulated(connection):
+            say(SIMULATED_NOTICE)
+        try:
+            yield connection
+        except duckdb.Error as error:
+            # An error in a UDF comes with Python's call stack.
+            raise ThaledbError(str(error).partition("\n\nAt:")[0]) from error
+
+
+@click.command()
+@click.argument("query")
+@store_option
+@format_option
+@click.option(
+    "--verbatim", is_flag=True, help="In csv and tsv, put no ' before text that looks like a formula."
+)
+def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> None:
+    """Run read-only DuckDB SQL on the store. A QUERY of - is read from standard input.
+
+    \b
+    Examples:
+      thaledb sql "from sample_composition where compartment = 'MT'"
+      thaledb sql "from npas" --format parquet > npas.parquet
+    """
+    text = sys.stdin.buffer.read().decode("utf-8-sig", "replace") if query == "-" else query
+    with _reading(store) as connection:
+        if not connection.extract_statements(text):
+            raise ThaledbError("The query is empty.")
+        print_query(connection, text, output_format, verbatim=verbatim)
+
+
+@click.command()
+@click.argument("file")
+@store_option
+@click.option("--markers", metavar="SET", help="The marker set; by default the store's first.")
+@click.option("--reference", metavar="FILE", help="A list to compare with, instead of the whole proteome.")
+@format_option
+@click.option("--column", help="If FILE is a table: its column of identifiers, by header or number.")
+@click.option("--sheet", help="If FILE is a workbook: its sheet, by name or number.")
+@click.option(
+    "--matches",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Write what became of each identifier there, as CSV.",
+)
+def mmap(
+    file: str,
+    store: Path,
+    markers: str | None,
+    reference: str | None,
+    output_format: str | None,
+    column: str | None,
+    sheet: str | None,
+    matches: Path | None,
+) -> None:
+    """Estimate the organelle composition of the protein list in FILE (- for standard input).
+
+    Loci, accessions and gene symbols may be parted by line ends, commas, tabs or spaces, or stand in a
+    table. The column npas_org is each compartment's estimated share of the protein.
+
+    \b
+    Examples:
+      thaledb mmap mitochondria.txt --markers suba4
+      thaledb mmap purified.xlsx --reference crude.txt --format csv
+    """
+    from . import profiling
+
+    if file == reference == "-":
+        raise ThaledbError("Only one of the two lists can come from standard input.")
+    with _reading(store) as connection:
+        marker_set = profiling.choose_marker_set(connection, markers)
+        listed = profiling.read_and_match(connection, file, column, sheet)
+        compared = None if reference is None else profiling.read_and_match(connection, reference)
+        if matches:
+            with matches.open("w", encoding="utf-8", newline="") as stream:
+                write_delimited(stream, profiling.Match._fields, listed)
+        profiling.print_composition(connection, listed, marker_set, compared, output_format)
+
+
+@click.command()
+@store_option
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8001, show_default=True, help="0 picks a free one."
+)
+@click.option(
+    "--host", default="127.0.0.1", show_default=True, help="0.0.0.0 opens the site to other machines."
+)
+def serve(store: Path, port: int, host: str) -> None:
+    """Browse the store with Datasette. The site follows each rebuild.
+
+    \b
+    Example:
+      thaledb serve --store store --port 8001
+    """
+    from .. import website
+
+    site = website.Website(store)
+    with website.listen(host, port) as listener:
+        if site.datasette.plugin_config("thaledb")["simulated"]:
+            say(SIMULATED_NOTICE)
+        address = f"[{host}]" if ":" in host else host
+        say(f"Serving {store} at http://{address}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")
+        with suppress(KeyboardInterrupt):
+            website.serve(site, listener)

@@ -1,0 +1,35 @@
+"""Simulated sources in the real formats, with the truth that they were drawn from."""
+
+import tomllib
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import ThaledbError
+from .abundance import write_abundance_sources
+from .files import DemoFolder
+from .proteome import simulate_proteome
+from .reference import write_reference_sources
+
+
+def write_demo(folder: Path, seed: int = 1) -> Path:
+    """Returns the manifest."""
+    manifest = folder / "sources.toml"
+    if manifest.exists() and not _is_demo(manifest):
+        raise ThaledbError(
+            f"{manifest} is not a demo's manifest, and was left as it is. Choose another folder."
+        )
+    # Each part has a stream of its own, so that adding a part changes none of the others.
+    proteome = simulate_proteome(np.random.default_rng([seed, 0]))
+    demo = DemoFolder(folder)
+    write_reference_sources(demo, proteome, np.random.default_rng([seed, 1]))
+    write_abundance_sources(demo, proteome, np.random.default_rng([seed, 2]))
+    demo.write_manifest(manifest.name)
+    return manifest
+
+
+def _is_demo(manifest: Path) -> bool:
+    try:
+        return tomllib.loads(manifest.read_text("utf-8")).get("simulated") is True
+    except ValueError:
+        return False

@@ -1,0 +1,44 @@
+"""The demo's folder: files whose names say that they are simulated, and the manifest that lists them."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+MARK = "SIMULATED by thaledb demo: not measurements"
+
+
+@dataclass
+class DemoFolder:
+    path: Path
+    sources: list[dict[str, object]] = field(default_factory=list)
+
+    def write(self, name: str, text: str) -> str:
+        (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.path / name).write_text(text, "utf-8")
+        return name
+
+    def write_table(
+        self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], above: str = ""
+    ) -> str:
+        text = io.StringIO()
+        text.write(f"# {MARK}\n{above}")
+        csv.writer(text, delimiter="," if name.endswith(".csv") else "\t", lineterminator="\n").writerows(
+            [header, *rows]
+        )
+        return self.write(name, text.getvalue())
+
+    def add_source(self, name: str, kind: str, path: str, **keys: object) -> None:
+        self.sources.append({"name": f"simulated_{name}", "kind": kind, "path": path, **keys})
+
+    def write_manifest(self, name: str) -> None:
+        lines = [
+            f"# {MARK}. The truth is in truth/.",
+            'title = "thaledb demo (simulated data)"',
+            "simulated = true",
+        ]
+        for source in self.sources:
+            lines += ["", "[[source]]", *(f"{key} = {json.dumps(value)}" for key, value in source.items())]
+        self.write(name, "\n".join(lines) + "\n")

@@ -1,0 +1,55 @@
+"""A made-up proteome: the truth behind every simulated source."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+N_PROTEINS = 4000
+
+# Each compartment's share of the proteins, and how far its log10 abundances lie above the average.
+_COMPARTMENTS = {
+    "CYT": (0.22, 0.2),
+    "ER": (0.04, -0.1),
+    "EXC": (0.08, -0.1),
+    "GLG": (0.04, -0.3),
+    "MT": (0.14, 0.0),
+    "NCL": (0.16, -0.4),
+    "PLTD": (0.17, 0.4),
+    "PM": (0.08, -0.2),
+    "PRX": (0.03, 0.1),
+    "VAC": (0.04, 0.0),
+}
+_RESIDUES = np.array(list("ACDEFGHIKLMNPQRSTVWYAEGLLSSVKDRI"))  # the common ones more than once
+_LOG10_SPREAD = 0.6
+
+
+@dataclass(frozen=True)
+class Proteome:
+    loci: list[str]
+    accessions: list[str]
+    symbols: list[str]
+    sequences: list[str]
+    compartments: NDArray[np.str_]
+    shares: NDArray[np.float64]
+    """Each protein's share of the molecules in a whole plant."""
+
+    @property
+    def lengths(self) -> NDArray[np.int64]:
+        return np.array([len(sequence) for sequence in self.sequences])
+
+
+def simulate_proteome(random: np.random.Generator) -> Proteome:
+    frequencies, offsets = np.array(list(_COMPARTMENTS.values())).T
+    places = random.choice(len(_COMPARTMENTS), N_PROTEINS, p=frequencies)
+    abundances = 10 ** random.normal(offsets[places], _LOG10_SPREAD)
+    lengths = np.clip(random.lognormal(5.8, 0.45, N_PROTEINS), 80, 1500).astype(int)
+    return Proteome(
+        # No real locus is numbered 90000 or above.
+        loci=[f"AT{index % 5 + 1}G9{index // 5 * 10:04}" for index in range(N_PROTEINS)],
+        accessions=[f"Z9SIM{index // 1000}Z{index % 1000:03}" for index in range(N_PROTEINS)],
+        symbols=[f"SIM{index + 1}" for index in range(N_PROTEINS)],
+        sequences=["M" + "".join(random.choice(_RESIDUES, length - 1)) for length in lengths],
+        compartments=np.array(list(_COMPARTMENTS))[places],
+        shares=abundances / abundances.sum(),
+    )
