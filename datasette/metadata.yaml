@@ -24,6 +24,7 @@ databases:
     queries:
       purity:
         title: How pure is each sample?
+        hide_sql: true
         description: >-
           The largest compartment of each sample and its largest contaminant, by NPAS_Org, in percent.
           NPAS_Org counts proteins, so it understates a high purity: compare it with the share of the spectra.
@@ -48,6 +49,7 @@ databases:
           order by main.sample_id
       composition:
         title: What is a sample made of?
+        hide_sql: true
         description: >-
           Every compartment of one sample, or of all if none is named. npas_org is the estimated share,
           and fold_change compares it with the whole proteome.
@@ -60,6 +62,7 @@ databases:
           order by sample_id, npas_org desc
       abundant_proteins:
         title: Which proteins are the most abundant?
+        hide_sql: true
         description: The first 200 by NPAS, of all proteins or of one compartment such as MT.
         sql: |
           select protein_id, symbol, description, compartment, npas, npas_min, npas_max, n_datasets
@@ -71,6 +74,7 @@ databases:
           limit 200
       npas_evidence:
         title: Where does a protein's NPAS come from?
+        hide_sql: true
         description: Each data set's contribution, for a locus or gene symbol; by default the most abundant protein.
         sql: |
           with wanted as (
@@ -84,5 +88,6 @@ databases:
           order by protein_id, aligned_abundance desc
       warnings:
         title: What should be checked in the sources?
+        hide_sql: true
         description: The warnings of this build. The table load_note has every note.
         sql: select source, path, line, message from load_note where level = 'warning' order by source, path, line

@@ -122,7 +122,10 @@ def _from_mapman(table: Table) -> dict[str, pa.Table]:
 
     table.drop(as_mask(unquoted("term").is_null()), "no bin code", "warning")
     table.drop(as_mask(pc.equal(pc.ascii_upper(unquoted("type")), "M")), "metabolites")
-    bins, identifiers = unquoted("term"), unquoted("id")
+    # A spreadsheet takes the bin 1.2 for a number, and may save it as 1,2.
+    bins, identifiers = pc.replace_substring(unquoted("term"), ",", "."), unquoted("id")
+    is_code = as_mask(pc.match_substring_regex(bins, r"^-?\d+(\.\d+)*$"))
+    table.refuse(~is_code, table.require("term", "bin codes"), "is not a MapMan bin code.")
     # A row without an identifier only names its bin.
     is_member = as_mask(identifiers.is_valid())
     return _tables(
@@ -143,6 +146,8 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
     else:
         others = [column for column in range(len(table.names)) if column != id_column]
         term_column = table.require("term", "terms", others)
+    if term_column == id_column:
+        raise table.error('identifiers and terms need a column each: `columns = { id = "", term = "" }`.')
     name_column = next((column for column in table.find_all("name") if column != term_column), None)
     drop_non_proteins(table, id_column)
     table.drop(table.is_missing(term_column), "no term")

@@ -47,7 +47,7 @@ _NO_LOCATION = {UNASSIGNED, "unknown", "unclear", "undefined", "unclassified", "
 def compartments_of(label: str) -> tuple[str, ...]:
     """The distinct compartments that a label names. One that fits none stays as it is written."""
     found = []
-    for part in filter(None, map(str.strip, re.split(r"[,;|]", label))):
+    for part in filter(None, (part.strip(" .") for part in re.split(r"[,;|]", label))):
         # "ER/Golgi" is two places, but "TGN/EE" is the name of one.
         halves = [compartment_code(half) for half in re.split(r"(?i)[/+&]| and | or ", part)]
         if all(halves):

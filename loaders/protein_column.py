@@ -10,8 +10,8 @@ ID_HEADERS = (
     *("locus tag", "TAIR", "TAIR ID", "TAIR locus", "Master Protein Accessions", "Protein IDs"),
     *("Majority protein IDs", "accession", "accessions", "accession number", "protein accession"),
     *("protein accessions", "protein", "proteins", "Leading razor protein", "protein group", "identifier"),
-    *("identifiers", "gene id", "gene model", "UniProt", "UniProt ID", "UniProt accession", "entry", "ORF"),
-    *("id", "ids", "gene", "genes"),
+    *("identifiers", "gene id", "gene model", "id", "ids", "UniProt", "UniProt ID", "UniProt accession"),
+    *("entry", "ORF", "gene", "genes"),
 )
 SUMMARY = (
     r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
@@ -26,21 +26,29 @@ _IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
 
 
 def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
-    """The column of identifiers. What a column holds counts for more than a header like `id` or `Gene`."""
-    if "id" not in table.options.columns:
-        holding = table.columns_where(looks_like_identifier)
-        named = table.find_all("id")
-        if holding and not (named and named[0] in holding):
-            column = next((column for column in named if column in holding), holding[0])
-            if len(holding) > 1 or named:
-                table.report.info(f'Identifiers were taken from "{table.names[column]}".', table.header_line)
-            return column
-    if (named_column := table.find("id")) is not None:
-        return named_column
+    if (column := _better_than_named(table)) is not None:
+        return column
+    if (column := table.find("id")) is not None:
+        return column
     candidates = (*table.columns_where(looks_like_code), *table.text_columns())
     return table.require(
         "id", "identifiers", [column for column in candidates if column not in other_than][:1]
     )
+
+
+def _better_than_named(table: Table) -> int | None:
+    """A column of loci or accessions, where a header like `id` or `Gene` stands over something else."""
+    if "id" in table.options.columns:
+        return None
+    named, holding = table.find_all("id"), table.columns_where(looks_like_identifier)
+    if not holding or (named and named[0] in holding):
+        return None
+    column = next((column for column in named if column in holding), holding[0])
+    if named and table.is_missing(column).any() and named[0] in table.columns_where(looks_like_code):
+        return None
+    if named or len(holding) > 1:
+        table.report.info(f'Identifiers were taken from "{table.names[column]}".', table.header_line)
+    return column
 
 
 def drop_flagged(table: Table) -> None:

@@ -15,7 +15,7 @@ from .protein_column import SUMMARY
 from .table import Table
 from .table.names import name_key
 from .table.numbers import Floats
-from .table.rows import Integers
+from .table.rows import Integers, as_mask
 
 COUNT_HEADERS = (
     *(
@@ -115,19 +115,30 @@ def _long_counts(
     table: Table, sample_column: int, taken: Collection[int], options: SampleOptions
 ) -> SampleCounts:
     count_column = table.require("count", "counts", _candidates(table, [*taken, sample_column]))
-    table.refuse(table.is_missing(sample_column), sample_column, "is no sample name.")
+    names = _sample_names(table, sample_column)
     if options.samples:
-        names = table.text(sample_column)
         known = names.unique().to_pylist()
         wanted = [
             name for choice in options.samples for name in _matching(str(choice), known, "sample", table)
         ]
-        table.drop(~pc.is_in(names, pa.array(wanted)).to_numpy(zero_copy_only=False), "not among `samples`")
-    every_sample = table.text(sample_column).unique()
+        names = names.filter(table.drop(~as_mask(pc.is_in(names, pa.array(wanted))), "not among `samples`"))
+    samples = names.unique()
     counts = table.numbers([count_column], whole=True)[0]
-    counts = counts[table.drop(~(counts > 0), "a count of zero, or none")]
-    positions = pc.index_in(table.text(sample_column), every_sample).to_numpy()
-    return SampleCounts(every_sample.to_pylist(), np.arange(len(table)), positions, counts)
+    counted_rows = table.drop(~(counts > 0), "a count of zero, or none")
+    positions = pc.index_in(names, samples).to_numpy()[counted_rows]
+    return SampleCounts(samples.to_pylist(), np.arange(len(table)), positions, counts[counted_rows])
+
+
+def _sample_names(table: Table, column: int) -> pa.Array:
+    """Each row's sample, under the first spelling of those that differ only in case or a final full stop."""
+    written = table.rows.column(column)
+    table.refuse(as_mask(pc.equal(written, "")), column, "is no sample name.")
+    folded = pc.utf8_rtrim(pc.utf8_lower(written), ".")
+    names = written.take(pc.index_in(folded, folded))
+    if (respelt := as_mask(pc.not_equal(names, written))).any():
+        others, firsts = (listed(each.filter(respelt).unique().to_pylist()) for each in (written, names))
+        table.report.warn(f"The samples {others} were read as {firsts}.", int(table.lines[respelt][0]))
+    return names
 
 
 def _wide_counts(
@@ -187,7 +198,7 @@ def _recognised_columns(table: Table, taken: Collection[int]) -> list[int]:
     if table.find_all("count") and len(columns := _headed(table, _EVIDENCE_SAMPLE)) > 1:
         table.report.warn(
             "MaxQuant's Experiment columns count identified features, with matches between runs, rather than "
-            'spectra. For spectra, load evidence.txt, or pool the experiments with `samples = ["MS/MS Count"]`.',
+            'spectra. For spectra, load evidence.txt, or pool them with `samples = ["MS/MS Count"]`.',
             table.header_line,
         )
         return columns

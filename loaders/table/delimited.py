@@ -47,10 +47,10 @@ def find_separator(text: str) -> str | None:
     def is_usual(separator: str) -> bool:
         return 2 * sum(separator in line for line in body) >= max(len(body), 1)
 
-    if is_usual("\t"):
+    if 2 * sum("\t" in line for line in body) > len(body):
         return "\t"
     # On a tie the semicolon wins, since commas beside it are usually decimal marks.
-    candidates = [separator for separator in ";," if is_usual(separator)]
+    candidates = [separator for separator in "\t;," if is_usual(separator)]
     if is_usual("|") and not any(map(_FASTA_ACCESSION.search, body)):
         candidates.append("|")
     if candidates:

@@ -22,7 +22,7 @@ MISSING = frozenset(
     )
 )
 _NUMBER_LIKE = re.compile(r"[-+\u2212]?[.,]?\d[\d.,'\u2019\s]*([eE][-+]?\d+)?")
-_SPACERS = "[ '\u00a0\u2009\u202f\u2019]"
+_SPACERS = "[ '\u2009\u202f\u2019]"
 # One mark before exactly three digits: 1,234 and 1.234 are each a decimal or a thousand.
 _EITHER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _OTHER_MARK = {".": ",", ",": "."}
@@ -69,16 +69,6 @@ def parse_numbers(
     numbers = _as_floats(pc.replace_substring(digits, ",", "."))
     _refuse(np.isinf(numbers), cells, mark)
     return numbers
-
-
-def parse_workbook_numbers(
-    cells: pa.Array, decimal: str | None, other_cells: Callable[[], Iterable[pa.Array]]
-) -> Floats:
-    """A workbook stores numbers as such, whatever its language. Only those typed as text need a mark."""
-    is_stored = _matches(cells, r"^-?\d+(\.\d+)?(e[-+]\d\d)?$")
-    nothing = pa.scalar(None, cells.type)
-    typed = parse_numbers(pc.if_else(is_stored, nothing, cells), decimal, False, other_cells)
-    return np.where(is_stored, _as_floats(pc.if_else(is_stored, cells, nothing)), typed)
 
 
 def _as_floats(cells: pa.Array) -> Floats:

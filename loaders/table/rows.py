@@ -27,7 +27,8 @@ class Rows:
     widths: Integers
     lines: Integers
     separator: str | None = None
-    from_workbook: bool = False
+    stored_numbers: Mask | None = None
+    """For a workbook, which of the cells hold a number and not text."""
 
     @classmethod
     def of(cls, cells: pa.Array, widths: Integers, lines: Integers) -> Self:
@@ -62,6 +63,11 @@ class Rows:
     def column(self, index: int) -> pa.Array:
         """One cell of each row; empty where the row is too short."""
         return self.cells.take(pa.array(self.starts + index, mask=self.widths <= index)).fill_null("")
+
+    def is_stored_number(self, index: int) -> Mask:
+        if self.stored_numbers is None:
+            return np.zeros(len(self), np.bool_)
+        return self.stored_numbers.take(self.starts + index, mode="clip") & (self.widths > index)
 
     def count_filled(self, first_column: int = 0) -> Integers:
         """How many cells of each row hold text, from a column on."""

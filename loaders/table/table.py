@@ -19,7 +19,6 @@ from .numbers import (
     blank_missing,
     looks_like_number,
     parse_numbers,
-    parse_workbook_numbers,
 )
 from .rows import Integers, Mask, Rows, as_mask
 
@@ -148,22 +147,23 @@ class Table:
         rows = pc.list_parent_indices(lists).filter(items.is_valid())
         return rows.to_numpy(), items.drop_null()
 
-    def numbers(self, columns: Sequence[int], whole: bool = False, signed: bool = False) -> Floats:
+    def numbers(self, columns: Sequence[int], whole: bool = False) -> Floats:
         """One array row for each column, NaN where missing. `whole` says that fractions would be unusual."""
 
         def other_cells() -> Iterator[pa.Array]:
-            if not self.rows.from_workbook:
-                yield from (self.text(column) for column in self.number_columns() if column not in columns)
+            others = (column for column in self.number_columns() if column not in columns)
+            return (self.text(column).filter(~self.rows.is_stored_number(column)) for column in others)
 
         written = pa.concat_arrays([self.rows.column(column) for column in columns])
         cells = blank_missing(written)
         self._warn_of_formula_errors(written.filter(cells.is_null()))
+        # A workbook stores numbers as such, whatever its language. Only those typed as text have a mark.
+        is_stored = np.concatenate([self.rows.is_stored_number(column) for column in columns])
+        typed = pc.if_else(is_stored, pa.scalar(None, cells.type), cells) if is_stored.any() else cells
         try:
-            if self.rows.from_workbook:
-                numbers = parse_workbook_numbers(cells, self.options.decimal, other_cells)
-            else:
-                numbers = parse_numbers(cells, self.options.decimal, whole, other_cells)
-            if not signed and (numbers < 0).any():
+            numbers = parse_numbers(typed, self.options.decimal, whole, other_cells).copy()
+            numbers[is_stored] = cells.filter(is_stored).cast(pa.float64())
+            if (numbers < 0).any():
                 raise NumberError(int((numbers < 0).argmax()), "is negative.")
         except NumberError as error:
             position, row = divmod(error.index, len(self))

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from ..errors import InputError
 from ..report import Report
@@ -15,6 +16,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _WEB_PAGE = re.compile(r"\s*<(!doctype|html|\?xml)", re.IGNORECASE)
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _OTHER_SCRIPT_ENCODINGS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "koi8_r"]
 
 
@@ -26,15 +28,35 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
         line = _unify_line_ends(data[: error.start].decode(stated or "utf-8", "replace")).count("\n") + 1
         if stated:
             raise InputError(f"the text is not valid {stated}; it may be cut short.", line) from error
-        guess = _guess_code_page(data)
-        report.warn(f"The text is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.", line)
-        text = data.decode(guess, "replace")
+        text = _decode_by_guess(data, line, report)
     if "\0" in text or text.startswith(("%PDF", "{\\rtf")):
-        raise InputError("this is neither plain text nor a workbook.")
+        line = text.count("\n", 0, max(text.find("\0"), 0)) + 1
+        raise InputError(
+            "there is binary data here: the file is damaged, or neither text nor a workbook.", line
+        )
     if _WEB_PAGE.match(text):
         raise InputError("this is a web page or XML, not a table. Did a download fail?", 1)
-    # Files joined with `cat` carry a byte-order mark at each seam; web pages add zero-width spaces.
-    return _unify_line_ends(text).replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    return tidy(_unify_line_ends(text)).rstrip("\x1a")
+
+
+def tidy(text: str) -> str:
+    """Text that looks the same, made the same."""
+    if text.isascii():
+        return text
+    # Files joined with `cat` carry a byte-order mark at each seam; web pages add the odd spaces.
+    return unicodedata.normalize("NFC", text).replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ")
+
+
+def _decode_by_guess(data: bytes, line: int, report: Report) -> str:
+    mostly = data.decode("utf-8", "surrogateescape")
+    if len(_STRAY_BYTE.findall(mostly)) <= len(re.findall("[\xa0-\u017f\u2010-\u2122]", mostly)):
+        report.warn("The text is UTF-8 with stray bytes, which were read as cp1252.", line)
+        return _STRAY_BYTE.sub(
+            lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), mostly
+        )
+    guess = _guess_code_page(data)
+    report.warn(f"The text is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.", line)
+    return data.decode(guess, "replace")
 
 
 def _unify_line_ends(text: str) -> str:

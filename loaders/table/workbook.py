@@ -4,11 +4,13 @@ import io
 import zipfile
 from dataclasses import replace
 
+import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ..errors import InputError, listed, quoted, suggestion
 from ..files import reading
 from .rows import Rows
+from .text import tidy
 
 
 def read_sheets(data: bytes, choice: str | int | None) -> dict[str, Rows]:
@@ -56,7 +58,8 @@ def _sheet_names(workbook: CalamineWorkbook, choice: str | int | None) -> list[s
 def _rows(workbook: CalamineWorkbook, name: str) -> Rows:
     records = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
     texts = (
-        [repr(cell).removesuffix(".0") if type(cell) is float else str(cell) for cell in record]
+        [repr(cell).removesuffix(".0") if type(cell) is float else tidy(str(cell)) for cell in record]
         for record in records
     )
-    return replace(Rows.from_records(enumerate(texts, start=1)), from_workbook=True)
+    is_number = np.array([type(cell) is float for record in records for cell in record], np.bool_)
+    return replace(Rows.from_records(enumerate(texts, start=1)), stored_numbers=is_number)

@@ -4,7 +4,8 @@ with given as (
     select trim(written) as identifier, item_number from unnest(ids::varchar[]) with ordinality as item(written, item_number)
 ),
 keyed as (
-    select *, agi_locus(identifier) as locus, accession_key(identifier) as given_key from given
+    select *, agi_locus(identifier) as locus, if(locus is null, accession_key(identifier), null) as given_key
+    from given
 )
 select
     item_number,

@@ -25,8 +25,8 @@ _PROTEIN_SEARCH = """
 def write_snapshot(store: duckdb.DuckDBPyConnection, path: Path, progress: Progress) -> None:
     published = [model.name for model in models.relations() if model.in_snapshot]
     keys = {table: column for table, column in _single_column_keys(store).items() if table in published}
-    # A column links to the table whose key it is named after.
-    links = {column: table for table, column in keys.items() if column != "name"}
+    # A column links to the table that it is named after: protein_id to protein, file_id to source_file.
+    links = {column: table for table, column in keys.items() if table.endswith(column.removesuffix("_id"))}
     with closing(sqlite3.connect(path)) as snapshot:
         # The file is published only when whole, so it needs no journal.
         snapshot.executescript(
@@ -56,21 +56,19 @@ def _read(store: duckdb.DuckDBPyConnection, name: str) -> pa.Table:
 def _write(
     snapshot: sqlite3.Connection, name: str, rows: pa.Table, key: str | None, links: Mapping[str, str]
 ) -> None:
-    definitions = {field.name: _TYPES.get(str(field.type), "text") for field in rows.schema}
-    rows = rows.cast(
-        pa.schema(
-            field.with_type(pa.string()) if definitions[field.name] == "text" else field
-            for field in rows.schema
-        )
+    types = {field.name: _TYPES.get(str(field.type), "text") for field in rows.schema}
+    linked = [column for column in types if links.get(column, name) != name]
+    definitions = [
+        f"[{column}] {data_type}"
+        + (" primary key" if column == key else "")
+        + (f" references {links[column]} ({column})" if column in linked else "")
+        for column, data_type in types.items()
+    ]
+    snapshot.execute(f"create table {name} ({', '.join(definitions)})")
+    as_text = (
+        field.with_type(pa.string()) if types[field.name] == "text" else field for field in rows.schema
     )
-    linked = [column for column in definitions if column in links and column != key]
-    for column in linked:
-        definitions[column] += f" references {links[column]} ({column})"
-    if key:
-        definitions[key] += " primary key"
-    snapshot.execute(
-        f"create table {name} ({', '.join(f'[{column}] {text}' for column, text in definitions.items())})"
-    )
+    rows = rows.cast(pa.schema(as_text))
     for batch in rows.to_batches(_BATCH_ROWS):
         # NumPy makes Python values much faster than Arrow does, but only where there is no NULL.
         columns = (
@@ -80,6 +78,6 @@ def _write(
         snapshot.executemany(
             f"insert into {name} values ({', '.join('?' * len(definitions))})", zip(*columns, strict=True)
         )
-    for column in linked:
+    for column in (column for column in linked if column != key):
         snapshot.execute(f"create index {name}_by_{column} on {name} ({column})")
     snapshot.commit()

@@ -1,0 +1,126 @@
+"""Times the rebuild, the table reader and mmap() against their targets. Run with `make bench`."""
+
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import thaledb
+from thaledb.loaders.counts import LAYOUT
+from thaledb.loaders.options import ReadOptions
+from thaledb.loaders.report import Report
+from thaledb.loaders.table import read_table
+from thaledb.manifest import read_manifest
+
+REFERENCE = Path(os.environ.get("THALEDB_REFERENCE_DATA") or Path(__file__).parents[2] / "shared" / "data")
+MANIFEST = REFERENCE / "manifests" / "abundance.toml"
+
+
+def median_seconds(*actions: Callable[[], object], repeats: int) -> list[float]:
+    """The actions take turns, so that a machine's changing speed touches all alike."""
+    times: list[list[float]] = [[] for _ in actions]
+    for _ in range(repeats):
+        for action, own in zip(actions, times, strict=True):
+            start = time.perf_counter()
+            action()
+            own.append(time.perf_counter() - start)
+    return [statistics.median(own) for own in times]
+
+
+def read_with_pandas(excel_engine: str) -> None:
+    for source in read_manifest(MANIFEST).sources:
+        for file in source.files:
+            if ".xlsx" in file.name:
+                pd.read_excel(file.path, engine=excel_engine)
+            elif ".gmt" in file.name or "headers" in file.name:  # not tables: read as lines
+                pd.read_csv(file.path, sep="\x01", header=None, quoting=3)
+            elif source.kind == "paxdb":
+                pd.read_csv(file.path, sep="\t", comment="#", header=None)
+            else:
+                pd.read_csv(file.path, sep="," if ".csv" in file.name else "\t")
+
+
+def report(what: str, value: float, unit: str, limit: float | None = None) -> bool:
+    is_met = limit is None or value <= limit
+    verdict = "" if limit is None else f"at most {limit:g}: {'met' if is_met else 'MISSED'}"
+    print(f"{what:<58}{value:8.2f} {unit:<3}{verdict}", flush=True)
+    return is_met
+
+
+def time_rebuild(store: Path) -> list[bool]:
+    def rebuild() -> None:
+        command = [sys.executable, "-m", "thaledb", "rebuild", str(MANIFEST), "--store", str(store)]
+        subprocess.run(command, check=True, capture_output=True)
+
+    def cold_rebuild() -> None:
+        shutil.rmtree(store, ignore_errors=True)
+        rebuild()
+
+    default, calamine, cold, unchanged = median_seconds(
+        lambda: read_with_pandas("openpyxl"),
+        lambda: read_with_pandas("calamine"),
+        cold_rebuild,
+        rebuild,
+        repeats=5,
+    )
+    return [
+        report("pandas reads the files of abundance.toml", default, "s"),
+        report("cold rebuild, the whole command", cold, "s"),
+        report("  over pandas", cold / default, "x", limit=4),
+        report("  over pandas with calamine for Excel, not its default", cold / calamine, "x"),
+        report("rebuild with nothing changed, the whole command", unchanged, "s", limit=2),
+    ]
+
+
+def time_mmap(store: Path) -> list[bool]:
+    with thaledb.connect(store) as connection:
+        sample = "select list(protein_id || '.1') from (from npas using sample 3000 (reservoir, 1))"
+        [(ids,)] = connection.execute(sample).fetchall()
+        bound, written = median_seconds(
+            lambda: connection.execute("from mmap(?)", [ids]).fetchall(),
+            lambda: connection.execute(f"from mmap({ids})").fetchall(),
+            repeats=31,
+        )
+    return [
+        report("mmap() on 3,000 identifiers, as a parameter", 1000 * bound, "ms", limit=50),
+        report("  written out in the SQL, which DuckDB must then parse", 1000 * written, "ms"),
+    ]
+
+
+def time_reader(folder: Path) -> list[bool]:
+    path = folder / "simulated_counts.tsv"
+    counts = np.random.default_rng(1).poisson(20, (500_000, 20))
+    loci = pd.Index([f"AT{row % 5 + 1}G{row // 5:05}.1" for row in range(len(counts))], name="Protein")
+    pd.DataFrame(counts, loci).add_prefix("sample_").to_csv(path, sep="\t")
+
+    def read() -> None:
+        table = read_table(path.read_bytes(), LAYOUT, ReadOptions(), Report())
+        table.text(0)
+        table.numbers(range(1, 21), whole=True)
+
+    ours, theirs = median_seconds(read, lambda: pd.read_csv(path, sep="\t"), repeats=3)
+    return [
+        report("table reader, 500,000 simulated rows of 20 counts", ours, "s"),
+        report("  over pandas", ours / theirs, "x"),
+    ]
+
+
+def main() -> None:
+    if not MANIFEST.is_file():
+        sys.exit("The benchmarks need the reference data: set THALEDB_REFERENCE_DATA to its folder.")
+    with tempfile.TemporaryDirectory() as scratch:
+        store = Path(scratch, "store")
+        met = time_rebuild(store) + time_mmap(store) + time_reader(Path(scratch))
+    sys.exit(not all(met))
+
+
+if __name__ == "__main__":
+    main()
