@@ -35,11 +35,13 @@ def median_seconds(*actions: Callable[[], object], repeats: int) -> list[float]:
     return [statistics.median(own) for own in times]
 
 
-def read_with_pandas(excel_engine: str) -> None:
+def read_with_pandas(workbooks: bool) -> None:
     for source in read_manifest(MANIFEST).sources:
         for file in source.files:
-            if ".xlsx" in file.name:
-                pd.read_excel(file.path, engine=excel_engine)
+            if (".xlsx" in file.name) != workbooks:
+                continue
+            if workbooks:
+                pd.read_excel(file.path, engine="openpyxl")  # pandas' default
             elif ".gmt" in file.name or "headers" in file.name:  # not tables: read as lines
                 pd.read_csv(file.path, sep="\x01", header=None, quoting=3)
             elif source.kind == "paxdb":
@@ -64,18 +66,14 @@ def time_rebuild(store: Path) -> list[bool]:
         shutil.rmtree(store, ignore_errors=True)
         rebuild()
 
-    default, calamine, cold, unchanged = median_seconds(
-        lambda: read_with_pandas("openpyxl"),
-        lambda: read_with_pandas("calamine"),
-        cold_rebuild,
-        rebuild,
-        repeats=5,
+    text, excel, cold, unchanged = median_seconds(
+        lambda: read_with_pandas(False), lambda: read_with_pandas(True), cold_rebuild, rebuild, repeats=5
     )
     return [
-        report("pandas reads the files of abundance.toml", default, "s"),
+        report("pandas reads the files of abundance.toml", text + excel, "s"),
+        report("  of which the one workbook", excel, "s"),
         report("cold rebuild, the whole command", cold, "s"),
-        report("  over pandas", cold / default, "x", limit=4),
-        report("  over pandas with calamine for Excel, not its default", cold / calamine, "x"),
+        report("  over pandas", cold / (text + excel), "x", limit=4),
         report("rebuild with nothing changed, the whole command", unchanged, "s", limit=2),
     ]
 
