@@ -84,7 +84,7 @@ def _tables(members: dict[str, object], terms: dict[str, object]) -> dict[str, p
 
 def _from_gmt(rows: Rows, report: Report) -> dict[str, pa.Table]:
     report.rows_read = len(rows)
-    has_members = rows.count_filled(2) > 0
+    has_members = rows.has_cells(2)
     report.dropped(rows.lines[~has_members].tolist(), "a term without members")
     rows = rows.select(has_members)
     terms = rows.column(0)

@@ -54,7 +54,7 @@ def _properties(table: Table) -> dict[str, str]:
 def _abundance_column(table: Table, id_column: int) -> int:
     usual_width = int(np.bincount(table.rows.widths).argmax())
     named_width = sum(map(bool, table.headers))
-    if (spilled := table.rows.count_filled(max(usual_width, named_width)) > 0).any():
+    if (spilled := table.rows.has_cells(max(usual_width, named_width))).any():
         cause = f"this row has more than the {counted(usual_width, 'cell')} of the others."
         raise InputError(cause, int(table.lines[spilled][0]))
     if table.has_header and usual_width != named_width:

@@ -11,12 +11,14 @@ from itertools import groupby, islice
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv as arrow_csv
 
 from ..errors import InputError
 from .rows import Rows
 
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 500_000
+_HEAD = re.compile(rf"(?:.*\n){{{_SAMPLE_LINES}}}(?=.)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*$', re.IGNORECASE | re.MULTILINE)
 _FASTA_ACCESSION = re.compile(r"\b(sp|tr|gi|ref)\|")
 _QUOTED = re.compile(r'"[^"]*"')
@@ -31,10 +33,10 @@ def split_rows(text: str, separator: str | None) -> Rows:
     separator = separator or find_separator(text)
     if separator == " ":
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
-        rows = _split_quoted(text, separator)
-    else:
-        plain = _split_plain(text, separator or _NO_SEPARATOR)
-        rows = _split_quoted(text, separator or _NO_SEPARATOR) if plain is None else plain
+        return replace(_split_quoted(text, separator), separator=separator)
+    rows = _split_regular(text, separator) if separator else None
+    if rows is None:
+        rows = _split_any(text, separator or _NO_SEPARATOR)
     return replace(rows, separator=separator)
 
 
@@ -66,8 +68,31 @@ def _regularity(lines: list[str], separator: str) -> int:
     return len(block) + Counter(block).most_common(1)[0][1]
 
 
-def _split_plain(text: str, separator: str) -> Rows | None:
-    """The fast way, which holds unless a quoted cell has a separator, a quote or a line end in it."""
+def _split_regular(text: str, separator: str) -> Rows | None:
+    """The fast way, for a large file in which each line past the first few is one row of the same width."""
+    head = _HEAD.match(text)
+    if head is None or not separator.isascii():
+        return None
+    body = text[head.end() :].rstrip("\n").encode()
+    last_line = body[body.rfind(b"\n") + 1 :].decode()
+    if '"' in text and (f'{separator} "' in text or head[0].count('"') % 2 or last_line.count('"') % 2):
+        return None
+    names = [str(index) for index in range(len(next(csv.reader([last_line], delimiter=separator), ())))]
+    try:
+        columns = arrow_csv.read_csv(
+            pa.BufferReader(body),
+            arrow_csv.ReadOptions(column_names=names),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False),
+        )
+    except pa.ArrowException:
+        return None
+    if len(columns) != body.count(b"\n") + 1:  # a cell runs over several lines
+        return None
+    return _split_any(head[0], separator).followed_by(columns, first_line=_SAMPLE_LINES + 1)
+
+
+def _split_any(text: str, separator: str) -> Rows:
     lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
     records = pc.split_pattern(lines, separator)
     cells = records.flatten()
@@ -75,7 +100,7 @@ def _split_plain(text: str, separator: str) -> Rows | None:
         cells = pc.utf8_trim_whitespace(cells)
         is_quoted = pc.starts_with(cells, '"')
         if not pc.all(pc.match_substring_regex(cells.filter(is_quoted), '^"[^"]*"$'), min_count=0).as_py():
-            return None
+            return _split_quoted(text, separator)
         cells = pc.if_else(is_quoted, pc.utf8_trim(cells, '"'), cells)
     widths = pc.list_value_length(records).to_numpy().astype(np.int64)
     return Rows.of(cells, widths, np.arange(1, len(widths) + 1))

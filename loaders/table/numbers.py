@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .rows import Mask, as_mask
+from .rows import Mask, as_mask, may_hold
 
 Floats = NDArray[np.float64]
 
@@ -56,11 +56,7 @@ def parse_numbers(
     `whole` says that whole numbers are expected, which makes 1.234 as doubtful as 1,234 always is.
     `other_cells` gives the table's other columns, asked only when these cells leave the mark open.
     """
-    plain = None if decimal == "," else _cast(cells)
-    # A thousand written without a mark shows that the file does not group its digits.
-    if plain is not None and (
-        decimal or not whole or (plain >= 1000).any() or not _matches(cells, _EITHER).any()
-    ):
+    if (plain := plain_numbers(cells, decimal, whole)) is not None:
         return plain
     cells = pc.replace_substring(cells, "\u2212", "-")
     mark = decimal or _decimal_mark(cells, whole, other_cells)
@@ -75,12 +71,19 @@ def _as_floats(cells: pa.Array) -> Floats:
     return np.asarray(cells.cast(pa.float64()).to_numpy(zero_copy_only=False))
 
 
-def _cast(cells: pa.Array) -> Floats | None:
+def plain_numbers(cells: pa.Array, decimal: str | None, whole: bool) -> Floats | None:
+    """The numbers if every cell is null or a number as programs write them, and beyond doubt."""
     try:
         numbers = _as_floats(cells)
     except pa.ArrowInvalid:
         return None
-    return numbers if np.isfinite(numbers).sum() == len(cells) - cells.null_count else None
+    if np.isfinite(numbers).sum() < len(cells) - cells.null_count:
+        return None
+    if decimal == "." or not may_hold(cells, "."):
+        return numbers
+    # A thousand written without a mark shows that the file does not group its digits.
+    is_doubtful = decimal or (whole and not (numbers >= 1000).any() and _matches(cells, _EITHER).any())
+    return None if is_doubtful else numbers
 
 
 def _matches(cells: pa.Array, pattern: str) -> Mask:

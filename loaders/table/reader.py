@@ -146,7 +146,7 @@ def _without_interruptions(body: Rows, rows: Rows, header: Header, report: Repor
 
 def _fit_header(cells: list[str], body: Rows, layout: Layout) -> list[str]:
     """Adds the blank header that R's write.table leaves out above its row names."""
-    if layout.ragged or (body.widths != len(cells) + 1).any() or not body.count_filled(len(cells)).any():
+    if layout.ragged or (body.widths != len(cells) + 1).any() or not body.has_cells(len(cells)).any():
         return cells
     first_row = body.row(0)
     is_row_number = body.column(0)[:50].to_pylist() == [str(n + 1) for n in range(min(len(body), 50))]
@@ -157,7 +157,7 @@ def _fit_header(cells: list[str], body: Rows, layout: Layout) -> list[str]:
 def _check_widths(body: Rows, width: int, headers: list[str], report: Report) -> None:
     # A trailing separator on every line is no column, and must not hide a row that has spilled into it.
     named = max((position for position, cell in enumerate(headers, start=1) if cell), default=width)
-    spilled = (body.widths > width) & (body.count_filled(named) > 0)
+    spilled = (body.widths > width) & body.has_cells(named)
     if spilled.any():
         row = int(spilled.argmax())
         raise InputError(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -18,14 +17,47 @@ def as_mask(flags: pa.Array) -> Mask:
     return np.asarray(flags.fill_null(False).to_numpy(zero_copy_only=False), dtype=np.bool_)
 
 
+def may_hold(cells: pa.Array, character: str) -> bool:
+    """False only if no cell holds the character. Far quicker than a search cell by cell."""
+    letters = cells.buffers()[-1]
+    return letters is not None and bool((np.frombuffer(letters, np.uint8) == ord(character)).any())
+
+
+@dataclass(frozen=True)
+class Block:
+    """The end of a large file, whose rows are all equally wide and are kept by column."""
+
+    columns: pa.Table
+    chosen: Integers
+
+    def column(self, index: int) -> pa.Array:
+        if index >= self.columns.num_columns:
+            return pa.repeat(pa.scalar("", pa.large_string()), len(self.chosen))
+        cells = self.columns[index]
+        if len(self.chosen) < len(cells):
+            cells = cells.take(self.chosen)
+        return pc.utf8_trim_whitespace(cells).combine_chunks()
+
+    def has_cells(self, first_column: int) -> Mask:
+        empty = np.arange(len(self.chosen))
+        for index in range(first_column, self.columns.num_columns):
+            if len(empty):
+                empty = empty[as_mask(pc.equal(Block(self.columns, self.chosen[empty]).column(index), ""))]
+        return np.logical_not(np.bincount(empty, minlength=len(self.chosen)))
+
+
 @dataclass(frozen=True)
 class Rows:
-    """Rows may be ragged: all cells lie in one array, and a row is a start and a width in it."""
+    """Rows may be ragged: their cells lie in one array, and a row is a start and a width in it.
+
+    The rows of `block`, if there is one, come after those that have a start.
+    """
 
     cells: pa.Array
     starts: Integers
     widths: Integers
     lines: Integers
+    block: Block | None = None
     separator: str | None = None
     stored_numbers: Mask | None = None
     """For a workbook, which of the cells hold a number and not text."""
@@ -34,7 +66,7 @@ class Rows:
     def of(cls, cells: pa.Array, widths: Integers, lines: Integers) -> Self:
         """Rows with trimmed cells, less the blank ones."""
         rows = cls(pc.utf8_trim_whitespace(cells), np.cumsum(widths) - widths, widths, lines)
-        return rows.select(rows.count_filled() > 0)
+        return rows.select(rows.has_cells())
 
     @classmethod
     def from_records(cls, records: Iterable[tuple[int, Sequence[str]]]) -> Self:
@@ -48,42 +80,62 @@ class Rows:
             pa.array(cells, pa.large_string()), np.array(widths, np.int64), np.array(lines, np.int64)
         )
 
+    def followed_by(self, columns: pa.Table, first_line: int) -> Self:
+        chosen = np.flatnonzero(Block(columns, np.arange(len(columns))).has_cells(0))
+        widths = np.concatenate([self.widths, np.full(len(chosen), columns.num_columns)])
+        lines = np.concatenate([self.lines, first_line + chosen])
+        return replace(self, widths=widths, lines=lines, block=Block(columns, chosen))
+
     def __len__(self) -> int:
         return len(self.lines)
 
     def select(self, which: Mask | slice) -> Self:
-        return replace(self, starts=self.starts[which], widths=self.widths[which], lines=self.lines[which])
+        kept = np.arange(len(self))[which]
+        ragged, regular = np.split(kept, [np.searchsorted(kept, len(self.starts))])
+        block = self.block and Block(self.block.columns, self.block.chosen[regular - len(self.starts)])
+        return replace(
+            self, starts=self.starts[ragged], widths=self.widths[kept], lines=self.lines[kept], block=block
+        )
 
     def row(self, index: int) -> list[str]:
-        return list(self.cells.slice(self.starts[index], self.widths[index]).to_pylist())
+        if index < len(self.starts):
+            return list(self.cells.slice(self.starts[index], self.widths[index]).to_pylist())
+        alone = self.select(slice(index, index + 1))
+        return [alone.column(column)[0].as_py() for column in range(self.widths[index])]
 
     def head(self, count: int) -> list[list[str]]:
         return [self.row(index) for index in range(min(count, len(self)))]
 
     def column(self, index: int) -> pa.Array:
         """One cell of each row; empty where the row is too short."""
-        return self.cells.take(pa.array(self.starts + index, mask=self.widths <= index)).fill_null("")
+        is_short = self.widths[: len(self.starts)] <= index
+        cells = self.cells.take(pa.array(self.starts + index, mask=is_short)).fill_null("")
+        return pa.concat_arrays([cells, self.block.column(index)]) if self.block else cells
 
     def is_stored_number(self, index: int) -> Mask:
         if self.stored_numbers is None:
             return np.zeros(len(self), np.bool_)
         return self.stored_numbers.take(self.starts + index, mode="clip") & (self.widths > index)
 
-    def count_filled(self, first_column: int = 0) -> Integers:
-        """How many cells of each row hold text, from a column on."""
-        first = self.starts + np.minimum(first_column, self.widths)
-        filled: Integers = self._filled_before[self.starts + self.widths] - self._filled_before[first]
-        return filled
+    def has_cells(self, first_column: int = 0) -> Mask:
+        """Which rows hold any text, from a column on."""
+        filled_before = np.concatenate([[0], np.cumsum(pc.binary_length(self.cells).to_numpy() > 0)])
+        widths = self.widths[: len(self.starts)]
+        found: Mask = (
+            filled_before[self.starts + widths]
+            > filled_before[self.starts + np.minimum(first_column, widths)]
+        )
+        return np.concatenate([found, self.block.has_cells(first_column)]) if self.block else found
 
     def cells_from(self, first_column: int) -> tuple[Integers, pa.Array]:
         """The filled cells from a column on, each with the index of its row."""
-        counts = np.maximum(self.widths - first_column, 0)
-        owners = np.repeat(np.arange(len(self)), counts)
+        counts = np.maximum(self.widths[: len(self.starts)] - first_column, 0)
+        owners = np.repeat(np.arange(len(counts)), counts)
         steps = np.arange(counts.sum()) - (np.cumsum(counts) - counts)[owners]
         cells = self.cells.take(self.starts[owners] + first_column + steps)
+        if self.block:
+            further = range(first_column, self.block.columns.num_columns)
+            cells = pa.concat_arrays([cells, *map(self.block.column, further)])
+            owners = np.concatenate([owners, np.tile(np.arange(len(counts), len(self)), len(further))])
         filled = as_mask(pc.not_equal(cells, ""))
         return owners[filled], cells.filter(filled)
-
-    @cached_property
-    def _filled_before(self) -> Integers:
-        return np.concatenate([[0], np.cumsum(pc.binary_length(self.cells).to_numpy() > 0)])

@@ -19,8 +19,9 @@ from .numbers import (
     blank_missing,
     looks_like_number,
     parse_numbers,
+    plain_numbers,
 )
-from .rows import Integers, Mask, Rows, as_mask
+from .rows import Integers, Mask, Rows, as_mask, may_hold
 
 _SAMPLE_CELLS = 200
 _PANDAS_BLANK = re.compile(r"Unnamed: \d+")
@@ -148,8 +149,26 @@ class Table:
         return rows.to_numpy(), items.drop_null()
 
     def numbers(self, columns: Sequence[int], whole: bool = False) -> Floats:
-        """One array row for each column, NaN where missing. `whole` says that fractions would be unusual."""
+        """One array row for each column, NaN where missing. Negative numbers are an error.
 
+        `whole` says that fractions would be unusual, so that 1.234 may be a thousand.
+        """
+        numbers = np.empty((len(columns), len(self)))
+        unusual = []
+        for position, column in enumerate(columns):
+            cells = self.rows.column(column)
+            # A point in one column and a comma in another must be weighed together.
+            if may_hold(cells, ".") or (plain := plain_numbers(cells, ".", whole)) is None:
+                unusual.append(position)
+            else:
+                numbers[position] = plain
+        if unusual:
+            numbers[unusual] = self._unusual_numbers([columns[position] for position in unusual], whole)
+        for column, values in zip(columns, numbers, strict=True):
+            self.refuse(values < 0, column, "is negative.")
+        return numbers
+
+    def _unusual_numbers(self, columns: Sequence[int], whole: bool) -> Floats:
         def other_cells() -> Iterator[pa.Array]:
             others = (column for column in self.number_columns() if column not in columns)
             return (self.text(column).filter(~self.rows.is_stored_number(column)) for column in others)
@@ -162,13 +181,11 @@ class Table:
         typed = pc.if_else(is_stored, pa.scalar(None, cells.type), cells) if is_stored.any() else cells
         try:
             numbers = parse_numbers(typed, self.options.decimal, whole, other_cells).copy()
-            numbers[is_stored] = cells.filter(is_stored).cast(pa.float64())
-            if (numbers < 0).any():
-                raise NumberError(int((numbers < 0).argmax()), "is negative.")
         except NumberError as error:
             position, row = divmod(error.index, len(self))
             cause = f"{quoted(cells[error.index].as_py())} {error.cause}"
             raise InputError(cause, int(self.lines[row]), self.names[columns[position]]) from None
+        numbers[is_stored] = cells.filter(is_stored).cast(pa.float64())
         return numbers.reshape(len(columns), len(self))
 
     def _warn_of_formula_errors(self, missing: pa.Array) -> None:
