@@ -51,5 +51,5 @@ $(BIN)/pip:
 
 # The oldest client that must be able to read a store, for the tests.
 $(OLD_DUCKDB)/installed: | $(BIN)/pip
-	$(INSTALL) --upgrade --target $(OLD_DUCKDB) 'duckdb==1.4.*'
+	$(INSTALL) --upgrade --no-deps --target $(OLD_DUCKDB) 'duckdb==1.4.*'
 	@touch $@

@@ -21,7 +21,7 @@ from .table.text import decode
 LAYOUT = Layout({"id": (*ID_HEADERS, "symbol", "gene symbol", "gene name", "gene names", "name")})
 
 _HEADERS = LAYOUT.known_names(ReadOptions())
-_BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)])\s+")
+_BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)]|\[\d+\])\s+")
 # What code and prose put around items: c("a", "b"), ['a', 'b'], `a`, curly quotes.
 _WRAPPING = re.compile(r"^(?:\w+\s*(?:<-|=)\s*)?(?:c\()?|[\"'`\u2018\u2019\u201c\u201d\[\]{}]")
 

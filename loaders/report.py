@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .errors import counted
+from .errors import InputError, counted
 
 Level = Literal["info", "warning"]
 
@@ -40,3 +40,6 @@ class Report:
         if lines:
             message = f"{counted(len(lines), 'row')} left out: {reason}."
             self.notes.append(Note(level, message, lines[0], len(lines)))
+            if not self.rows_kept:
+                reasons = " ".join(note.message for note in self.notes if note.rows_dropped)
+                raise InputError(f"none of its rows can be used. {reasons}", lines[0])

@@ -49,7 +49,11 @@ def find_separator(text: str) -> str | None:
     def is_usual(separator: str) -> bool:
         return 2 * sum(separator in line for line in body) >= max(len(body), 1)
 
-    if 2 * sum("\t" in line for line in body) > len(body):
+    def is_everywhere(separator: str) -> bool:
+        return len({line.count(separator) for line in sample}) == 1 and separator in sample[0]
+
+    # Tabs are hardly ever text, so they need not be regular, unless something else is.
+    if 2 * sum("\t" in line for line in body) > len(body) and not any(map(is_everywhere, ";,")):
         return "\t"
     # On a tie the semicolon wins, since commas beside it are usually decimal marks.
     candidates = [separator for separator in "\t;," if is_usual(separator)]

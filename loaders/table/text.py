@@ -87,4 +87,7 @@ def _guess_code_page(data: bytes) -> str:
         if best := from_bytes(foreign, cp_isolation=_OTHER_SCRIPT_ENCODINGS).best():
             return best.encoding
     # Where old Macs have their accented small letters, Windows has gaps and rare signs.
-    return "mac_roman" if re.search(rb"[a-z][\x81\x87-\x90\x9d\x9f]", foreign) else "cp1252"
+    is_mac = re.search(rb"[\x81\x87-\x89\x8b-\x90\x9d\x9f]", foreign) and not re.search(
+        rb"[\xe0-\xfc]", foreign
+    )
+    return "mac_roman" if is_mac else "cp1252"

@@ -16,11 +16,14 @@ by_protein_rule as (
     where rule = 'protein'
 ),
 per_protein as (
-    select dataset_id, protein_id, sum(abundance) as abundance
+    select dataset_id, protein_id, ordered_sum(abundance) as abundance
     from (from from_paxdb union all from by_peptide_rule union all from by_protein_rule)
     where abundance > 0
     group by dataset_id, protein_id
+),
+per_dataset as (
+    select dataset_id, ordered_sum(abundance) as total from per_protein group by dataset_id
 )
-select *, 1e6 * abundance / sum(abundance) over (partition by dataset_id) as ppm
-from per_protein
+select dataset_id, protein_id, abundance, 1e6 * abundance / total as ppm
+from per_protein join per_dataset using (dataset_id)
 order by dataset_id, protein_id

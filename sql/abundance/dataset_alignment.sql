@@ -16,10 +16,10 @@ select
     -- The data set's median log10 abundance over the shared proteins.
     median(own) as log10_median,
     -- The data set's sample standard deviation of log10 abundance over the shared proteins.
-    stddev_samp(own) as log10_sd,
+    list_stddev_samp(list_sort(list(own))) as log10_sd,
     -- The baseline's median over the shared proteins.
     median(baseline) as baseline_log10_median,
     -- The baseline's sample standard deviation over the shared proteins.
-    stddev_samp(baseline) as baseline_log10_sd
+    list_stddev_samp(list_sort(list(baseline))) as baseline_log10_sd
 from further left join shared using (dataset_id)
 group by dataset_id, source, dataset

@@ -16,7 +16,7 @@ scored as (
     from gathered
 ),
 normalised as (
-    select *, pas / sum(pas) over () as npas from scored
+    select *, pas / (select ordered_sum(pas) from scored) as npas from scored
 )
 select
     *,

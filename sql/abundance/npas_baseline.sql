@@ -4,7 +4,7 @@ create view npas_baseline as
 select
     protein_id,
     -- The mean of the protein's log10 abundances.
-    avg(log10(abundance)) as log10_abundance
+    ordered_sum(log10(abundance)) / count(*) as log10_abundance
 from dataset_abundance join dataset using (dataset_id)
 where is_baseline
 group by protein_id

@@ -17,7 +17,7 @@ select
     dataset,
     abundance,
     -- The abundance on the baseline's scale. PAS is the weighted geometric mean of these.
-    if(is_baseline, abundance, pow(10, log10_aligned)) as aligned_abundance,
+    case when is_baseline then abundance else pow(10, log10_aligned) end as aligned_abundance,
     merged.weight,
     -- The weight as a share of all the weights of this protein.
     merged.weight / sum(merged.weight) over (partition by protein_id) as weight_share

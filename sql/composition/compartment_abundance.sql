@@ -10,10 +10,10 @@ select
     -- The compartment's proteins that have an NPAS.
     count(npas) as n_proteins,
     -- Their summed NPAS. Sums to 1 over a marker set.
-    coalesce(sum(npas), 0) as npas,
+    coalesce(ordered_sum(npas), 0) as npas,
     -- Their summed npas_min.
-    coalesce(sum(npas_min), 0) as npas_min,
+    coalesce(ordered_sum(npas_min), 0) as npas_min,
     -- Their summed npas_max.
-    coalesce(sum(npas_max), 0) as npas_max
+    coalesce(ordered_sum(npas_max), 0) as npas_max
 from marker_compartment left join located using (marker_set, compartment)
 group by marker_set, compartment

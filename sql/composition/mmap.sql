@@ -1,13 +1,17 @@
 -- The composition of a list of identifiers, against the whole proteome or a reference list, in the columns of
 -- sample_composition. match_identifiers(ids) tells which identifiers counted.
 create macro mmap(ids, markers := null, reference_ids := null) as table
-with chosen as (
+with argument as (
+    -- Read where no table is in sight, so that a caller's column cannot be taken for one of the same name here.
+    select markers::varchar as wanted_set, reference_ids is null as is_whole_proteome
+),
+chosen as (
     select coalesce(
-        min(marker_set) filter (if(markers is null, is_default, marker_set = markers::varchar)),
-        error(concat('there is no marker set', ' "' || markers::varchar || '"', '. The store has: ',
+        min(marker_set) filter (coalesce(marker_set = wanted_set, is_default)),
+        error(concat('there is no marker set', ' "' || min(wanted_set) || '"', '. The store has: ',
             coalesce(string_agg(marker_set, ', '), 'none')))
     ) as marker_set
-    from marker_set
+    from marker_set cross join argument
 ),
 located as (
     select protein_id, compartment from marker join chosen using (marker_set)
@@ -17,14 +21,17 @@ listed as (
     from resolve_identifiers(ids) left join located using (protein_id)
     group by all
 ),
+in_reference_list as (
+    select protein_id from resolve_identifiers(reference_ids)
+),
 reference as (
     select
         coalesce(compartment, 'unassigned') as compartment,
         sum(npas) as npas,
         sum(npas_min) as npas_min,
         sum(npas_max) as npas_max
-    from npas left join located using (protein_id)
-    where reference_ids is null or protein_id in (select protein_id from resolve_identifiers(reference_ids))
+    from npas left join located using (protein_id) cross join argument
+    where is_whole_proteome or protein_id in (select protein_id from in_reference_list)
     group by all
 ),
 shares as (

@@ -5,9 +5,9 @@ with detected as (
         marker_set,
         coalesce(compartment, 'unassigned') as compartment,
         count(*) as n_proteins,
-        sum(spectral_count) as spectral_count
+        ordered_sum(spectral_count) as spectral_count
     from sample_protein cross join marker_set left join marker using (marker_set, protein_id)
-    group by all
+    group by sample_id, marker_set, marker.compartment
 ),
 shares as (
     select
@@ -19,7 +19,9 @@ shares as (
         npas_max / nullif(npas, 0) as upper_factor,
         coalesce(spectral_count, 0) / sum(spectral_count) over profile as spectral_share
     from sample cross join compartment_abundance left join detected using (sample_id, marker_set, compartment)
-    window profile as (partition by sample_id, marker_set)
+    window profile as (
+        partition by sample_id, marker_set order by compartment rows between unbounded preceding and unbounded following
+    )
 ),
 scaled as (
     select *, scaling_factor(p, q) as e from shares

@@ -21,7 +21,7 @@ select
     source,
     sample,
     protein_id,
-    sum(spectral_count) as spectral_count,
+    ordered_sum(spectral_count) as spectral_count,
     arg_min(identifier, (line, identifier)) as identifier,
     min(line) as line
 from detected join sample using (file_id, position)

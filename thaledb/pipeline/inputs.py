@@ -72,9 +72,6 @@ def load(item: Input, store_cache: Cache) -> Entry:
         # Rows of a file that is still being written must not be cached under an earlier hash.
         if file_sha256(item.file.path) != item.sha256:
             raise InputError("the file changed while it was read. Rebuild when it is complete.")
-        if not report.rows_kept:
-            reasons = " ".join(note.message for note in report.notes if note.rows_dropped)
-            raise InputError(f"none of its rows can be used. {reasons}", report.notes[-1].line)
         return tables
 
     try:

@@ -1,0 +1,50 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+from support import Lab
+
+import thaledb
+from thaledb.demo import write_demo
+
+settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("THALEDB_FAIL_ON_SKIP"):
+        report.outcome = "failed"
+        report.longrepr = f"THALEDB_FAIL_ON_SKIP is set, and this test was skipped: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def lab(tmp_path):
+    return Lab(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    if not (folder := os.environ.get("THALEDB_REFERENCE_DATA")):
+        pytest.skip("THALEDB_REFERENCE_DATA is not set")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo's sources and store. Tests must not change them."""
+    lab = Lab(tmp_path_factory.mktemp("demo"))
+    thaledb.rebuild(write_demo(lab.folder), lab.store)
+    return lab
+
+
+@pytest.fixture(scope="session")
+def small(tmp_path_factory):
+    """A store small enough to work out by hand. Tests must not change it."""
+    lab = Lab(tmp_path_factory.mktemp("small"))
+    lab.add_small_sources()
+    lab.rebuild()
+    return lab

@@ -1,0 +1,75 @@
+"""The manual names everything that a user can set, run or query, and its SQL runs."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from thaledb.analytics.udfs import UDFS
+from thaledb.cli import main
+from thaledb.loaders.registry import KINDS
+from thaledb.manifest.keys import TopKeys, source_keys
+from thaledb.pipeline import models
+from thaledb.settings import Settings
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text("utf-8")
+
+
+def test_every_key():
+    keys = {*TopKeys.model_fields, *(key for kind in KINDS for key in source_keys(kind).model_fields)}
+    assert [key for key in keys if f"| `{key}` |" not in page("manifest")] == []
+
+
+@pytest.mark.parametrize("name", Settings.model_fields)
+def test_every_setting_with_its_default(name):
+    default = Settings.model_fields[name].default
+    assert f"| `{name}` | " + ("" if default is None else f"`{json.dumps(default)}`") in page("manifest")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_with_its_columns(kind):
+    [row] = [line for line in page("files").splitlines() if line.startswith(f"| `{kind}` |")]
+    assert re.findall(r"`(\w+)`", row.split("|")[3]) == list(KINDS[kind].layout.roles)
+
+
+@pytest.mark.parametrize("name", main.commands)
+def test_every_command_and_option(name):
+    options = [
+        option
+        for parameter in main.commands[name].params
+        for option in parameter.opts
+        if option.startswith("--")
+    ]
+    assert [text for text in (f"`thaledb {name} ", *options) if text not in page("commands")] == []
+
+
+def test_every_relation_and_function():
+    names = [f"`{model.name}`" for model in models.relations()] + [f"`{name}(" for name in UDFS]
+    assert [name for name in names if name not in page("store")] == []
+
+
+def test_the_sql_examples_run(demo):
+    blocks = [
+        block
+        for path in PAGES
+        for block in re.findall(r"```sql\n(.*?)```", path.read_text("utf-8"), re.DOTALL)
+    ]
+    queries = [query for block in blocks for query in block.split(";") if query.strip()]
+    queries += re.findall(r'thaledb sql "(.*?)"', PAGES[0].read_text("utf-8"))
+    assert len(queries) >= 4
+    assert [query for query in queries if not demo.query(query)] == []
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(r"\]\(([\w/.]*)(?:#([\w-]+))?\)", path.read_text("utf-8")):
+        text = (path.parent / target if target else path).read_text("utf-8")
+        assert not anchor or anchor in [
+            title.lower().replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", text)
+        ]

@@ -1,0 +1,143 @@
+"""The website, served by the real command on loopback."""
+
+import csv
+import html
+import io
+import re
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import httpx
+import pytest
+from support import Lab, locus, paxdb, run
+
+from thaledb.pipeline import models
+
+QUERIES = ["purity", "composition", "abundant_proteins", "npas_evidence", "warnings"]
+
+
+@contextmanager
+def serving(lab):
+    command = [sys.executable, "-m", "thaledb", "serve", "--store", lab.store, "--port", "0"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            address = next(
+                found[0] for line in server.stderr if (found := re.search(r"http://127.0.0.1:\d+", line))
+            )
+            with httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
+                yield client
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="module")
+def site(small):
+    with serving(small) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def demo_site(demo):
+    with serving(demo) as client:
+        yield client
+
+
+def rows(client, path, **parameters):
+    return (
+        client.get(f"/thaledb/{path}.json", params={"_shape": "array", **parameters})
+        .raise_for_status()
+        .json()
+    )
+
+
+def test_every_table_shows_the_stores_descriptions_and_rows(demo, demo_site):
+    for name in (model.name for model in models.relations() if model.in_snapshot):
+        page = html.unescape(demo_site.get(f"/thaledb/{name}").raise_for_status().text)
+        for (description,) in demo.query("select description from data_dictionary where relation = ?", name):
+            assert description in page, name
+        [(count,)] = demo.query(f"select count(*) from {name}")
+        assert demo_site.get(f"/thaledb/{name}.json").json()["filtered_table_rows_count"] == count
+
+
+@pytest.mark.parametrize("words", [locus(2).lower(), "Z9Z902", "kinase"])
+def test_protein_search(site, words):
+    assert [row["protein_id"] for row in rows(site, "protein", _search=words)] == [locus(2)]
+
+
+def test_facets_and_links(site):
+    facets = site.get("/thaledb/sample_composition.json").json()["facet_results"]
+    assert set(facets) == {"sample", "marker_set", "compartment"}
+    for page in ("marker", "abundant_proteins"):
+        assert f'href="/thaledb/protein/{locus(1)}"' in site.get(f"/thaledb/{page}").text
+    assert "from protein_id in npas\n" in re.sub(
+        r" *\n\s*", "\n", site.get(f"/thaledb/protein/{locus(1)}").text
+    )
+
+
+def test_canned_queries(site):
+    [purity] = rows(site, "purity")
+    assert (purity["compartment"], purity["npas_org_pct"], purity["spectra_pct"], purity["contaminant"]) == (
+        "MT",
+        63.2,
+        80,
+        "PLTD",
+    )
+    assert rows(site, "composition", sample="mito")[0]["npas_org"] == pytest.approx(24 / 38)
+    assert rows(site, "abundant_proteins", compartment="pltd")[0]["protein_id"] == locus(3)
+    assert [row["abundance"] for row in rows(site, "npas_evidence", protein="one")] == [100]
+    assert all(f'href="/thaledb/{name}"' in site.get("/").text for name in QUERIES)
+
+
+def test_text_stays_text(site):
+    page = site.get("/thaledb/protein").text
+    assert "&lt;script&gt;alert(1)" in page
+    assert "<script>alert" not in page
+    for parameters in ({}, {"_stream": "on"}):
+        first = next(csv.DictReader(io.StringIO(site.get("/thaledb/protein.csv", params=parameters).text)))
+        assert first["description"].startswith("'=HYPERLINK")
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/",
+        "/thaledb",
+        "/thaledb/npas",
+        "/thaledb/protein/AT1G90000",
+        *(f"/thaledb/{name}" for name in QUERIES),
+    ],
+)
+def test_a_demo_page_says_simulated_and_loads_nothing_from_elsewhere(demo_site, path):
+    page = demo_site.get(path).raise_for_status().text
+    assert 'class="simulated"' in page
+    assert not re.search(r'<(script|img|link rel="stylesheet")[^>]*"(https?:)?//', page)
+
+
+def test_demo_downloads_say_simulated_and_others_do_not(demo_site, site):
+    assert "SIMULATED" in demo_site.get("/thaledb/npas.json").json()["source"]
+    assert "simulated_npas.csv" in demo_site.get("/thaledb/npas.csv?_dl=1").headers["content-disposition"]
+    assert "SIMULATED" not in site.get("/").text
+
+
+def test_a_running_server_moves_to_each_new_build_whole(small, tmp_path):
+    lab = Lab(shutil.copytree(small.folder, tmp_path / "lab", symlinks=True))
+    both = {"sql": "select (select count(*) from npas), count(*) from npas_contribution", "_shape": "arrays"}
+    with serving(lab) as client, ThreadPoolExecutor(1) as background:
+        for before, after in ((6, 2), (2, 3), (3, 4)):
+            lab.write("paxdb.txt", paxdb(dict.fromkeys(map(locus, range(1, after + 1)), 1)))
+            rebuild = background.submit(lab.rebuild)
+            for _ in range(2000):
+                answer = client.get("/thaledb.json", params=both).raise_for_status().json()["rows"]
+                assert answer in ([[before, before]], [[after, after]])
+                if rebuild.done():
+                    break
+            rebuild.result()
+            assert len(rows(client, "npas")) == after
+
+
+def test_a_port_in_use(small, site):
+    result = run("serve", "--store", small.store, "--port", site.base_url.port)
+    assert (result.exit_code, "Cannot listen" in result.stderr) == (1, True)
