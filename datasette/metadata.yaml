@@ -69,17 +69,20 @@ databases:
           from npas
           join protein using (protein_id)
           left join (select * from marker join marker_set using (marker_set) where is_default) using (protein_id)
-          where :compartment = '' or compartment = :compartment collate nocase
+          left join compartment using (compartment)
+          where :compartment = '' or lower(:compartment) in (lower(compartment), lower(compartment_name))
           order by npas desc
           limit 200
       npas_evidence:
         title: Where does a protein's NPAS come from?
         hide_sql: true
-        description: Each data set's contribution, for a locus or gene symbol; by default the most abundant protein.
+        description: Each data set's contribution, for a locus, symbol or accession; by default the most abundant protein.
         sql: |
           with wanted as (
             select protein_id, symbol from protein join npas using (protein_id)
-            where :protein = '' or protein_id = trim(:protein) collate nocase or symbol = trim(:protein) collate nocase
+            where :protein = ''
+              or instr(upper(trim(:protein)) || '.', upper(protein_id) || '.') = 1
+              or instr(upper(printf(' %s %s ', symbol, other_names)), upper(' ' || trim(:protein) || ' '))
             order by npas desc
             limit iif(:protein = '', 1, 20)
           )

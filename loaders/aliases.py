@@ -1,16 +1,19 @@
 """Other identifiers and gene symbols of proteins."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from .errors import listed
 from .files import InputFile
-from .identifiers import LOCUS
+from .identifiers import LOCUS, hide_symbol_semicolons, show_semicolons
 from .options import ReadOptions
 from .protein_column import ID_HEADERS, drop_non_proteins
 from .report import Report
 from .table import Layout, Table, read_table
+from .table.numbers import is_missing
 
 SYMBOL_HEADERS = (
     *("symbol", "symbols", "gene symbol", "gene symbols", "Gene Names (primary)", "gene name", "gene names"),
@@ -27,6 +30,7 @@ LAYOUT = Layout(
         "symbol": SYMBOL_HEADERS,
     }
 )
+_BETWEEN_NAMES = re.compile(r"[;,\s]+")
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
@@ -43,16 +47,25 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 def alias_rows(table: Table, id_column: int, column: int | None, is_symbol: bool) -> pa.Table:
     """One row for each name in a column, whose cells may list several."""
-    rows, names = table.split(column, r"[;,\s]+")
+    cells = zip(
+        table.lines.tolist(), table.text(id_column).to_pylist(), table.text(column).to_pylist(), strict=True
+    )
+    return alias_table(
+        [(line, protein, name, is_symbol) for line, protein, cell in cells if cell for name in _names(cell)]
+    )
+
+
+def alias_table(rows: Sequence[tuple[int, str, str, bool]]) -> pa.Table:
+    schema = pa.schema(
+        {"line": pa.int64(), "identifier": pa.string(), "alias": pa.string(), "is_symbol": pa.bool_()}
+    )
+    return pa.table(list(zip(*rows, strict=True)) or [()] * len(schema), schema)
+
+
+def _names(cell: str) -> list[str]:
+    names = map(show_semicolons, _BETWEEN_NAMES.split(hide_symbol_semicolons(cell)))
     # A locus is never an alias: it always names itself.
-    is_name = pc.invert(pc.match_substring_regex(names, r"(?i)AT[1-5CM]G\d{5}"))
-    aliases = {
-        "line": table.lines[rows],
-        "identifier": table.text(id_column).take(rows),
-        "alias": names,
-        "is_symbol": np.full(len(rows), is_symbol),
-    }
-    return pa.table(aliases).filter(is_name)
+    return [name for name in names if not is_missing(name) and not LOCUS.search(name)]
 
 
 def _target_column(table: Table) -> int:

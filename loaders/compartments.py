@@ -52,9 +52,15 @@ def compartments_of(label: str) -> tuple[str, ...]:
         halves = [compartment_code(half) for half in re.split(r"(?i)[/+&]| and | or ", part)]
         if all(halves):
             found += halves
-        elif part.lower() not in _NO_LOCATION:
+        elif part.lower() not in _NO_LOCATION and not (found and _narrows_down(part)):
             found.append(compartment_code(part) or part)
     return tuple(dict.fromkeys(filter(None, found)))
+
+
+def _narrows_down(part: str) -> bool:
+    """As in "mitochondrion, inner membrane". UniProt's plain "membrane" is a location of its own."""
+    words = set(re.findall(r"[^\W_]+", part.lower()))
+    return words <= _PARTS and words != {"membrane"}
 
 
 def compartment_code(label: str) -> str | None:

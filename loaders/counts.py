@@ -6,7 +6,8 @@ from .files import InputFile
 from .options import SampleOptions
 from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
 from .report import Report
-from .sample_counts import COUNT_HEADERS, SAMPLE_HEADERS, read_counts, sample_rows
+from .sample_columns import COUNT_HEADERS, SAMPLE_HEADERS
+from .sample_counts import read_counts, sample_rows
 from .table import Layout, read_table
 
 LAYOUT = Layout({"id": ID_HEADERS, "sample": SAMPLE_HEADERS, "count": COUNT_HEADERS})

@@ -19,6 +19,8 @@ _IDENTIFIER = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_SYMBOL_WITH_SEMICOLON = re.compile(r"(?<![\w.|-])[A-Za-z][\w.-]{1,9};(?:\d\w{0,3}|H\d\d?)(?![\w.])")
+_HIDDEN_SEMICOLON = "\x01"
 _CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])[^\s]+(?:; ?\S+)*")
 
 
@@ -32,17 +34,33 @@ def looks_like_code(text: str) -> bool:
     return _CODE.fullmatch(text) is not None
 
 
+def hide_symbol_semicolons(text: str) -> str:
+    """Keeps the semicolon in a symbol like PIP2;1 from being taken for a separator."""
+    if ";" not in text:
+        return text
+    return _SYMBOL_WITH_SEMICOLON.sub(
+        lambda found: (
+            found[0] if looks_like_identifier(found[0]) else found[0].replace(";", _HIDDEN_SEMICOLON)
+        ),
+        text,
+    )
+
+
+def show_semicolons(text: str) -> str:
+    return text.replace(_HIDDEN_SEMICOLON, ";")
+
+
 def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
-    """What is no protein of the sample, by the reason to give for leaving it out."""
+    """What is no protein of the sample, by reason. The patterns hold in Python, Arrow and DuckDB."""
     return {
-        "decoys": _prefix_pattern(settings.decoy_prefixes),
-        "contaminants": _prefix_pattern(settings.contaminant_prefixes),
+        "decoys": _affix_pattern(settings.decoy_prefixes, settings.decoy_suffixes),
+        "contaminants": _affix_pattern(settings.contaminant_prefixes, []),
     }
 
 
-def _prefix_pattern(prefixes: Sequence[str]) -> str:
-    """A pattern, valid in Python, Arrow and DuckDB, for identifiers that start with one of the prefixes."""
-    if not prefixes:
-        return r"[^\s\S]"
+def _affix_pattern(prefixes: Sequence[str], suffixes: Sequence[str]) -> str:
+    def any_of(affixes: Sequence[str]) -> str:
+        return "|".join(re.escape(affix).replace("_", "[_:-]") for affix in affixes) or r"[^\s\S]"
+
     # Search engines put the prefix before or after the database tag: rev_sp|P1| and sp|DECOY_P1|.
-    return rf"(?i)^(?:[a-z]{{2}}\|)?(?:{'|'.join(map(re.escape, prefixes))})"
+    return rf"(?i)^>?(?:(?:[a-z]{{2}}\|)?(?:{any_of(prefixes)})|[^;\s]*(?:{any_of(suffixes)})(?:$|[;|\s]))"

@@ -4,12 +4,13 @@ import numpy as np
 import pyarrow as pa
 
 from .compartments import compartments_of, names_compartment
+from .errors import quoted
 from .files import InputFile
 from .identifiers import looks_like_identifier
 from .options import ReadOptions
 from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
 from .report import Report
-from .table import Layout, read_table
+from .table import Layout, Table, read_table
 
 LAYOUT = Layout(
     {
@@ -30,6 +31,8 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     id_column = find_id_column(table, other_than=named_places)
     candidates = [column for column in named_places or table.text_columns() if column != id_column]
     label_column = table.require("compartment", "locations", candidates)
+    if named_places and label_column not in named_places and "compartment" not in options.columns:
+        label_column = _column_of_places(table, label_column, named_places)
     drop_non_proteins(table, id_column)
 
     places = [compartments_of(label or "") for label in table.text(label_column).to_pylist()]
@@ -43,3 +46,18 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
         "compartment": [compartment for compartments in places for compartment in compartments],
     }
     return {"input_location": pa.table(locations)}
+
+
+def _column_of_places(table: Table, headed: int, named_places: list[int]) -> int:
+    """A header like "Marker" or "class" may stand over something else than locations."""
+    if any(map(names_compartment, table.text(headed).drop_null().unique().to_pylist())):
+        return headed
+    column = next(
+        (column for column in table.find_all("compartment") if column in named_places), named_places[0]
+    )
+    table.report.warn(
+        f"Locations were read from {quoted(table.names[column])}, since {quoted(table.names[headed])} "
+        'names no known compartment. To choose, set `columns = { compartment = "..." }`.',
+        table.header_line,
+    )
+    return column

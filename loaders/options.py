@@ -23,6 +23,9 @@ class IdentifierSettings(Keys):
         default=["REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_"],
         description="Identifiers that start with one of these, in any letter case, are decoys and left out.",
     )
+    decoy_suffixes: TextList = Field(
+        default=["_REVERSED", "_DECOY"], description="Identifiers that end with one of these are decoys too."
+    )
     contaminant_prefixes: TextList = Field(
         default=["CON_", "CONT_", "CONTAM_", "CONTAMINANT_", "cRAP"],
         description="Identifiers that start with one of these, in any letter case, are contaminants and "

@@ -33,7 +33,7 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
     properties = _properties(table)
     title = properties.get("name")
-    says_integrated = "integrated" in f"{title} {file.name}".lower()
+    says_integrated = file.stem.endswith("-integrated") or "(integrated)" in (title or "").lower()
     dataset = {
         "name": file.stem,
         "title": title,

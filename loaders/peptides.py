@@ -10,7 +10,8 @@ from .identifiers import looks_like_identifier
 from .options import SampleOptions
 from .protein_column import ID_HEADERS, SUMMARY, drop_flagged, drop_non_proteins
 from .report import Report
-from .sample_counts import COUNT_HEADERS, SAMPLE_HEADERS, read_counts, sample_rows
+from .sample_columns import COUNT_HEADERS, SAMPLE_HEADERS
+from .sample_counts import read_counts, sample_rows
 from .table import Layout, Table, read_table
 from .table.rows import as_mask
 
@@ -61,10 +62,11 @@ def _looks_like_peptide(cell: str) -> bool:
 
 
 def _bare_sequences(table: Table, column: int) -> pa.Array:
-    """Residues alone: no flanking residues (`K.PEP.R`), modifications (`M(ox)`, `n[42]`) or padding."""
+    """Residues alone: no flanking residues (`K.PEP.R`), modifications (`M(ox)`, `oxM`) or padding."""
     sequences = table.text(column)
     for pattern, replacement in (
         (r"^(?:\[[A-Z-]+\]|[A-Z-])\.(.+)\.(?:\[[A-Z-]+\]|[A-Z-])$", r"\1"),
+        (r"(?:ox(M)|cam(C)|ph?([STY])|^ac-?([A-Z]))", r"\1\2\3\4"),
         (r"^n\[|c\[([^\]]*\])$", r"[\1"),
         (r"\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|[+-]\d+(?:\.\d+)?|[_*#@-]", ""),
     ):

@@ -2,6 +2,9 @@
 
 from collections.abc import Collection
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from .identifiers import exclusion_patterns, looks_like_code, looks_like_identifier
 from .table import Table
 
@@ -22,14 +25,16 @@ _FLAGS = {
     "contaminants": ("Potential contaminant", "Contaminant"),
     "only identified by site": ("Only identified by site",),
 }
+_NOT_MASTER = r"(?i)candidate|rejected"
 _IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
 
 
 def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
     if (column := _better_than_named(table)) is not None:
         return column
-    if (column := table.find("id")) is not None:
-        return column
+    if named := table.find_all("id"):
+        _refuse_tables_side_by_side(table, named)
+        return named[0]
     candidates = (*table.columns_where(looks_like_code), *table.text_columns())
     return table.require(
         "id", "identifiers", [column for column in candidates if column not in other_than][:1]
@@ -51,10 +56,26 @@ def _better_than_named(table: Table) -> int | None:
     return column
 
 
+def _refuse_tables_side_by_side(table: Table, named: list[int]) -> None:
+    def without_isoform(column: int) -> pa.Array:
+        return pc.replace_substring_regex(pc.utf8_upper(table.text(column)), r"\.\d+$", "")
+
+    for twin in table.named([table.headers[named[0]]])[1:] if len(named) > 1 else ():
+        if not without_isoform(twin).equals(without_isoform(named[0])):
+            raise table.error(
+                f'columns {named[0] + 1} and {twin + 1} are both headed "{table.names[named[0]]}", but name '
+                "different proteins. Give each table a source, with `columns = { id = NUMBER }` and its own "
+                "other columns."
+            )
+
+
 def drop_flagged(table: Table) -> None:
     for what, headers in _FLAGS.items():
         for column in table.named(headers):
             table.drop(table.matches(column, _IS_SET), f'flagged as {what} in "{table.names[column]}"')
+
+    for column in table.named(["Master"]):
+        table.drop(table.matches(column, _NOT_MASTER), "repeats of their group's master protein")
 
 
 def drop_non_proteins(table: Table, column: int) -> None:

@@ -1,34 +1,36 @@
-"""A list of proteins, however it was pasted or saved."""
+"""A list of proteins: one column of a table, or free text."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable
 
 import pyarrow as pa
 
-from .errors import InputError, counted, quoted
+from .errors import InputError, counted, listed, quoted
 from .files import InputFile, is_workbook
-from .identifiers import exclusion_patterns, looks_like_code, looks_like_identifier
+from .identifiers import (
+    LOCUS,
+    exclusion_patterns,
+    hide_symbol_semicolons,
+    looks_like_identifier,
+    show_semicolons,
+)
 from .options import ReadOptions
+from .pasted_text import Item, fasta_identifiers, pasted_identifiers
 from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
 from .report import Report
+from .sample_columns import count_candidates, holds_whole_numbers
 from .sample_counts import sample_rows
 from .table import Layout, Rows, Table, read_rows, table_from_rows
+from .table.delimited import split_rows
 from .table.names import name_key
 from .table.numbers import is_missing, looks_like_number
 from .table.text import decode
 
-LAYOUT = Layout({"id": (*ID_HEADERS, "symbol", "gene symbol", "gene name", "gene names", "name")})
+LAYOUT = Layout(
+    {"id": (*ID_HEADERS, "symbol", "gene symbol", "gene name", "gene names", "name"), "count": ()}
+)
 
 _HEADERS = LAYOUT.known_names(ReadOptions())
-_BULLET = re.compile(r"^(?:[-*\u2022]|\d+[.)]|\[\d+\])\s+")
-# What code and prose put around items: c("a", "b"), ['a', 'b'], `a`, curly quotes.
-_WRAPPING = re.compile(r"^(?:\w+\s*(?:<-|=)\s*)?(?:c\()?|[\"'`\u2018\u2019\u201c\u201d\[\]{}]")
-
-
-class Item(NamedTuple):
-    line: int
-    text: str
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
@@ -42,32 +44,36 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def read_list(data: bytes, options: ReadOptions, report: Report) -> list[Item]:
-    """The identifiers in a table's column or in free text. Each counts as one row of the report."""
-    if options.columns or options.header is not True or options.separator or is_workbook(data):
-        rows = read_rows(data, LAYOUT, options, report)
-        if options.columns or options.header is not True or _is_table(rows):
-            return _from_table(table_from_rows(rows, LAYOUT, options, report))
-        lines = {int(line): "\t".join(rows.row(index)) for index, line in enumerate(rows.lines)}
+    """In free text, each identifier counts as one row of the report."""
+    is_stated = bool(options.columns) or options.header is not True
+    if is_stated or options.separator or is_workbook(data):
+        rows: Rows | None = read_rows(data, LAYOUT, options, report)
+        text = ""
     else:
-        text = decode(data, options.encoding, report)
-        if (table_rows := _rows_if_table(text, options)) is not None:
-            return _from_table(table_from_rows(table_rows, LAYOUT, options, report))
-        lines = dict(enumerate(text.split("\n"), start=1))
-    return _from_text(lines, options, report)
+        text = hide_symbol_semicolons(decode(data, options.encoding, report))
+        rows = _rows_of(text)
+    if rows is not None and (is_stated or _is_table(rows)):
+        items = _from_table(table_from_rows(rows, LAYOUT, options, report))
+    elif rows is not None and not text:
+        cells = (hide_symbol_semicolons("\t".join(rows.row(index))) for index in range(len(rows)))
+        items = _from_text(zip(rows.lines.tolist(), cells, strict=True), options, report)
+    else:
+        items = _from_text(enumerate(text.split("\n"), start=1), options, report)
+    return [Item(line, show_semicolons(identifier)) for line, identifier in items]
 
 
-def _rows_if_table(text: str, options: ReadOptions) -> Rows | None:
+def _rows_of(text: str) -> Rows | None:
     if text.lstrip().startswith((">", "[", "c(")):
         return None
     try:
-        rows = read_rows(text.encode(), LAYOUT, options.model_copy(update={"encoding": None}), Report())
+        rows = split_rows(text, None)
     except InputError:  # free text need not keep the rules of a table
         return None
-    return rows if rows.separator != " " and _is_table(rows) else None
+    return None if rows.separator == " " else rows
 
 
 def _is_table(rows: Rows) -> bool:
-    """Whether the columns are of different kinds, rather than a list wrapped over several lines."""
+    """Whether the rows have a header, or columns of different kinds. Otherwise they are a wrapped list."""
     head = [row for row in rows.head(100) if sum(map(bool, row)) > 1]
     if len(head) < 2:
         return False
@@ -78,26 +84,64 @@ def _is_table(rows: Rows) -> bool:
     if any(cells and all(map(looks_like_number, cells)) for cells in columns):
         return True
     holds = [[looks_like_identifier(cell.strip("'")) for cell in cells] for cells in columns if cells]
-    return any(map(all, holds)) and not all(map(any, holds))
+    if not any(map(all, holds)):
+        return False
+    if (
+        len(head[0]) >= len(holds)
+        and not any(map(looks_like_identifier, head[0]))
+        and all(map(_is_word, head[0]))
+    ):
+        return True
+    if rows.separator in (",", ";"):
+        return sum(map(any, holds)) == 1 and len(set(map(len, head))) == 1
+    return not all(map(any, holds))
+
+
+def _is_word(cell: str) -> bool:
+    """Whether the cell could be a header, going by its small letters: gene symbols have none."""
+    return not cell or not cell.isupper()
 
 
 def _from_table(table: Table) -> list[Item]:
+    holding = table.columns_where(looks_like_identifier)
+    if (
+        table.has_header
+        and len(holding) > 1
+        and not set(table.find_all("id")).intersection(holding)
+        and "id" not in table.options.columns
+    ):
+        table.require("id", "list", holding)
     column = find_id_column(table)
     if len(table.names) > 1:
-        table.report.info(f"The list was read from {quoted(table.names[column])}; other columns were not.")
+        # Without a header, "a, b" on each line may have been meant as two identifiers.
+        is_sure = table.has_header or table.rows.separator not in (",", ";") or table.number_columns()
+        message = f"The list was read from {quoted(table.names[column])}; other columns were not."
+        table.report.add("info" if is_sure else "warning", message)
     drop_non_proteins(table, column)
+    if (count_column := table.find("count")) is not None:
+        table.drop(
+            ~(table.numbers([count_column])[0] > 0), f"no count in {quoted(table.names[count_column])}"
+        )
+    else:
+        _warn_of_zeros(table, column)
     return list(map(Item, table.lines.tolist(), table.text(column).to_pylist()))
 
 
-def _from_text(lines: dict[int, str], options: ReadOptions, report: Report) -> list[Item]:
-    lines = {number: line.strip() for number, line in lines.items()}
-    lines = {number: line for number, line in lines.items() if line and not line.startswith(("#", "```"))}
-    if any(line.startswith(">") for line in lines.values()):
-        items = [
-            Item(n, line[1:].split()[0]) for n, line in lines.items() if line.startswith(">") and line[1:]
-        ]
-    else:
-        items = list(_items(_without_titles(lines, report), report))
+def _warn_of_zeros(table: Table, id_column: int) -> None:
+    counts = (column for column in count_candidates(table, [id_column]) if holds_whole_numbers(table, column))
+    if names := [table.names[column] for column in counts if table.matches(column, r"^0+([.,]0*)?$").any()]:
+        table.report.warn(
+            f"Every row is taken as detected, though some have 0 in {listed(names)}. To keep only the rows "
+            'with a count, name its column with `columns = { count = "..." }`.',
+            table.header_line,
+        )
+
+
+def _from_text(numbered: Iterable[tuple[int, str]], options: ReadOptions, report: Report) -> list[Item]:
+    lines = {number: line.strip() for number, line in numbered}
+    if not (items := fasta_identifiers(lines)):
+        items = pasted_identifiers(lines, _HEADERS, report)
+        _warn_of_unread_loci(lines, items, report)
     if not items:
         raise InputError("there are no identifiers in it.")
     report.rows_read = len(items)
@@ -107,57 +151,16 @@ def _from_text(lines: dict[int, str], options: ReadOptions, report: Report) -> l
     return items
 
 
-def _without_titles(lines: dict[int, str], report: Report) -> dict[int, str]:
-    """Words of a title must not be looked up: many are gene symbols too."""
-    has_identifiers = any(map(_holds_identifier, lines.values()))
-    for number, line in list(lines.items())[:-1]:
-        is_header = name_key(line) in _HEADERS or line.lower().startswith("sep=")
-        is_prose = has_identifiers and re.search(r"[a-z]{2}:? +\w|:$", line) and not _holds_identifier(line)
-        if not (is_header or is_prose):
-            break
-        report.info(f"{quoted(line)} was skipped as a heading.", number)
-        del lines[number]
-    return lines
-
-
-def _holds_identifier(line: str) -> bool:
-    return any(map(looks_like_identifier, re.split(r"[\s,;\"']+", line)))
-
-
-def _items(lines: dict[int, str], report: Report) -> Iterator[Item]:
-    cleaned = {number: _WRAPPING.sub("", _BULLET.sub("", line)) for number, line in lines.items()}
-    *upper_lines, _ = cleaned.values() or [""]
-    # Within one of several lines, "a;b" is a protein group. Elsewhere the semicolon parts the items.
-    semicolon_parts = all(line.endswith(";") for line in upper_lines) and not any(
-        re.search(r"[^;\s][,\t ]+[^;\s]", line) for line in cleaned.values()
-    )
-    groups, described = [], []
-    for number, line in cleaned.items():
-        line = line.replace(";", ",") if semicolon_parts else re.sub(r"\s*;\s*", ";", line)
-        for piece in re.split(r"[,\t]", line):
-            words = [
-                word for word in (word.strip(".:;()|") for word in piece.split()) if not is_missing(word)
-            ]
-            if upper_lines and _is_described(words):
-                words = words[:1]
-                described.append(number)
-            groups += [number for word in words if ";" in word]
-            yield from (Item(number, word) for word in words)
-            if described[-1:] == [number]:
-                break
-    if groups:
-        message = f'{counted(len(groups), "group")} like "a;b" counted under the first member only.'
-        report.warn(f"{message} Part identifiers with commas or line ends to count each.", groups[0])
-    if described:
-        report.info(
-            f"The words after the identifier were skipped on {counted(len(described), 'line')}.", described[0]
-        )
-
-
-def _is_described(words: list[str]) -> bool:
-    """Whether the words are one identifier followed by its description."""
-    if len(words) < 2 or any(map(looks_like_identifier, words[1:3])):
-        return False
-    if looks_like_identifier(words[0]):
-        return not any(map(looks_like_identifier, words[1:])) or not any(map(looks_like_code, words[1:3]))
-    return looks_like_code(words[0]) and not any(map(looks_like_code, words[1:3])) and words[1].islower()
+def _warn_of_unread_loci(lines: dict[int, str], items: list[Item], report: Report) -> None:
+    """Whatever the text looked like, no locus in it goes missing in silence."""
+    members = (member for item in items for member in item.text.split(";"))
+    read = {found[0].upper() for found in map(LOCUS.search, members) if found}
+    unread = {
+        locus.upper(): number
+        for number, line in lines.items()
+        for locus in LOCUS.findall(line)
+        if locus.upper() not in read and not line.startswith("#")
+    }
+    if unread:
+        message = f"{counted(len(unread), 'identifier')} within other text did not count: {listed(unread)}."
+        report.warn(message, min(unread.values()))

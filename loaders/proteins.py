@@ -1,14 +1,13 @@
 """The protein catalogue: a FASTA file, or a table of length, mass, symbol and description."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from . import fasta
-from .aliases import SYMBOL_HEADERS, alias_rows
+from .aliases import SYMBOL_HEADERS, alias_rows, alias_table
 from .errors import InputError, listed
 from .files import InputFile, is_workbook
 from .identifiers import LOCUS, exclusion_patterns
@@ -73,17 +72,9 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
             aliases.append((line, target, header.identifier, False))
         aliases += [(line, target, alias, False) for alias in header.aliases]
         aliases += [(line, target, symbol, True) for symbol in symbols]
-    return {
-        "input_protein": _transposed(
-            proteins, ["line", "identifier", "symbol", "description", "length_aa", "mass_da", "sequence"]
-        ),
-        "input_alias": _transposed(aliases, ["line", "identifier", "alias", "is_symbol"]),
-    }
-
-
-def _transposed(rows: Sequence[Sequence[object]], names: list[str]) -> pa.Table:
-    columns = zip(*rows, strict=True) if rows else [()] * len(names)
-    return pa.table([pa.array(column) for column in columns], names)
+    names = ["line", "identifier", "symbol", "description", "length_aa", "mass_da", "sequence"]
+    columns = [pa.array(column) for column in zip(*proteins, strict=True)]
+    return {"input_protein": pa.table(columns, names), "input_alias": alias_table(aliases)}
 
 
 def _refuse_nucleotides(records: list[fasta.Record]) -> None:

@@ -1,7 +1,6 @@
-"""The samples of a count table, wide or long, for proteins and peptides alike."""
+"""The counts of a table, wide or long, for proteins and peptides alike."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
@@ -9,48 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .errors import InputError, counted, listed, quoted, suggestion
+from .errors import counted, listed, quoted, suggestion
 from .options import SampleOptions
-from .protein_column import SUMMARY
+from .sample_columns import count_candidates, find_count_columns, find_sample_columns
 from .table import Table
-from .table.names import name_key
 from .table.numbers import Floats
 from .table.rows import Integers, as_mask
-
-COUNT_HEADERS = (
-    *(
-        "spectral count",
-        "spectral counts",
-        "MS/MS count",
-        "# PSMs",
-        "PSMs",
-        "PSM",
-        "PSM count",
-        "n_psms",
-        "SpC",
-    ),
-    *("spectra", "spectrum count", "total spectral count", "total spectrum count", "count", "counts"),
-)
-SAMPLE_HEADERS = ("sample", "sample name", "sample id", "experiment", "run", "raw file")
-
-# One column for each sample, as MaxQuant, FragPipe and Proteome Discoverer head them.
-_ENGINE_SAMPLE = re.compile(
-    r"(?i)MS/MS count \S.*|# PSMs:? (?!\(by Search)\S.*"
-    r"|(?!Combined )(?!(.* )?(Unique|Total|Razor) Spectral Count$)\S.* Spectral Count"
-)
-_EVIDENCE_SAMPLE = re.compile(r"(?i)Experiment \S.*")
-_PROPERTIES = {
-    name_key(header)
-    for header in (
-        *("id", "index", "row", "no", "rank", "length", "length_aa", "protein length", "sequence length"),
-        *("AAs", "# AAs", "MW", "MW [kDa]", "MW [Da]", "Mol. weight [kDa]", "molecular weight", "mass"),
-        *("mass_da", "mass_kda", "kDa", "pI", "calc. pI", "score", "coverage", "coverage [%]", "q-value"),
-        *("sequence coverage [%]", "p-value", "PEP", "FDR", "peptides", "# Peptides", "unique peptides"),
-        *("# Unique Peptides", "charge", "m/z", "retention time", "missed cleavages", "start", "end"),
-        *("chromosome", "probability", "protein probability", "Reverse", "Decoy", "Contaminant"),
-    )
-}
-_INTENSITY = re.compile(r"(?i)(LFQ[ _]intensity|intensity|iBAQ|abundances?)([ _:].*)?|.* intensity")
 
 
 @dataclass(frozen=True)
@@ -70,11 +33,15 @@ def sample_rows(names: Sequence[str]) -> pa.Table:
     return pa.table({"position": np.arange(len(names)), "name": pa.array(names, pa.string())})
 
 
-def read_counts(table: Table, taken: Collection[int], options: SampleOptions, file_stem: str) -> SampleCounts:
-    """`taken` are the columns that the caller has another use for."""
-    sample_column = table.find("sample")
-    if sample_column is not None and (table.find_all("count") or not _is_wide(table, sample_column, taken)):
-        found = _long_counts(table, sample_column, taken, options)
+def read_counts(table: Table, taken: Sequence[int], options: SampleOptions, file_stem: str) -> SampleCounts:
+    """`taken` are the columns that the caller has a use for, first that of the things counted."""
+    names_columns = (
+        options.samples
+        and not table.find_all("sample")
+        and all(_is_header(choice, table) for choice in options.samples)
+    )
+    if not names_columns and (sample_columns := find_sample_columns(table, taken[0], taken)):
+        found = _long_counts(table, sample_columns, taken, options)
     else:
         found = _wide_counts(table, taken, options, file_stem)
     if (fractional := found.counts % 1 > 0).any():
@@ -87,35 +54,23 @@ def read_counts(table: Table, taken: Collection[int], options: SampleOptions, fi
     return _without_empty_samples(found, table)
 
 
-def _is_wide(table: Table, sample_column: int, taken: Collection[int]) -> bool:
-    """A column of numbers that is merely headed "sample" holds one sample's counts."""
-    return "sample" not in table.options.columns and _candidates(table, taken) == [sample_column]
-
-
-def _candidates(table: Table, taken: Collection[int]) -> list[int]:
-    """Columns of numbers that are not known to be something other than counts."""
-    return [
-        column
-        for column in table.number_columns()
-        if column not in taken
-        and name_key(header := table.headers[column]) not in _PROPERTIES
-        and not _INTENSITY.fullmatch(header)
-        and not _numbers_the_rows(table, column)
-    ]
-
-
-def _numbers_the_rows(table: Table, column: int) -> bool:
-    if column or table.headers[column] not in ("", "#", "X") or len(table.names) < 3:
-        return False
-    numbers = table.text(column).to_pylist()
-    return len(set(numbers)) == len(numbers)
+def _is_header(choice: str | int, table: Table) -> bool:
+    return (
+        isinstance(choice, int)
+        or bool(table.named([choice]))
+        or any(fnmatchcase(name, choice) for name in table.names)
+    )
 
 
 def _long_counts(
-    table: Table, sample_column: int, taken: Collection[int], options: SampleOptions
+    table: Table, sample_columns: list[int], taken: Sequence[int], options: SampleOptions
 ) -> SampleCounts:
-    count_column = table.require("count", "counts", _candidates(table, [*taken, sample_column]))
-    names = _sample_names(table, sample_column)
+    count_column = table.require("count", "counts", count_candidates(table, [*taken, *sample_columns]))
+    named_by = listed(table.names[column] for column in sample_columns)
+    table.report.info(
+        f"Samples were read from {named_by}, and counts from {quoted(table.names[count_column])}."
+    )
+    names = _sample_names(table, sample_columns)
     if options.samples:
         known = names.unique().to_pylist()
         wanted = [
@@ -129,10 +84,12 @@ def _long_counts(
     return SampleCounts(samples.to_pylist(), np.arange(len(table)), positions, counts[counted_rows])
 
 
-def _sample_names(table: Table, column: int) -> pa.Array:
+def _sample_names(table: Table, columns: list[int]) -> pa.Array:
     """Each row's sample, under the first spelling of those that differ only in case or a final full stop."""
-    written = table.rows.column(column)
-    table.refuse(as_mask(pc.equal(written, "")), column, "is no sample name.")
+    parts = [table.rows.column(column) for column in columns]
+    for column, part in zip(columns, parts, strict=True):
+        table.refuse(as_mask(pc.equal(part, "")), column, "is no sample name.")
+    written = pc.binary_join_element_wise(*parts, pa.scalar(" ", pa.large_string()))
     folded = pc.utf8_rtrim(pc.utf8_lower(written), ".")
     names = written.take(pc.index_in(folded, folded))
     if (respelt := as_mask(pc.not_equal(names, written))).any():
@@ -141,19 +98,15 @@ def _sample_names(table: Table, column: int) -> pa.Array:
     return names
 
 
-def _wide_counts(
-    table: Table, taken: Collection[int], options: SampleOptions, file_stem: str
-) -> SampleCounts:
-    if options.samples:
-        columns = _chosen_columns(table, options.samples, taken)
-    else:
-        columns = _recognised_columns(table, taken)
+def _wide_counts(table: Table, taken: Sequence[int], options: SampleOptions, file_stem: str) -> SampleCounts:
+    columns = (
+        _chosen_columns(table, options.samples, taken)
+        if options.samples
+        else find_count_columns(table, taken)
+    )
     names = [table.names[column] for column in columns]
-    if (
-        len(columns) == 1
-        and not options.samples
-        and (columns[0] in table.find_all("count") or not table.has_header)
-    ):
+    is_unnamed = not table.has_header or (not options.samples and columns[0] in table.find_all("count"))
+    if len(columns) == 1 and is_unnamed:
         names = [file_stem]
     elif unclear := [table.names[c] for c in columns if table.names[c] != table.headers[c]]:
         message = f"Samples with a blank or repeated header were named {listed(unclear)}."
@@ -176,7 +129,7 @@ def _matching(pattern: str, names: Sequence[str], what: str, table: Table) -> li
     raise table.error(f"no {what} matches {quoted(pattern)}. {suggestion(pattern, names)}")
 
 
-def _chosen_columns(table: Table, choices: Sequence[str | int], taken: Collection[int]) -> list[int]:
+def _chosen_columns(table: Table, choices: Sequence[str | int], taken: Sequence[int]) -> list[int]:
     columns: list[int] = []
     for choice in choices:
         if isinstance(choice, str) and any(sign in choice for sign in "*?"):
@@ -188,67 +141,6 @@ def _chosen_columns(table: Table, choices: Sequence[str | int], taken: Collectio
     if not (columns := [column for column in dict.fromkeys(columns) if column not in taken]):
         raise table.error("`samples` names no column of counts.")
     return columns
-
-
-def _recognised_columns(table: Table, taken: Collection[int]) -> list[int]:
-    if "count" in table.options.columns:
-        return table.find_all("count")
-    if columns := _headed(table, _ENGINE_SAMPLE):
-        return columns
-    if table.find_all("count") and len(columns := _headed(table, _EVIDENCE_SAMPLE)) > 1:
-        table.report.warn(
-            "MaxQuant's Experiment columns count identified features, with matches between runs, rather than "
-            'spectra. For spectra, load evidence.txt, or pool them with `samples = ["MS/MS Count"]`.',
-            table.header_line,
-        )
-        return columns
-
-    candidates = _candidates(table, taken)
-    columns = _single_count_column(table, candidates) or _sample_columns(table, candidates)
-    if others := [name for column, name in enumerate(table.names) if column not in (*taken, *columns)]:
-        table.report.info(f"Columns not read as counts: {listed(others)}.", table.header_line)
-    return columns
-
-
-def _headed(table: Table, pattern: re.Pattern[str]) -> list[int]:
-    return [column for column, header in enumerate(table.headers) if pattern.fullmatch(header)]
-
-
-def _single_count_column(table: Table, candidates: list[int]) -> list[int]:
-    named = table.find_all("count")
-    if not named:
-        return []
-    rivals = [column for column in candidates if column != named[0] and _could_be_counts(table, column)]
-    if rivals and not table.named(["Master Protein Accessions", "Majority protein IDs", "PEP", "q-value"]):
-        raise table.error(
-            f"the counts could be in any of {listed(table.names[c] for c in [named[0], *rivals])}. "
-            "Name the columns of counts with `samples = [...]`."
-        )
-    return named[:1]
-
-
-def _could_be_counts(table: Table, column: int) -> bool:
-    return not table.matches(column, r"[.,]\d*[1-9]|-").any()
-
-
-def _sample_columns(table: Table, candidates: list[int]) -> list[int]:
-    samples = [column for column in candidates if not _is_summary(table.headers[column])] or candidates
-    if not samples:
-        raise table.error(
-            f"no column of spectral counts is recognised among {listed(table.names)}. "
-            "Name them with `samples = [...]`."
-        )
-    if len(samples) > 1 and not table.has_header:
-        raise InputError(
-            "the samples have no names, because no header is recognised. Add one, give its line as `header`, "
-            "or pick columns by number with `samples = [2, 3]`.",
-            int(table.lines[0]),
-        )
-    return samples
-
-
-def _is_summary(header: str) -> bool:
-    return re.fullmatch(SUMMARY, header) is not None
 
 
 def _without_empty_samples(found: SampleCounts, table: Table) -> SampleCounts:

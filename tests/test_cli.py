@@ -87,6 +87,22 @@ def test_sql_as_json_and_parquet(small):
     assert pq.read_table(io.BytesIO(parquet)).to_pylist() == expected
 
 
+def test_sql_may_start_with_a_comment(small):
+    assert run("sql", "-- mine\nselect 1 as a", "--store", small.store).stdout == "a\n1\n"
+
+
+def test_mmap_of_two_samples_in_one_table(small, lab):
+    counts = lab.write(
+        "counts.csv",
+        table(
+            [("id", "a", "b"), (locus(1), 0, 1), (locus(2), 1, 0), (locus(3), 0, 1), (locus(4), 1, 0)], ","
+        ),
+    )
+    options = ["--count-column", "a", "--reference", counts, "--reference-count-column", "b"]
+    assert shares(run("mmap", counts, *options, "--store", small.store))["MT"] == pytest.approx(0.8)
+    assert "name its column with --count-column" in run("mmap", counts, "--store", small.store).stderr
+
+
 def test_sql_gives_every_row(small):
     assert run("sql", "from range(25000)", "--store", small.store).stdout.split()[1:] == list(
         map(str, range(25000))

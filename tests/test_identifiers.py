@@ -10,8 +10,8 @@ def linked(tmp_path_factory):
     fasta = [
         f">{locus(1)}.10 | Symbols: ONE, UNO | tenth | chr1:1-9 FORWARD LENGTH=10",
         f">{locus(1)}.2 | Symbols: ONE |  | chr1:1-9 FORWARD LENGTH=2",
-        f">{locus(2)}.1 | Symbols: TWO, TWIN | second | chr1:1-9 FORWARD LENGTH=20",
-        f">{locus(3)}.1 | Symbols: TWIN | third | chr1:1-9 FORWARD LENGTH=30",
+        f">{locus(2)}.1 | Symbols: TWO, TWIN, PIP2;1 | second | chr1:1-9 FORWARD LENGTH=20",
+        f">{locus(3)}.1 | Symbols: TWIN, PIP2;2, HKT1 | third | chr1:1-9 FORWARD LENGTH=30",
         ">sp|Z9Z902|TWO_ARATH by UniProt OS=Arabidopsis thaliana\nMKKK",
         f">tr|Z9Z904|Z9Z904_ARATH fourth OS=Arabidopsis thaliana GN={locus(4).capitalize()}\nMK",
     ]
@@ -79,6 +79,10 @@ def linked(tmp_path_factory):
             )
         ),
         *((text, locus(3), "matched") for text in ("NP_000003", "NP_000003.2", "gi|1|ref|NP_000003.1|")),
+        ("pip2;1", locus(2), "matched"),
+        ("PIP2;2", locus(3), "matched"),
+        ("HKT1;5", None, "not recognised"),
+        (f"{locus(1)}.1_REVERSED", None, "decoy or contaminant"),
         ("Z9Z904", locus(4), "matched"),
         ("Z9Z905", locus(5), "matched"),
         ("Z9Z908", locus(8), "matched"),
@@ -146,6 +150,30 @@ def test_annotations_keep_other_species_out_of_the_catalogue(linked):
         ("bra1",),
     ]
     assert linked.query("select protein_id from protein_term order by 1") == [(locus(1),), (locus(2),)]
+
+
+def test_a_reviewed_whole_entry_gives_the_length(lab):
+    lab.add(
+        "uniprot",
+        "proteins",
+        f">tr|Z9Z901|A a (Fragment) GN={locus(1)}\nMK\n>sp|Z9Z902|B b GN={locus(1)}\nMKKK\n",
+    )
+    lab.rebuild()
+    assert lab.mapping("select protein_id, length_aa from protein") == {locus(1): 4}
+
+
+def test_warnings_of_what_would_skew_a_composition(lab):
+    lab.add("places", "markers", table((locus(number), "MT") for number in range(30)))
+    lab.add("stacked", "counts", table([("id", "PSMs"), (locus(1), 1), ("id", "PSMs"), (locus(1), 2)]))
+    lab.add(
+        "shared",
+        "peptides",
+        table([("peptide", "protein", "count"), *(("AAAAAAK", locus(n), 3) for n in (1, 2))]),
+    )
+    lab.rebuild()
+    assert lab.query(
+        "select source from load_note where level = 'warning' and source is not null order by 1"
+    ) == [("places",), ("shared",), ("stacked",)]
 
 
 def test_another_species_works_from_end_to_end(lab):

@@ -141,7 +141,7 @@ def test_two_species_and_a_repeated_file_are_warned_of(lab):
     lab.add("again", "paxdb", paxdb({locus(1): 1}))
     lab.add("yeast", "paxdb", paxdb({"YAL001C": 1}))
     lab.rebuild()
-    assert "counts twice in NPAS" in lab.notes("warning")
+    assert "count twice in NPAS" in lab.notes("warning")
     assert lab.query("select source from load_note where message like '%another species%'") == [("yeast",)]
 
 

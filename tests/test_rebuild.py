@@ -85,6 +85,15 @@ def test_damage_is_noticed_and_mended(built, damaged):
     assert npas_counts(built) == (6, 6)
 
 
+def test_a_store_that_a_client_wrote_to_is_not_up_to_date(built):
+    writer = (
+        "import duckdb, os, sys; c = duckdb.connect(sys.argv[1]); c.execute('delete from npas'); os._exit(0)"
+    )
+    subprocess.run([sys.executable, "-c", writer, built.store / "thaledb.duckdb"], check=True)
+    assert built.rebuild().changed
+    assert npas_counts(built) == (6, 6)
+
+
 def test_bad_files_are_all_named_and_the_store_stays(built):
     before = store_bytes(built)
     built.write("prep.txt", table([("id", "leaf"), (locus(1), 1), (locus(2), "1,2e5,3")]))

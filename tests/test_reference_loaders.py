@@ -98,13 +98,17 @@ def test_symbols_are_told_from_aliases():
     loaded = Loaded(
         "aliases",
         table(
-            [("From", "Entry", "Gene Names"), (locus(1), "Z9Z901", "ONE At1g00001 UNO"), (locus(2), "", "")]
+            [
+                ("From", "Entry", "Gene Names"),
+                (locus(1), "Z9Z901", "ONE At1g00001 UNO2;1"),
+                (locus(2), "", ""),
+            ]
         ),
     )
     assert loaded.rows("input_alias", "alias", "is_symbol") == [
         ("Z9Z901", False),
         ("ONE", True),
-        ("UNO", True),
+        ("UNO2;1", True),
     ]
     assert loaded.report.rows_kept == 1
 
@@ -206,6 +210,9 @@ def test_a_large_gmt_of_equal_sets():
             (label, (label,))
             for label in ("TGN", "TGN/EE", "trans-Golgi network", "postGolgi", "membrane", "not plastid")
         ),
+        ("mitochondrion, inner membrane", ("MT",)),
+        ("Golgi (cis, medial)", ("GLG",)),
+        ("cytosol; membrane", ("CYT", "membrane")),
         ("Unknown", ()),
     ],
 )
@@ -223,6 +230,18 @@ def test_a_suba_export():
     loaded = Loaded("markers", workbook(Suba=rows))
     assert loaded.rows("input_location", "line", "identifier", "compartment") == [(3, "AT1G00001.1", "MT")]
     assert "1 row left out: no location" in loaded.notes()
+
+
+def test_markers_without_a_header_may_start_with_a_label_of_their_own():
+    loaded = Loaded(
+        "markers", table([("YAL003W", "Ribosome"), ("YAL001C", "nucleus"), ("YAL005C", "cytosol")])
+    )
+    assert loaded.rows("input_location", "compartment") == [("Ribosome",), ("NCL",), ("CYT",)]
+
+
+def test_a_header_over_something_else_than_locations():
+    loaded = Loaded("markers", table([("AGI", "Marker", "Location"), (locus(1), "COX2", "mitochondrion")]))
+    assert loaded.rows("input_location", "compartment") == [("MT",)]
 
 
 def test_markers_without_a_header_may_start_with_a_symbol():

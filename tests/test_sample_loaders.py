@@ -20,6 +20,9 @@ PASTED = {
     "wrapped semicolons": f"{A}; {B};\n{C}; {D}",
     "a grid": f"{A}\t{B}\n{C}\t{D}\n",
     "a grid of spaces": f"{A} {B}\n{C} {D}\n",
+    "slashes and bars": f"{A}/{B}|{C}+{D}",
+    "symbols in brackets": f"{A} (ONE), {B} (TWO),\n{C} (THREE), {D} (FOUR)",
+    "R's console": f'> ids\n[1] "{A}" "{B}" "{C}" "{D}"',
     "header": f"AGI\n{A}\n{B}\n{C}\n{D}\n",
     "title": f"My list of mito proteins\n\n{A}\n{B}\n{C}\n{D}\n",
     "quoted": f'"{A}"\n"{B}"\n"{C}"\n"{D}"\n',
@@ -37,7 +40,7 @@ PASTED = {
     "workbook of one row": workbook(s=[[A, B, C, D]]),
     "UTF-16": f"{A}\r\n{B}\r\n{C}\r\n{D}".encode("utf-16"),
     "no-break spaces": f"{A}\u00a0{B}\u00a0{C}\u200b {D}",
-    "decoys": f"{A}\n{B}\nREV__{locus(9)}\n{C}\nCON__Z9Z901\n{D}\n",
+    "decoys": f"{A}\n{A}.1_REVERSED\nrev-{B}\n{B}\nREV__{locus(9)}\n{C}\nCON__Z9Z901\n{D}\n",
 }
 
 
@@ -59,6 +62,84 @@ def test_symbols_in_a_list_are_kept():
         ("TWO",),
         ("THREE",),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (f"PIP2;1\nPIP2;2\n{A}", ["PIP2;1", "PIP2;2", A]),
+        ("PIP2;1; PHO1;H3; ONE", ["PIP2;1", "PHO1;H3", "ONE"]),
+        (f"{A}, {B}, {C}\n{D}, ONE", [A, B, C, D, "ONE"]),
+        (f"{A},{B},ONE\n{C},{D},TWO", [A, B, "ONE", C, D, "TWO"]),
+    ],
+)
+def test_lists_with_symbols(text, expected):
+    assert [name for (name,) in Loaded("list", text).rows("input_count", "identifier")] == expected
+
+
+def test_a_locus_that_does_not_count_is_named():
+    assert B in Loaded("list", f"{A} much like the gene {B}\n{C}\n").notes("warning")
+
+
+def test_two_lists_side_by_side_are_not_merged():
+    content = f"mito,crude\n{A},{A}\n{B},{C}\n,{D}\n"
+    with pytest.raises(InputError, match='any of "mito", "crude"'):
+        Loaded("list", content)
+    assert Loaded("list", content, columns={"id": "mito"}).rows("input_count", "identifier") == [(A,), (B,)]
+
+
+def test_a_count_table_as_a_list():
+    content = f"protein,mito\n{A},3\n{B},0\n"
+    assert 'some have 0 in "mito"' in Loaded("list", content).notes("warning")
+    assert Loaded("list", content, columns={"count": "mito"}).rows("input_count", "identifier") == [(A,)]
+
+
+@pytest.mark.parametrize(
+    "header", [("condition", "count"), ("tissue", "PSMs"), ("name", "value"), ("variable", "value")]
+)
+def test_long_counts_under_other_headers(header):
+    loaded = Loaded("counts", table([("protein", *header), (A, "mito", 3), (A, "leaf", 4), (B, "leaf", 5)]))
+    assert loaded.counts() == {"mito": {A: 3}, "leaf": {A: 4, B: 5}}
+
+
+@pytest.mark.parametrize("header", ["sample", "condition"])
+def test_replicates_stay_apart(header):
+    rows = [
+        ("protein", header, "replicate", "count"),
+        (A, "mito", 1, 3),
+        (A, "mito", 2, 4),
+        (A, "leaf", 1, 5),
+    ]
+    assert Loaded("counts", table(rows)).counts() == {"mito 1": {A: 3}, "mito 2": {A: 4}, "leaf 1": {A: 5}}
+
+
+def test_an_unknown_column_that_tells_repeats_apart_is_an_error():
+    content = table([("protein", "Gewebe", "count"), *((name, part, 1) for name in (A, B) for part in "xy")])
+    with pytest.raises(InputError, match='"Gewebe" tells them apart'):
+        Loaded("counts", content)
+    assert list(Loaded("counts", content, columns={"sample": "Gewebe"}).counts()) == ["x", "y"]
+    assert list(Loaded("counts", content, samples=["count"]).counts()) == ["count"]
+
+
+@pytest.mark.parametrize(
+    "header", ["Normalized spectral count", "SD", "Mean mito", "mito Peptides", "Pi", "Scan number"]
+)
+def test_other_quantities_are_passed_over_with_a_warning(header):
+    loaded = Loaded("counts", table([("N", "protein", "mito", header), (1, A, 3, 7), (2, B, 4, 8)]))
+    assert loaded.counts() == {"mito": {A: 3, B: 4}}
+    assert f'The numbers in "{header}" were not read' in loaded.notes("warning")
+
+
+def test_a_total_extract_is_a_sample():
+    assert Loaded("counts", table([("protein", "mito", "total"), (A, 10, 1)])).counts() == {
+        "mito": {A: 10},
+        "total": {A: 1},
+    }
+
+
+def test_master_protein_candidates_do_not_count_again():
+    rows = [("Master", "Accession", "# PSMs"), ("Master Protein", A, 9), ("Master Protein Candidate", B, 9)]
+    assert Loaded("counts", table(rows)).counts() == {"made_up": {A: 9}}
 
 
 def test_long_counts():
@@ -145,6 +226,7 @@ def test_a_sample_without_spectra_is_reported():
         "_(ac)PEPM(Oxidation (M))TIDEK_",
         "n[42]PEPM*TIDEK",
         "PEPM+15.995TIDEK",
+        "PEPoxMpTIDEK",
     ],
 )
 def test_peptides_lose_flanks_and_modifications(written):

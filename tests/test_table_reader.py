@@ -124,6 +124,17 @@ REFUSED = {
     "both decimal marks": (SEMICOLONS.replace(";7;", ";7,5;"), 4, 'where the decimal mark is "."'),
     "unquoted decimal comma": (CLEAN.replace("2.5", "2,5"), 2, "this row has 4 cells"),
     "the same before trailing separators": (CLEAN.replace("\n", ",\n").replace("2.5", "2,5"), 2, "5 cells"),
+    "symbol over text": (
+        table([["gene", "a"], ["GAPDH", "<1"], ["ACTB", 2], ["TP53", 3]]),
+        2,
+        '"<1" is not a',
+    ),
+    "absurd": (CLEAN.replace(",3,", ",1e308,"), 3, "too large"),
+    "side by side": (
+        table([["id", "a", "id", "b"], [locus(1), 1, locus(2), 2]]),
+        1,
+        "name different proteins",
+    ),
     "unclosed quote": (CLEAN.replace("AT1G01020", '"AT1G01020'), 3, "quotation mark"),
     "no names for the samples": (table(ROWS), 1, "no header is recognised"),
     "header or data": (table([["Eiweiss", 15], ["AT1G01010", 3], ["AT1G01020", 4]]), 1, "header or data"),

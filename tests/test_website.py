@@ -86,8 +86,9 @@ def test_canned_queries(site):
         "PLTD",
     )
     assert rows(site, "composition", sample="mito")[0]["npas_org"] == pytest.approx(24 / 38)
-    assert rows(site, "abundant_proteins", compartment="pltd")[0]["protein_id"] == locus(3)
-    assert [row["abundance"] for row in rows(site, "npas_evidence", protein="one")] == [100]
+    assert rows(site, "abundant_proteins", compartment="Plastid")[0]["protein_id"] == locus(3)
+    for name, expected in (("one", locus(1)), ("z9z902", locus(2)), (f"{locus(3)}.1", locus(3))):
+        assert [row["protein_id"] for row in rows(site, "npas_evidence", protein=name)] == [expected]
     assert all(f'href="/thaledb/{name}"' in site.get("/").text for name in QUERIES)
 
 

@@ -18,7 +18,10 @@ class CountSettings(Keys):
         default=1.0, description="The weight in NPAS of a sample whose abundances follow the protein rule."
     )
     min_shared_proteins: int = Field(
-        default=30, ge=2, description="The proteins that a sample must share with the baseline to be aligned."
+        default=30,
+        ge=2,
+        le=1_000_000,
+        description="The proteins that a sample must share with the baseline to be aligned.",
     )
 
 

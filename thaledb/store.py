@@ -53,6 +53,8 @@ def open_store(store: str | os.PathLike[str]) -> DuckDBPyConnection:
 def store_file(store: str | os.PathLike[str], name: str) -> Path:
     """The file of the current build. Each build has a path of its own, so no cache can serve an older one."""
     path = (Path(store) / name).resolve()
+    if Path(store).is_file():
+        raise StoreError(f"{store} is a file. Give the store's folder instead.")
     if not path.is_file():
         raise StoreError(
             f"There is no store in {store}. Build one with `thaledb rebuild MANIFEST --store {store}`."

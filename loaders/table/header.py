@@ -16,6 +16,7 @@ Row = list[str]
 CellTest = Callable[[str], bool]
 
 COMMENT = r"^(#([^\d]|$)|!|```)"  # "#35.2" is a MapMan bin
+_UNIT = re.compile(r"[\[(].*|[^A-Z]+|ID|Units?")  # as against a gene symbol
 _HOW_TO_TELL = "Set `header` to the line of the column names, or to false if there are none."
 
 
@@ -80,7 +81,8 @@ class Head:
         if _is_comment(row):
             return False
         if self.value_columns:
-            return self._holds_values(row)
+            is_coded = _filled(row) > 1 and not self.number_columns and self._holds_codes(row)
+            return self._holds_values(row) or is_coded
         if self.code_columns:
             return self._holds_codes(row) and (self._holds_numbers(row) or not self.number_columns)
         return self._spans_table(row) and self._holds_numbers(row) and bool(self._labels(row))
@@ -129,9 +131,13 @@ class Head:
         labels = self._labels(row)
         if _is_comment(row) or any(self.is_value(cell) or looks_like_code(cell) for cell in labels):
             return False
+        has_groups = any(_is_unclear(header)[column] for column in self.number_columns)
         if self._holds_numbers(row):
-            return not labels and any(_is_unclear(header)[column] for column in self.number_columns)
-        return any(not is_missing(row[column]) for column in self.number_columns)
+            return has_groups and not labels
+        has_units = all(map(_UNIT.fullmatch, labels))
+        return (has_groups or has_units) and any(
+            not is_missing(row[column]) for column in self.number_columns
+        )
 
 
 def join_rows(groups: Row, names: Row) -> Row:

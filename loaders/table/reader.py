@@ -61,6 +61,12 @@ def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Re
     header_line = int(rows.lines[header.rows[0]]) if header.rows else None
     preamble = rows.head(header.rows[0] if header.rows else header.first_data)
     _note_header(preamble, header, rows, report)
+    if (
+        header.rows
+        and options.header is True
+        and layout.known_names(options).isdisjoint(map(name_key, header.cells))
+    ):
+        report.info(f"This line was taken as the header: {listed(header.cells, limit=4)}.", header_line)
 
     body = _without_interruptions(rows.select(slice(header.first_data, None)), rows, header, report)
     if not len(body):

@@ -24,6 +24,7 @@ from .numbers import (
 from .rows import Integers, Mask, Rows, as_mask, may_hold
 
 _SAMPLE_CELLS = 200
+_LARGEST_NUMBER = 1e30
 _PANDAS_BLANK = re.compile(r"Unnamed: \d+")
 
 
@@ -166,6 +167,7 @@ class Table:
             numbers[unusual] = self._unusual_numbers([columns[position] for position in unusual], whole)
         for column, values in zip(columns, numbers, strict=True):
             self.refuse(values < 0, column, "is negative.")
+            self.refuse(values > _LARGEST_NUMBER, column, "is too large to be a measurement.")
         return numbers
 
     def _unusual_numbers(self, columns: Sequence[int], whole: bool) -> Floats:

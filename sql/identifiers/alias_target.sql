@@ -16,10 +16,7 @@ first_given as (
 ),
 direct as (
     -- One accession for several loci means identical sequences: a group, filed under its first member.
-    select * replace (
-        if(n_targets = 1 or regexp_full_match(key, '[A-Z]\d[A-Z\d]{3}\d([A-Z\d]{3}\d)?(-\d+)?|[A-Z]P_\d+'),
-            target_key, null) as target_key
-    )
+    select * replace (if(n_targets = 1 or is_accession(key), target_key, null) as target_key)
     from first_given
 )
 -- An entry name stands for an accession, which another source may give a locus.

@@ -23,7 +23,8 @@ select
     'warning' as level,
     format(
         'Identifiers that lead to {} were kept as written: {:,} ({}). In a sample they are unassigned unless '
-        || 'a marker has the same name. An `aliases` source can link them.',
+        || 'a marker has the same name. An `aliases` source can link accessions; gene symbols resolve only in '
+        || 'lists and markers.',
         if(has_loci, 'no locus', 'no protein of the reference data'), count(distinct identifier), examples(identifier)
     ) as message
 from used join as_written using (identifier) cross join store

@@ -9,14 +9,18 @@ candidate as (
     union all
     select key, protein_id, resolved_by, if(first_use in ('catalogue', 'alias'), 2, 4)
     from by_key
-    -- A plain word that only a list holds is stray text or a symbol, and no protein of its own.
-    where resolved_by = 'as written' and (first_use != 'list' or regexp_matches(key, '[A-Z].*\d'))
+    -- A plain word that only a list holds is stray text, unless it is in capitals and the species another.
+    where resolved_by = 'as written' and (
+        first_use != 'list'
+        or regexp_matches(key, '[A-Z].*\d')
+        or (regexp_full_match(protein_id, '[A-Z]{3,}') and not exists (select 1 from by_key where resolved_by = 'locus'))
+    )
 
     union all
-    select accession_key(alias), if(count(distinct protein_id) = 1, min(protein_id), null), 'symbol', 3
+    select upper(alias), if(count(distinct protein_id) = 1, min(protein_id), null), 'symbol', 3
     from input_alias join identifier using (identifier)
     where is_symbol
-    group by accession_key(alias)
+    group by upper(alias)
 )
 select key, protein_id, resolved_by
 from candidate

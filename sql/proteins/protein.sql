@@ -1,8 +1,17 @@
 insert into protein by name
-with entry as (
+with accession as (
+    -- Tables fill their column of symbols with the accession where a gene has none.
+    select key from alias_target where is_accession(key)
+),
+entry as (
     select
-        protein_id, symbol, description, length_aa, mass_da,
-        row_number() over (order by precedence, coalesce(isoform, 0), file_id, line) as entry_rank
+        protein_id, description, length_aa, mass_da,
+        if(upper(symbol) in (from accession), null, symbol) as symbol,
+        -- UniProt has several entries for a locus and numbers none: reviewed and whole ones come first.
+        row_number() over (
+            order by precedence, coalesce(isoform, 0), identifier like 'tr|%',
+                coalesce(description like '%(Fragment%', false), file_id, line
+        ) as entry_rank
     from input_protein
     join identifier using (identifier)
     join source_file using (file_id)
@@ -21,7 +30,7 @@ catalogue as (
 names as (
     select
         protein_id,
-        arg_min(alias, (file_id, line, alias)) filter (is_symbol) as symbol,
+        arg_min(alias, (file_id, line, alias)) filter (is_symbol and upper(alias) not in (from accession)) as symbol,
         list(distinct alias) as every_name
     from input_alias join identifier using (identifier)
     group by protein_id

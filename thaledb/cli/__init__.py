@@ -20,6 +20,10 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except ThaledbError as error:
             say(str(error))
+        except RuntimeError as error:
+            if str(error) == "Query interrupted":  # DuckDB's word for Ctrl+C
+                raise click.Abort from error
+            raise
         except BrokenPipeError:  # as after `| head`; closing standard output would raise it again
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except OSError as error:

@@ -37,7 +37,9 @@ def rebuild(manifest: Path, store: Path, force: bool, verbose: bool) -> None:
     # A rebuild makes millions of short-lived tuples and next to no cycles: collecting often is waste.
     gc.set_threshold(1_000_000)
     from ..pipeline import rebuild as pipeline
+    from ..pipeline.builds import StoreFolder
 
+    before = StoreFolder(store).current_record()
     try:
         summary = pipeline.rebuild(manifest, store, force=force, progress=True)
     except ThaledbError as error:
@@ -50,6 +52,8 @@ def rebuild(manifest: Path, store: Path, force: bool, verbose: bool) -> None:
         say(f"The store in {store} is up to date: {_contents(summary)}.")
     if summary.simulated:
         say(SIMULATED_NOTICE)
+        if before and not before["summary"]["simulated"]:
+            say("warning: this replaced a store of real data. Rebuild from its manifest to have it back.")
 
 
 @click.command()

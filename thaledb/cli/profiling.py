@@ -1,7 +1,7 @@
 """The steps of `thaledb mmap`, and what it says about a list."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +17,12 @@ from .output import print_query
 from .terminal import say
 
 _MOST_NAMED = 50
+# The loaders' messages name manifest keys; here options take their place.
+_OPTIONS = {
+    '`sheet = "..."`': "sheet",
+    '`columns = { id = "..." }`': "column",
+    '`columns = { count = "..." }`': "count-column",
+}
 _OUTCOMES = {
     "not recognised": "Not recognised, and left out",
     "ambiguous symbol": "Symbols of several proteins, left out",
@@ -45,26 +51,37 @@ def choose_marker_set(store: DuckDBPyConnection, wanted: str | None) -> str:
 
 
 def read_and_match(
-    store: DuckDBPyConnection, file: str, column: str | None = None, sheet: str | None = None
+    store: DuckDBPyConnection, file: str, choices: Mapping[str, str | None], prefix: str = ""
 ) -> list[Match]:
+    """`choices` are the command's options; those for this list start with `prefix`."""
+
+    def chosen(option: str) -> str | int | None:
+        text = choices[(prefix + option).replace("-", "_")] or None
+        return int(text) if text and text.isascii() and text.isdigit() and int(text) else text
+
+    def with_flags(message: str) -> str:
+        for key, option in _OPTIONS.items():
+            message = message.replace(key, f"--{prefix}{option}")
+        return message
+
     name = "standard input" if file == "-" else file
-    # The store knows its own decoy and contaminant prefixes.
+    columns = {"id": chosen("column"), "count": chosen("count-column")}
+    # The store knows its own decoys and contaminants.
     options = ReadOptions(
-        columns={"id": _name_or_number(column)} if column else {},
-        sheet=_name_or_number(sheet) if sheet else None,
+        columns={role: choice for role, choice in columns.items() if choice},
+        sheet=chosen("sheet"),
         decoy_prefixes=[],
+        decoy_suffixes=[],
         contaminant_prefixes=[],
     )
     report = Report()
     try:
-        items = read_list(
-            unpack(sys.stdin.buffer.read()) if file == "-" else InputFile(Path(file)).read(), options, report
-        )
+        data = unpack(sys.stdin.buffer.read()) if file == "-" else InputFile(Path(file)).read()
+        items = read_list(data, options, report)
     except InputError as error:
-        message = error.located(name).replace('`sheet = "..."`', "--sheet")
-        raise SourceError(message.replace('`columns = { id = "..." }`', "--column")) from error
+        raise SourceError(with_flags(error.located(name))) from error
     for note in report.notes:
-        say(f"{note.level}: {place(name, note.line)}: {note.message}")
+        say(f"{note.level}: {place(name, note.line)}: {with_flags(note.message)}")
 
     rows = store.execute("from match_identifiers(?)", [[item.text for item in items]]).fetchall()
     matches = list(map(Match._make, rows))
@@ -105,7 +122,3 @@ def print_composition(
     if unscaled:
         say(f"There is no abundance for {listed(unscaled)} in {what}, so no scaling factor or fold change.")
     print_query(store, f"from {call}", output_format, arguments)
-
-
-def _name_or_number(text: str) -> str | int:
-    return int(text) if text.isascii() and text.isdigit() and int(text) else text

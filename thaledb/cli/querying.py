@@ -1,5 +1,6 @@
 """The commands that read a store."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -31,7 +32,7 @@ def _reading(store: Path) -> Iterator["DuckDBPyConnection"]:
             raise ThaledbError(str(error).partition("\n\nAt:")[0]) from error
 
 
-@click.command()
+@click.command(context_settings={"ignore_unknown_options": True})  # a query may start with a -- comment
 @click.argument("query")
 @store_option
 @format_option
@@ -46,7 +47,7 @@ def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> N
       thaledb sql "from sample_composition where compartment = 'MT'"
       thaledb sql "from npas" --format parquet > npas.parquet
     """
-    text = sys.stdin.buffer.read().decode("utf-8-sig", "replace") if query == "-" else query
+    text = (sys.stdin.buffer.read() if query == "-" else os.fsencode(query)).decode("utf-8-sig", "replace")
     with _reading(store) as connection:
         if not connection.extract_statements(text):
             raise ThaledbError("The query is empty.")
@@ -57,10 +58,16 @@ def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> N
 @click.argument("file")
 @store_option
 @click.option("--markers", metavar="SET", help="The marker set; by default the store's first.")
-@click.option("--reference", metavar="FILE", help="A list to compare with, instead of the whole proteome.")
+@click.option("--reference", metavar="FILE", help="A list whose proteins stand in for the whole proteome.")
 @format_option
 @click.option("--column", help="If FILE is a table: its column of identifiers, by header or number.")
+@click.option(
+    "--count-column", help="If FILE is a table: keep only the rows with a count above 0 in this column."
+)
 @click.option("--sheet", help="If FILE is a workbook: its sheet, by name or number.")
+@click.option("--reference-column", help="As --column, for the reference.")
+@click.option("--reference-count-column", help="As --count-column, for the reference.")
+@click.option("--reference-sheet", help="As --sheet, for the reference.")
 @click.option(
     "--matches",
     type=click.Path(path_type=Path),
@@ -73,9 +80,8 @@ def mmap(
     markers: str | None,
     reference: str | None,
     output_format: str | None,
-    column: str | None,
-    sheet: str | None,
     matches: Path | None,
+    **choices: str | None,
 ) -> None:
     """Estimate the organelle composition of the protein list in FILE (- for standard input).
 
@@ -93,8 +99,12 @@ def mmap(
         raise ThaledbError("Only one of the two lists can come from standard input.")
     with _reading(store) as connection:
         marker_set = profiling.choose_marker_set(connection, markers)
-        listed = profiling.read_and_match(connection, file, column, sheet)
-        compared = None if reference is None else profiling.read_and_match(connection, reference)
+        listed = profiling.read_and_match(connection, file, choices)
+        compared = (
+            None
+            if reference is None
+            else profiling.read_and_match(connection, reference, choices, "reference-")
+        )
         if matches:
             with matches.open("w", encoding="utf-8", newline="") as stream:
                 write_delimited(stream, profiling.Match._fields, listed)

@@ -56,6 +56,8 @@ def _why_nothing(pattern: str, folder: Path) -> str:
     path = folder / pattern
     if path.is_dir():
         return f'{quoted(pattern, 200)} is a folder. For the files in it, write "{pattern.rstrip("/")}/*".'
+    if "\\" in pattern or not pattern.isprintable():
+        return f"no file matches {pattern!r}. Write paths with / instead of \\."
     cause = f"no file matches {quoted(pattern, 200)}. Paths are relative to the manifest."
     neighbours = [neighbour.name for neighbour in path.parent.glob("*")]
     hint = suggestion(path.name, neighbours)

@@ -54,13 +54,18 @@ class StoreFolder:
                 raise StoreError(
                     f"{self.current} is in the way of the store. Move it, or choose another folder."
                 )
+            for name in (DATABASE, SNAPSHOT):
+                if (self.path / name).is_dir():
+                    raise StoreError(f"The folder {self.path / name} is in the way of the store. Move it.")
             yield
 
     def current_record(self) -> dict[str, Any] | None:
         """What was recorded with the current build, if its files are still as they were written."""
         try:
             record: dict[str, Any] = json.loads((self.current / _RECORD).read_bytes())
-            return record if record["files"] == _file_states(self.path) else None
+            # A client that wrote to the database may have left its changes in a log beside it.
+            is_untouched = record["files"] == _file_states(self.path) and not any(self.current.glob("*.wal"))
+            return record if is_untouched else None
         except (OSError, ValueError, KeyError, TypeError):
             return None
 

@@ -9,6 +9,7 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
+from ..errors import SourceError
 from ..loaders.errors import place
 from ..loaders.identifiers import exclusion_patterns
 from ..manifest import Manifest
@@ -46,10 +47,15 @@ def fill(
     _insert_results(connection, inputs, results)
     excluded = _literal("|".join(exclusion_patterns(manifest.settings).values()))
     for step in progress.track(models.steps(), "Building tables"):
-        if step.kind == "check":
-            _run_check(connection, step, manifest, inputs)
-        else:
-            connection.execute(step.sql.replace("$excluded_pattern", excluded))
+        try:
+            if step.kind == "check":
+                _run_check(connection, step, manifest, inputs)
+            else:
+                connection.execute(step.sql.replace("$excluded_pattern", excluded))
+        except (duckdb.DataError, duckdb.IntegrityError, duckdb.InvalidInputException) as error:
+            raise SourceError(
+                f"{manifest.name}: the table {step.name} cannot be built from these sources: {error}"
+            ) from error
     _describe(connection, manifest.simulated)
     connection.commit()
 

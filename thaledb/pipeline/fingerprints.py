@@ -24,8 +24,8 @@ def file_sha256(path: Path) -> str:
 @cache
 def code_version(*folders: str) -> str:
     """Changes with any source file in these folders of the package, or any library that reads data."""
-    files = sorted(path for folder in folders for path in (PACKAGE / folder).rglob("*"))
-    hashes = [file_sha256(path) for path in files if path.suffix in (".py", ".sql", ".toml")]
+    files = {path.resolve() for folder in folders for path in (PACKAGE / folder).rglob("*")}
+    hashes = sorted(file_sha256(path) for path in files if path.suffix in (".py", ".sql", ".toml"))
     return fingerprint(hashes, _library_versions())
 
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from ..errors import StoreError
 from ..manifest import Manifest, read_manifest
 from ..store import DATABASE, SNAPSHOT
-from ..version import VERSION
 from .builds import StoreFolder
 from .cache import Cache
 from .fingerprints import code_version, fingerprint
@@ -61,7 +60,7 @@ def check(manifest: str | os.PathLike[str], *, progress: bool = False) -> Summar
 
 def _build_key(manifest: Manifest, inputs: Sequence[Input]) -> str:
     return fingerprint(
-        [VERSION, code_version("loaders", "analytics", "schema", "sql", "pipeline", "manifest")],
+        code_version("", "loaders", "analytics", "schema", "sql"),
         [manifest.name, manifest.title, manifest.settings.model_dump()],
         [source.keys for source in manifest.sources],
         [(item.path, item.sha256) for item in inputs],
