@@ -60,7 +60,8 @@ def check(manifest: str | os.PathLike[str], *, progress: bool = False) -> Summar
 
 def _build_key(manifest: Manifest, inputs: Sequence[Input]) -> str:
     return fingerprint(
-        code_version("", "loaders", "analytics", "schema", "sql"),
+        # In a checkout the named folders are links, which a walk of "." does not follow.
+        code_version(".", "loaders", "analytics", "schema", "sql"),
         [manifest.name, manifest.title, manifest.settings.model_dump()],
         [source.keys for source in manifest.sources],
         [(item.path, item.sha256) for item in inputs],
