@@ -4,9 +4,11 @@ Which protein an identifier names depends on the other sources, so that is decid
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Protocol, TypeVar
 
 from .options import IdentifierSettings
+from .report import Report
 
 LOCUS = re.compile(r"AT[1-5CM]G\d{5}(?!\d)", re.IGNORECASE)
 _UNIPROT = r"(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})"
@@ -22,6 +24,14 @@ _IDENTIFIER = re.compile(
 _SYMBOL_WITH_SEMICOLON = re.compile(r"(?<![\w.|-])[A-Za-z][\w.-]{1,9};(?:\d\w{0,3}|H\d\d?)(?![\w.])")
 _HIDDEN_SEMICOLON = "\x01"
 _CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])[^\s]+(?:; ?\S+)*")
+
+
+class _OnALine(Protocol):
+    @property
+    def line(self) -> int: ...
+
+
+Entry = TypeVar("Entry", bound=_OnALine)
 
 
 def looks_like_identifier(text: str) -> bool:
@@ -56,6 +66,23 @@ def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
         "decoys": _affix_pattern(settings.decoy_prefixes, settings.decoy_suffixes),
         "contaminants": _affix_pattern(settings.contaminant_prefixes, []),
     }
+
+
+def without_excluded(
+    entries: list[Entry], text_of: Callable[[Entry], str], settings: IdentifierSettings, report: Report
+) -> list[Entry]:
+    """The entries less decoys and contaminants, which the report counts. For input that is no table."""
+    for reason, pattern in exclusion_patterns(settings).items():
+        is_excluded = re.compile(pattern).match
+        kept, lines = [], []
+        for entry in entries:
+            if is_excluded(text_of(entry)):
+                lines.append(entry.line)
+            else:
+                kept.append(entry)
+        report.dropped(lines, reason)
+        entries = kept
+    return entries
 
 
 def _affix_pattern(prefixes: Sequence[str], suffixes: Sequence[str]) -> str:

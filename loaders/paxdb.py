@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 import pyarrow as pa
 
 from .errors import InputError, counted
@@ -52,7 +51,7 @@ def _properties(table: Table) -> dict[str, str]:
 
 
 def _abundance_column(table: Table, id_column: int) -> int:
-    usual_width = int(np.bincount(table.rows.widths).argmax())
+    usual_width = table.rows.usual_width
     named_width = sum(map(bool, table.headers))
     if (spilled := table.rows.has_cells(max(usual_width, named_width))).any():
         cause = f"this row has more than the {counted(usual_width, 'cell')} of the others."

@@ -1,7 +1,6 @@
 """A list of proteins: one column of a table, or free text."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import pyarrow as pa
 
@@ -9,10 +8,10 @@ from .errors import InputError, counted, listed, quoted
 from .files import InputFile, is_workbook
 from .identifiers import (
     LOCUS,
-    exclusion_patterns,
     hide_symbol_semicolons,
     looks_like_identifier,
     show_semicolons,
+    without_excluded,
 )
 from .options import ReadOptions
 from .pasted_text import Item, fasta_identifiers, pasted_identifiers
@@ -46,20 +45,24 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 def read_list(data: bytes, options: ReadOptions, report: Report) -> list[Item]:
     """In free text, each identifier counts as one row of the report."""
     is_stated = bool(options.columns) or options.header is not True
+    lines: Iterable[tuple[int, str]]
+    rows: Rows | None
     if is_stated or options.separator or is_workbook(data):
-        rows: Rows | None = read_rows(data, LAYOUT, options, report)
-        text = ""
+        rows = read_rows(data, LAYOUT, options, report)
+        lines = _as_lines(rows)
     else:
         text = hide_symbol_semicolons(decode(data, options.encoding, report))
-        rows = _rows_of(text)
+        rows, lines = _rows_of(text), enumerate(text.split("\n"), start=1)
     if rows is not None and (is_stated or _is_table(rows)):
         items = _from_table(table_from_rows(rows, LAYOUT, options, report))
-    elif rows is not None and not text:
-        cells = (hide_symbol_semicolons("\t".join(rows.row(index))) for index in range(len(rows)))
-        items = _from_text(zip(rows.lines.tolist(), cells, strict=True), options, report)
     else:
-        items = _from_text(enumerate(text.split("\n"), start=1), options, report)
+        items = _from_text(lines, options, report)
     return [Item(line, show_semicolons(identifier)) for line, identifier in items]
+
+
+def _as_lines(rows: Rows) -> Iterator[tuple[int, str]]:
+    for index, line in enumerate(rows.lines.tolist()):
+        yield line, hide_symbol_semicolons("\t".join(rows.row(index)))
 
 
 def _rows_of(text: str) -> Rows | None:
@@ -99,7 +102,7 @@ def _is_table(rows: Rows) -> bool:
 
 def _is_word(cell: str) -> bool:
     """Whether the cell could be a header, going by its small letters: gene symbols have none."""
-    return not cell or not cell.isupper()
+    return not cell.isupper()
 
 
 def _from_table(table: Table) -> list[Item]:
@@ -145,10 +148,7 @@ def _from_text(numbered: Iterable[tuple[int, str]], options: ReadOptions, report
     if not items:
         raise InputError("there are no identifiers in it.")
     report.rows_read = len(items)
-    for reason, pattern in exclusion_patterns(options).items():
-        report.dropped([item.line for item in items if re.match(pattern, item.text)], reason)
-        items = [item for item in items if not re.match(pattern, item.text)]
-    return items
+    return without_excluded(items, lambda item: item.text, options, report)
 
 
 def _warn_of_unread_loci(lines: dict[int, str], items: list[Item], report: Report) -> None:

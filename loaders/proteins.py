@@ -1,7 +1,5 @@
 """The protein catalogue: a FASTA file, or a table of length, mass, symbol and description."""
 
-import re
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,7 +8,7 @@ from . import fasta
 from .aliases import SYMBOL_HEADERS, alias_rows, alias_table
 from .errors import InputError, listed
 from .files import InputFile, is_workbook
-from .identifiers import LOCUS, exclusion_patterns
+from .identifiers import LOCUS, without_excluded
 from .masses import average_mass_da
 from .options import ReadOptions
 from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
@@ -50,10 +48,7 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
     records = list(fasta.read_records(text))
     report.rows_read = len(records)
     _refuse_nucleotides(records)
-    for reason, pattern in exclusion_patterns(options).items():
-        is_excluded = re.compile(pattern).match
-        report.dropped([record.line for record in records if is_excluded(record.header)], reason)
-        records = [record for record in records if not is_excluded(record.header)]
+    records = without_excluded(records, lambda record: record.header, options, report)
 
     proteins, aliases = [], []
     for line, text, sequence in records:

@@ -94,6 +94,12 @@ def test_a_sample_that_cannot_be_aligned_is_an_error(lab, counts, keys, message)
         lab.rebuild()
 
 
+def test_merging_counts_without_any_length_is_an_error(lab):
+    lab.add("prep", "counts", table([("id", "leaf"), (locus(1), 3)]), in_npas=True)
+    with pytest.raises(SourceError, match="`in_npas` needs protein lengths"):
+        lab.rebuild()
+
+
 def test_the_peptide_rule(lab):
     # Theoretical lengths: a1 has 7, 8 and an empty end of 1; b1 has 7 and an end of 7 + 1; c1 has only 4.
     lab.write("sequences.fasta", ">a1\nAAAAAAKCCCCCCCR\n>b1\nAAAAAAKDDDDDDD\n>c1\nEEE\n")

@@ -73,7 +73,7 @@ def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Re
         raise InputError("there are no rows of data.", header_line)
     report.rows_read = len(body)
     headers = _fit_header(header.cells[: rows.widths[header.rows].max()], body, layout) if header.rows else []
-    width = len(headers) or int(np.bincount(body.widths).argmax())
+    width = len(headers) or body.usual_width
     if layout.ragged:
         width = max(width, int(body.widths.max()))
     else:

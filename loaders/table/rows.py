@@ -89,6 +89,10 @@ class Rows:
     def __len__(self) -> int:
         return len(self.lines)
 
+    @property
+    def usual_width(self) -> int:
+        return int(np.bincount(self.widths).argmax())
+
     def select(self, which: Mask | slice) -> Self:
         kept = np.arange(len(self))[which]
         ragged, regular = np.split(kept, [np.searchsorted(kept, len(self.starts))])
