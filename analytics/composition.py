@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .weighting import Floats
+from .arrays import Floats
 
 
 def scaling_factor(p: Floats, q: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from ahocorasick_rs import AhoCorasick
 from numpy.typing import NDArray
 
-from .weighting import Floats
+from .arrays import Floats
 
 Integers = NDArray[np.int64]
 

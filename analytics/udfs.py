@@ -7,8 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from . import composition
-from .weighting import Floats, log10_mean_and_sd
+from . import composition, enrichment
+from .arrays import Floats
+from .weighting import log10_mean_and_sd
+
+# Any two points lie on a line.
+_FEWEST_POINTS = 3
 
 
 def weighted_geomean(abundances: pa.ChunkedArray, weights: pa.ChunkedArray) -> pa.Array:
@@ -23,6 +27,34 @@ def scaling_factor(p: pa.ChunkedArray, q: pa.ChunkedArray) -> pa.Array:
     return _nullable(composition.scaling_factor(_floats(p), _floats(q)))
 
 
+def profile_correlation(a: pa.ChunkedArray, b: pa.ChunkedArray) -> pa.Array:
+    from .correlation import paired_r  # its compiler takes half a second to import
+
+    lengths, others = (pc.list_value_length(profiles).fill_null(-1).to_numpy() for profiles in (a, b))
+    given = (lengths >= 0) & (others >= 0)
+    if (lengths != others)[given].any():
+        raise ValueError("the two profiles have different numbers of fractions")
+    r = np.full(len(a), np.nan)
+    for length in np.unique(lengths[given]):
+        rows = np.flatnonzero(given & (lengths == length))
+        x, y = (_floats(pc.list_flatten(each.take(rows))).reshape(len(rows), length) for each in (a, b))
+        if any(((values < 0) | np.isinf(values)).any() for values in (x, y)):
+            raise ValueError("an intensity is negative or infinite")
+        found, n_points = paired_r(np.nan_to_num(x), np.nan_to_num(y))
+        r[rows] = np.where(n_points >= _FEWEST_POINTS, found, np.nan)
+    return _nullable(r)
+
+
+def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf":
+    def function(a: pa.ChunkedArray, b: pa.ChunkedArray, c: pa.ChunkedArray, d: pa.ChunkedArray) -> pa.Array:
+        counts = [_floats(each) for each in (a, b, c, d)]
+        if any((values < 0).any() for values in counts):
+            raise ValueError("a count is negative")
+        return _nullable(test(*counts))
+
+    return Udf(function, ("bigint",) * 4)
+
+
 class Udf(NamedTuple):
     function: Callable[..., pa.Array]
     parameter_types: tuple[str, ...]
@@ -33,6 +65,11 @@ UDFS = {
     "weighted_geomean": Udf(weighted_geomean, ("double[]", "double[]")),
     "weighted_log10_sd": Udf(weighted_log10_sd, ("double[]", "double[]")),
     "scaling_factor": Udf(scaling_factor, ("double", "double")),
+    "profile_correlation": Udf(profile_correlation, ("double[]", "double[]")),
+    "fisher_p": _of_counts(enrichment.fisher_p),
+    "binomial_p": _of_counts(enrichment.binomial_p),
+    "chi_square": _of_counts(enrichment.chi_square),
+    "chi_square_p": _of_counts(enrichment.chi_square_p),
 }
 
 

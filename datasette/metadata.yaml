@@ -1,5 +1,5 @@
 # The title and the descriptions of tables and columns come from the store itself.
-description: Protein abundance (NPAS) and the organelle composition of samples.
+description: Protein abundance (NPAS), the organelle composition of samples, and complexes from co-fractionation.
 extra_css_urls: [/static/thaledb.css]
 databases:
   thaledb:
@@ -7,20 +7,36 @@ databases:
       data_dictionary: {facets: [relation]}
       dataset: {label_column: dataset, facets: [source, rule, organ, in_npas]}
       compartment_abundance: {facets: [marker_set]}
+      known_complex_member: {facets: [source]}
+      known_pair_enrichment: {facets: [source, condition, high_confidence]}
       load_note: {facets: [level, source]}
       location: {facets: [marker_set, compartment]}
       marker: {facets: [marker_set, compartment]}
+      network_contrast_edge: {facets: [contrast, change]}
+      network_contrast_node: {facets: [contrast, change, against_random]}
+      network_edge: {facets: [network]}
+      network_module: {facets: [network]}
+      network_module_member: {facets: [network]}
+      network_node: {facets: [network], sort_desc: degree}
       npas: {sort_desc: npas}
       npas_contribution: {facets: [source]}
+      predicted_interaction: {facets: [is_known], sort_desc: score}
       protein: {fts_table: protein_fts}
       protein_term: {facets: [source]}
       sample: {label_column: sample, facets: [source, kind]}
       sample_composition: {facets: [sample, marker_set, compartment]}
       sample_protein: {facets: [source, sample]}
+      sec_abundance: {facets: [run]}
+      sec_abundance_change: {facets: [contrast]}
+      sec_fraction: {facets: [run]}
+      sec_protein: {facets: [run, status]}
+      sec_r_by_protein: {facets: [run]}
       source: {facets: [kind]}
       source_file: {label_column: file_name, facets: [source, kind]}
       source_setting: {facets: [source]}
       term: {facets: [source]}
+      term_enrichment: {facets: [set_kind, set_name, source], sort: p_value}
+    # A query with `needs` is offered only if that table has rows.
     queries:
       purity:
         title: How pure is each sample?
@@ -89,6 +105,63 @@ databases:
           select protein_id, symbol, source, dataset, abundance, aligned_abundance, weight, weight_share
           from wanted join npas_contribution using (protein_id)
           order by protein_id, aligned_abundance desc
+      partners:
+        title: What does a protein elute with?
+        needs: network_edge
+        hide_sql: true
+        description: >-
+          Its partners in each condition's network, for a locus, symbol or accession; by default a protein of the
+          first network's largest module. score is given where the pair is also a predicted interaction.
+        sql: |
+          with wanted as (
+            select protein_id from protein
+            where iif(
+              trim(:protein) = '',
+              protein_id = (select protein_id from network_module_member order by network, module limit 1),
+              instr(upper(trim(:protein)) || '.', upper(protein_id) || '.') = 1
+                or instr(upper(printf(' %s %s ', symbol, other_names)), upper(' ' || trim(:protein) || ' '))
+            )
+            limit 20
+          ),
+          edge as (
+            select protein_a as protein, protein_b as partner, * from network_edge where protein_a in wanted
+            union all
+            select protein_b, protein_a, * from network_edge where protein_b in wanted
+          )
+          select edge.protein, network, partner, symbol, description, r, score
+          from edge
+          join protein on protein_id = partner
+          left join predicted_interaction using (protein_a, protein_b)
+          order by edge.protein, network, r desc
+      complexes:
+        title: Which complexes are predicted?
+        needs: network_module
+        hide_sql: true
+        description: >-
+          The modules of three or more proteins, in one network or in all, with those most like a known complex first.
+        sql: |
+          select
+            network, module, n_members, apex_fraction, round(apparent_mass_da / 1000) as apparent_kda,
+            coalesce(match_name, match_complex) as best_match, match_n_shared, match_jaccard,
+            iif(n_members > 12, substr(members, 1, 119) || ' ...', members) as members
+          from network_module
+          where n_members >= 3 and :network in ('', network)
+          order by match_jaccard * match_n_shared desc, n_members desc
+      rewiring:
+        title: Whose place in the network changes most?
+        needs: network_contrast_node
+        hide_sql: true
+        description: >-
+          The 200 largest changes in betweenness, in one contrast or in all. Betweenness hangs on single edges, so
+          take these as leads, not as findings.
+        sql: |
+          select
+            contrast, protein_id, symbol, description, control_betweenness, test_betweenness, log2_betweenness,
+            log2_degree, against_random
+          from network_contrast_node join protein using (protein_id)
+          where log2_betweenness is not null and :contrast in ('', contrast)
+          order by abs(log2_betweenness) desc
+          limit 200
       warnings:
         title: What should be checked in the sources?
         hide_sql: true

@@ -1,6 +1,7 @@
 """Manifest keys that say how to read a file. Each is declared here once, with its default and help."""
 
 import codecs
+import re
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt, field_validator
@@ -93,3 +94,39 @@ class SampleOptions(ReadOptions):
     @classmethod
     def _one_is_a_list(cls, samples: object) -> object:
         return [samples] if isinstance(samples, str) else samples
+
+
+class SecOptions(ReadOptions):
+    fractions: Text | None = Field(
+        default=None,
+        description="A regular expression searched in each header. Its first group is the fraction's number, "
+        "and columns that do not match are not fractions.",
+    )
+    intensity: Literal["lfq", "raw", "ibaq"] | None = Field(
+        default=None,
+        description="Which of a search engine's intensities to read; by default the first found.",
+    )
+
+    @field_validator("fractions")
+    @classmethod
+    def _has_a_group(cls, pattern: str | None) -> str | None:
+        try:
+            if pattern is not None and not re.compile(pattern).groups:
+                raise ValueError(r"put the fraction's number in round brackets, as in 'F(\d+)'")
+        except re.error as error:
+            raise ValueError(f"this is no regular expression: {error}") from None
+        return pattern
+
+    @field_validator("intensity", mode="before")
+    @classmethod
+    def _in_any_case(cls, name: object) -> object:
+        return name.lower() if isinstance(name, str) else name
+
+
+class InteractionOptions(ReadOptions):
+    min_score: float | None = Field(
+        default=None, ge=0, description="Pairs with a lower score are left out. For STRING, 400 by default."
+    )
+    taxon: PositiveInt | None = Field(
+        default=None, description="Keeps only the pairs of one species, by its NCBI number."
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -83,4 +84,6 @@ def drop_non_proteins(table: Table, column: int) -> None:
     table.drop(table.is_missing(column), "no identifier", "warning")
     table.drop(table.matches(column, SUMMARY), "a total or an average, not a protein")
     for reason, pattern in exclusion_patterns(table.options).items():
-        table.drop(table.matches(column, pattern), reason)
+        # FragPipe marks them under Protein, and gives the bare accession under Protein ID.
+        marked = table.named(["Protein"]) if column in table.named(["Protein ID"]) else []
+        table.drop(np.any([table.matches(each, pattern) for each in (column, *marked)], axis=0), reason)

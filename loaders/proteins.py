@@ -9,6 +9,7 @@ from .aliases import SYMBOL_HEADERS, alias_rows, alias_table
 from .errors import InputError, listed
 from .files import InputFile, is_workbook
 from .identifiers import LOCUS, without_excluded
+from .mass_column import MASS_ROLES, find_mass_column, masses_da
 from .masses import average_mass_da
 from .options import ReadOptions
 from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
@@ -24,16 +25,12 @@ LAYOUT = Layout(
             *("length_aa", "length", "protein length", "sequence length", "Amino Acid Residues", "# AAs"),
             *("AAs", "Length (nb of aa)", "amino acids", "residues"),
         ),
-        "mass_da": ("mass_da", "MW [Da]", "molecular weight (Da)", "molecular mass (Da)"),
-        "mass_kda": ("mass_kda", "MW [kDa]", "Mol. weight [kDa]", "molecular weight (kDa)", "kDa"),
-        "mass": ("mass", "molecular weight", "molecular mass", "MW", "mol weight"),
+        **MASS_ROLES,
         "symbol": SYMBOL_HEADERS,
         "description": ("description", "protein description", "protein name", "protein names", "annotation"),
         "sequence": ("sequence", "protein sequence"),
     }
 )
-# Typical proteins weigh tens of thousands of daltons, so a column's median tells its unit.
-_UNIT_DIVIDE = 1000
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
@@ -82,8 +79,9 @@ def _refuse_nucleotides(records: list[fasta.Record]) -> None:
 def _from_table(table: Table) -> dict[str, pa.Table]:
     id_column = find_id_column(table)
     drop_non_proteins(table, id_column)
-    columns = {role: table.find(role) for role in LAYOUT.roles if role != "id"}
-    if all(column in (None, id_column) for column in columns.values()):
+    columns = {role: table.find(role) for role in LAYOUT.roles if role not in ("id", *MASS_ROLES)}
+    mass = find_mass_column(table)
+    if not mass and all(column in (None, id_column) for column in columns.values()):
         raise table.error(
             f"no length, mass, symbol, description or sequence is recognised among {listed(table.names)}. "
             'Name them, as in `columns = { length = "...", mass_kda = "..." }`.'
@@ -98,7 +96,7 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
         "symbol": first_symbols,
         "description": table.text(columns["description"]),
         "length_aa": pc.coalesce(_known(_lengths(table, columns["length"])), pc.utf8_length(sequences)),
-        "mass_da": pc.coalesce(_known(_masses(table, columns)), pa.array(from_sequence, pa.float64())),
+        "mass_da": pc.coalesce(_known(masses_da(table, mass)), pa.array(from_sequence, pa.float64())),
         "sequence": sequences,
     }
     return {"input_protein": pa.table(proteins), "input_alias": symbols}
@@ -121,26 +119,3 @@ def _lengths(table: Table, column: int | None) -> Floats:
     lengths: Floats = table.numbers([column], whole=True)[0]
     table.refuse((lengths % 1 > 0) | (lengths > 1e6), column, "is not a number of amino acids.")
     return lengths
-
-
-def _masses(table: Table, columns: dict[str, int | None]) -> Floats:
-    roles = sorted(("mass_da", "mass_kda", "mass"), key=lambda role: role not in table.options.columns)
-    for role in roles:
-        if (column := columns[role]) is None:
-            continue
-        masses: Floats = table.numbers([column], whole=role == "mass_da")[0]
-        if not (masses > 0).any():
-            break
-        median = np.median(masses[masses > 0])
-        seen = "mass_kda" if median < _UNIT_DIVIDE else "mass_da"
-        unit = "kDa" if seen == "mass_kda" else "Da"
-        if role == "mass":
-            table.report.info(f'"{table.names[column]}" was read as {unit}: its median is {median:,.0f}.')
-        elif role != seen:
-            raise InputError(
-                f"the median is {median:,.0f}, so these masses are in {unit}. Name the column as `{seen}`.",
-                table.header_line,
-                table.names[column],
-            )
-        return masses * 1000 if seen == "mass_kda" else masses
-    return np.full(len(table), np.nan)

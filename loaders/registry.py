@@ -6,9 +6,22 @@ from typing import Any
 
 import pyarrow as pa
 
-from . import aliases, annotations, counts, markers, paxdb, peptides, protein_list, proteins
+from . import (
+    aliases,
+    annotations,
+    complexes,
+    counts,
+    interactions,
+    markers,
+    paxdb,
+    peptides,
+    protein_list,
+    proteins,
+    sec,
+    standards,
+)
 from .files import InputFile
-from .options import ReadOptions, SampleOptions
+from .options import InteractionOptions, ReadOptions, SampleOptions, SecOptions
 from .report import Report
 from .table import Layout
 
@@ -32,4 +45,9 @@ KINDS = {
     "list": Kind(protein_list.load, protein_list.LAYOUT),
     "counts": Kind(counts.load, counts.LAYOUT, SampleOptions),
     "peptides": Kind(peptides.load, peptides.LAYOUT, SampleOptions),
+    "sec": Kind(sec.load, sec.LAYOUT, SecOptions),
+    "complexes": Kind(complexes.load, complexes.LAYOUT),
+    "interactions": Kind(interactions.load, interactions.LAYOUT, InteractionOptions),
 }
+# Files that a source names beside its own, by the key that names them.
+SIDE_KINDS = {"fasta": KINDS["proteins"], "standards": Kind(standards.load, standards.LAYOUT)}

@@ -122,3 +122,70 @@ create table peptide_rule_abundance (
     -- Observed over expected residues. NULL for a protein with no peptide of a length that counts.
     abundance double
 );
+
+-- The fractions of each sec file.
+-- snapshot: no
+create table input_fraction (
+    file_id integer not null,
+    fraction integer not null,
+    -- Its column's header, or its label in a long table.
+    header varchar not null
+);
+
+-- Elution profiles, as read.
+-- snapshot: no
+create table input_elution (
+    file_id integer not null,
+    line bigint not null,
+    identifier varchar not null,
+    -- The mass in daltons that the file gives.
+    mass_da double,
+    intensities double[] not null,
+    -- The rows of the file that hold the profile.
+    n_rows integer not null
+);
+
+-- Column standards, as read.
+-- snapshot: no
+create table input_standard (
+    file_id integer not null,
+    line bigint not null,
+    -- The standard's mass in daltons.
+    mass_da double not null,
+    -- Where it peaks, which may be between two fractions.
+    fraction double not null
+);
+
+-- Members of known complexes, as read.
+-- snapshot: no
+create table input_complex_member (
+    file_id integer not null,
+    line bigint not null,
+    complex varchar not null,
+    complex_name varchar,
+    identifier varchar not null
+);
+
+-- Known interactions, as read.
+-- snapshot: no
+create table input_interaction (
+    file_id integer not null,
+    line bigint not null,
+    -- One partner, as the file writes it.
+    identifier_a varchar not null,
+    -- The other.
+    identifier_b varchar not null,
+    -- The file's score, if it was read.
+    score double
+);
+
+-- The further identifiers that BioGRID and MITAB files give a partner.
+-- snapshot: no
+create table input_interactor (
+    file_id integer not null,
+    identifier varchar not null,
+    -- Another identifier of it.
+    other_name varchar not null,
+    -- Its place in the order in which they are tried, from 1.
+    preference integer not null
+);

@@ -12,7 +12,7 @@ create table alias_target (
     line bigint not null
 );
 
--- Every identifier in the sources but the annotations, and the protein that it names.
+-- Every identifier in the sources but annotations, complexes and interactions, and the protein that it names.
 -- snapshot: no
 create table identifier (
     identifier varchar not null,
@@ -22,7 +22,7 @@ create table identifier (
     resolved_by varchar not null,
     -- The isoform's number, if the identifier or its alias has one.
     isoform integer,
-    -- The foremost use of its key: catalogue, alias, markers, paxdb, counts or list.
+    -- The foremost use of its key: catalogue, alias, markers, paxdb, counts (elution profiles too) or list.
     first_use varchar not null
 );
 
@@ -36,7 +36,7 @@ create table protein_name (
     resolved_by varchar not null
 );
 
--- Every protein that the catalogue, an alias, a marker set, PaxDb or a sample names.
+-- Every protein that the catalogue, an alias, a marker set, PaxDb, a sample, a run or a known complex names.
 create table protein (
     protein_id varchar primary key,
     symbol varchar,
@@ -47,6 +47,6 @@ create table protein (
     mass_da double,
     -- The protein's other symbols and its aliases, parted by spaces.
     other_names varchar,
-    -- False for a protein that only samples outside NPAS name.
+    -- False for a protein that only runs, known complexes or samples outside NPAS name.
     in_reference boolean not null
 );

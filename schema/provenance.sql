@@ -48,6 +48,15 @@ create table source_setting (
     primary key (source, name)
 );
 
+-- The pairs of conditions that the manifest compares.
+create table contrast (
+    contrast varchar primary key,
+    -- The condition that is compared.
+    test varchar not null,
+    -- The condition that it is compared with.
+    control varchar not null
+);
+
 -- Every file that was read, with its checksum and the account of its rows.
 create table source_file (
     file_id integer primary key,

@@ -9,7 +9,7 @@ import pytest
 from thaledb.analytics.udfs import UDFS
 from thaledb.cli import main
 from thaledb.loaders.registry import KINDS
-from thaledb.manifest.keys import TopKeys, source_keys
+from thaledb.manifest.keys import ContrastKeys, TopKeys, source_keys
 from thaledb.pipeline import models
 from thaledb.settings import Settings
 
@@ -22,7 +22,11 @@ def page(name):
 
 
 def test_every_key():
-    keys = {*TopKeys.model_fields, *(key for kind in KINDS for key in source_keys(kind).model_fields)}
+    keys = {
+        *TopKeys.model_fields,
+        *ContrastKeys.model_fields,
+        *(key for kind in KINDS for key in source_keys(kind).model_fields),
+    }
     assert [key for key in keys if f"| `{key}` |" not in page("manifest")] == []
 
 
@@ -38,15 +42,16 @@ def test_every_kind_with_its_columns(kind):
     assert re.findall(r"`(\w+)`", row.split("|")[3]) == list(KINDS[kind].layout.roles)
 
 
-@pytest.mark.parametrize("name", main.commands)
+COMMANDS = main.commands | {f"export {name}": each for name, each in main.commands["export"].commands.items()}
+
+
+@pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_and_option(name):
     options = [
-        option
-        for parameter in main.commands[name].params
-        for option in parameter.opts
-        if option.startswith("--")
+        option for parameter in COMMANDS[name].params for option in parameter.opts if option.startswith("--")
     ]
-    assert [text for text in (f"`thaledb {name} ", *options) if text not in page("commands")] == []
+    assert re.search(f"`thaledb {name}[ `]", page("commands"))
+    assert [text for text in options if text not in page("commands")] == []
 
 
 def test_every_relation_and_function():

@@ -23,6 +23,11 @@ PROMISED = {
     "compartment_abundance": "marker_set compartment n_proteins npas",
     "sample_composition": "source sample marker_set compartment n_proteins scaling_factor npas_org "
     "npas_org_min npas_org_max spectral_share detection_share",
+    "sec_protein": "run protein_id apex_fraction expected_fraction shift status",
+    "sec_pair": "run protein_a protein_b r n_points apex_distance high_confidence",
+    "network_edge": "network protein_a protein_b",
+    "network_node": "network protein_id degree betweenness closeness stress clustering",
+    "interaction_score": "protein_a protein_b score",
     "mmap([])": "compartment n_proteins scaling_factor npas_org",
 }
 
@@ -53,6 +58,8 @@ def test_everything_works_in_a_bare_client(demo, tmp_path, version):
         f"select compartment, round(npas_org, 9), round(npas_org_max, 9) from mmap({ids})",
         f"select round(fold_change, 9) from mmap({ids}, markers := 'simulated_curated', "
         "reference_ids := (select list(protein_id) from sample_protein))",
+        "select shared_fractions([1, 0, 2, null], [3, 4, 5, 6])",
+        "select * replace (round(summed_mass_da) as summed_mass_da) from network_module order by all",
         f"from match_identifiers({ids})",
         "select source_number('simulated_paxdb', 'paxdb_weight'), isoform_number('Z9Z901-2')",
         "select comment from duckdb_columns() where table_name = 'npas_contribution' order by column_index",

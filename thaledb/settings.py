@@ -1,6 +1,6 @@
 """Every setting's name, default and help, in groups by the kinds of source that may override them."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
@@ -43,7 +43,92 @@ class PeptideSettings(Keys):
         return self
 
 
-class Settings(PeptideSettings, CountSettings, PaxdbSettings, IdentifierSettings):
+class SecSettings(Keys):
+    min_adjacent_fractions: int = Field(
+        default=4, ge=1, le=1000, description="The adjacent fractions in which a protein must be present."
+    )
+    min_peak_fractions: int = Field(
+        default=4, ge=1, le=1000, description="The fractions in which a protein must be above peak_threshold."
+    )
+    peak_threshold: float = Field(
+        default=0.1, ge=0, lt=1, description="The share of a profile's maximum that counts as a peak."
+    )
+    complex_shift: int = Field(
+        default=-6, ge=-1000, le=0, description="A protein is in a complex at this retention shift or less."
+    )
+    degraded_shift: int = Field(
+        default=5, ge=1, le=1000, description="A protein is degraded at this retention shift or more."
+    )
+    min_points: int = Field(
+        default=5, ge=3, le=1000, description="The fractions of its window in which a pair must be present."
+    )
+    correlation_range: Literal["profile", "window"] = Field(
+        default="profile", description="Whether r is taken over the whole profile or inside the window."
+    )
+    min_r: float = Field(default=0.7, ge=-1, le=1, description="The least r of a pair that is kept.")
+    high_confidence_r: float = Field(
+        default=0.89, ge=-1, le=1, description="The least r of a high-confidence pair."
+    )
+    max_apex_distance: int = Field(
+        default=1, ge=0, le=1000, description="The most fractions between a high-confidence pair's apexes."
+    )
+
+    @model_validator(mode="after")
+    def _thresholds_in_order(self) -> Self:
+        if self.min_r > self.high_confidence_r:
+            raise ValueError("min_r is above high_confidence_r")
+        return self
+
+
+class NetworkSettings(Keys):
+    category_noise: int = Field(
+        default=20,
+        ge=1,
+        le=100,
+        description="Abundance categories are compared only where replicates differ by less than this.",
+    )
+    module_density: float = Field(
+        default=0.5, gt=0, lt=1, description="The share of its possible edges that a module must have."
+    )
+    min_module_size: int = Field(default=2, ge=2, le=10_000, description="The fewest members of a module.")
+    random_networks: int = Field(
+        default=10, ge=0, le=10_000, description="The pairs of random networks in a contrast's baseline."
+    )
+    seed: int = Field(
+        default=1, ge=0, lt=2**30, description="The seed of modules, random networks and the model's folds."
+    )
+
+
+class ScoreSettings(Keys):
+    max_complex_size: int = Field(
+        default=30, ge=2, le=1_000_000, description="Known complexes with more members are not learned from."
+    )
+    min_training_pairs: int = Field(
+        default=30,
+        ge=2,
+        le=1_000_000_000,
+        description="The known pairs that each model behind interaction_score needs to learn from.",
+    )
+    target_precision: float = Field(
+        default=0.5, gt=0, le=1, description="The held-out precision that sets interaction_score's threshold."
+    )
+    fold_seeds: int = Field(
+        default=5, ge=1, le=100, description="How many ways the known complexes are dealt into folds."
+    )
+    min_interaction_score: float = Field(
+        default=0.0, ge=0, le=1, description="Pairs with a lower interaction_score are not stored."
+    )
+
+
+class Settings(
+    ScoreSettings,
+    NetworkSettings,
+    SecSettings,
+    PeptideSettings,
+    CountSettings,
+    PaxdbSettings,
+    IdentifierSettings,
+):
     """The manifest's [settings]."""
 
     default_markers: str | None = Field(

@@ -107,4 +107,12 @@ def _metadata(snapshot: sqlite3.Connection) -> dict[str, Any]:
             table["description"] = description
             if not snapshot.execute(f'select 1 from "{relation}" limit 1').fetchone():
                 table["hidden"] = True
+    filled = {
+        name for name, table in database["tables"].items() if "description" in table and "hidden" not in table
+    }
+    database["queries"] = {
+        name: query
+        for name, query in database["queries"].items()
+        if query.pop("needs", "store_info") in filled
+    }
     return metadata

@@ -31,13 +31,18 @@ def split_rows(text: str, separator: str | None) -> Rows:
     if hint := _EXCEL_HINT.match(text):
         separator, text = separator or hint[1], text[hint.end() :]
     separator = separator or find_separator(text)
-    if separator == " ":
+    if separator == " " and _is_padded_or_quoted(text):
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
         return replace(_split_quoted(text, separator), separator=separator)
     rows = _split_regular(text, separator) if separator else None
     if rows is None:
         rows = _split_any(text, separator or _NO_SEPARATOR)
     return replace(rows, separator=separator)
+
+
+def _is_padded_or_quoted(text: str) -> bool:
+    """Else single spaces part the cells, as in STRING's millions of rows, and the fast way will do."""
+    return " " in (text[:1], text[-1:]) or any(sign in text for sign in ("  ", " \n", "\n ", "\t", '"'))
 
 
 def find_separator(text: str) -> str | None:

@@ -7,6 +7,7 @@ not_a_symbol as (
 ),
 used as (
     select file_id, line, identifier from input_paxdb
+    union all select file_id, line, identifier from input_elution
     union all select file_id, line, identifier from input_location semi join not_a_symbol using (identifier)
     union all select file_id, line, identifier from sample_protein join sample using (sample_id)
         where kind != 'list' or identifier in (select identifier from not_a_symbol)
@@ -24,7 +25,7 @@ select
     format(
         'Identifiers that lead to {} were kept as written: {:,} ({}). In a sample they are unassigned unless '
         || 'a marker has the same name. An `aliases` source can link accessions; gene symbols resolve only in '
-        || 'lists and markers.',
+        || 'lists, markers, complexes and interactions.',
         if(has_loci, 'no locus', 'no protein of the reference data'), count(distinct identifier), examples(identifier)
     ) as message
 from used join as_written using (identifier) cross join store

@@ -7,6 +7,7 @@ with used as (
     union all select identifier, 5, file_id from input_peptide where identifier is not null
     union all select identifier, 5, file_id from peptide_rule_abundance
     union all select identifier, if(spectral_count is null, 6, 5), file_id from input_count
+    union all select identifier, 5, file_id from input_elution
 ),
 parsed as (
     select identifier, min(use_rank) as use_rank, min(file_id) as file_id, agi_locus(identifier) as locus

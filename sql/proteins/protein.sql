@@ -42,6 +42,8 @@ mention as (
     union all select protein_id, true from identifier semi join input_paxdb using (identifier)
     union all select protein_id, true from identifier semi join peptide_rule_abundance using (identifier)
     union all select protein_id, in_npas from sample_protein join source using (source)
+    union all select protein_id, false from identifier semi join input_elution using (identifier)
+    union all select protein_id, false from known_complex_member
 ),
 known as (
     select protein_id, bool_or(in_reference) as in_reference, coalesce(catalogue.symbol, names.symbol) as main_symbol

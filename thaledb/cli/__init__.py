@@ -10,6 +10,7 @@ import click
 from ..errors import ThaledbError
 from ..version import VERSION
 from .building import check, demo, init, rebuild
+from .exporting import export
 from .querying import mmap, serve, sql
 from .terminal import say
 
@@ -33,7 +34,7 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[rebuild, check, init, demo, sql, mmap, serve],
+    commands=[rebuild, check, init, demo, sql, mmap, export, serve],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="thaledb")

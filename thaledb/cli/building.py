@@ -124,7 +124,12 @@ def _say_notes(summary: "Summary", verbose: bool) -> None:
 
 def _contents(summary: "Summary") -> str:
     counts = summary.counts
-    return (
+    contents = (
         f"{counted(counts['protein'], 'protein')}, {counts['npas']:,} with NPAS, "
         f"{counted(counts['marker_set'], 'marker set')}, {counted(counts['sample'], 'sample')}"
     )
+    if counts["sec_run"]:
+        contents += (
+            f", {counted(counts['sec_run'], 'SEC run')}, {counted(counts['network_edge'], 'network edge')}"
+        )
+    return contents

@@ -2,34 +2,15 @@
 
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from ..errors import ThaledbError
-from ..store import SIMULATED_NOTICE, is_simulated, open_store
+from ..store import SIMULATED_NOTICE
 from .output import print_query, write_delimited
-from .terminal import format_option, say, store_option
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
-
-
-@contextmanager
-def _reading(store: Path) -> Iterator["DuckDBPyConnection"]:
-    import duckdb
-
-    with open_store(store) as connection:
-        if is_simulated(connection):
-            say(SIMULATED_NOTICE)
-        try:
-            yield connection
-        except duckdb.Error as error:
-            # An error in a UDF comes with Python's call stack.
-            raise ThaledbError(str(error).partition("\n\nAt:")[0]) from error
+from .terminal import format_option, reading_store, say, store_option
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # a query may start with a -- comment
@@ -48,7 +29,7 @@ def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> N
       thaledb sql "from npas" --format parquet > npas.parquet
     """
     text = (sys.stdin.buffer.read() if query == "-" else os.fsencode(query)).decode("utf-8-sig", "replace")
-    with _reading(store) as connection:
+    with reading_store(store) as connection:
         if not connection.extract_statements(text):
             raise ThaledbError("The query is empty.")
         print_query(connection, text, output_format, verbatim=verbatim)
@@ -97,7 +78,7 @@ def mmap(
 
     if file == reference == "-":
         raise ThaledbError("Only one of the two lists can come from standard input.")
-    with _reading(store) as connection:
+    with reading_store(store) as connection:
         marker_set = profiling.choose_marker_set(connection, markers)
         listed = profiling.read_and_match(connection, file, choices)
         compared = (

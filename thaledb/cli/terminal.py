@@ -1,9 +1,18 @@
-"""What the commands share: messages on standard error, and their common options."""
+"""What the commands share: messages on standard error, their common options, and opening the store."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
+
+from ..errors import ThaledbError
+from ..store import SIMULATED_NOTICE, is_simulated, open_store
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -30,3 +39,17 @@ def printable(text: str) -> str:
 
 def say(message: str) -> None:
     click.echo(printable(message), err=True)
+
+
+@contextmanager
+def reading_store(store: Path) -> Iterator["DuckDBPyConnection"]:
+    import duckdb
+
+    with open_store(store) as connection:
+        if is_simulated(connection):
+            say(SIMULATED_NOTICE)
+        try:
+            yield connection
+        except duckdb.Error as error:
+            # An error in a UDF comes with Python's call stack.
+            raise ThaledbError(str(error).partition("\n\nAt:")[0]) from error

@@ -14,6 +14,7 @@ MARK = "SIMULATED by thaledb demo: not measurements"
 class DemoFolder:
     path: Path
     sources: list[dict[str, object]] = field(default_factory=list)
+    contrasts: list[dict[str, object]] = field(default_factory=list)
 
     def write(self, name: str, text: str) -> str:
         (self.path / name).parent.mkdir(parents=True, exist_ok=True)
@@ -33,12 +34,16 @@ class DemoFolder:
     def add_source(self, name: str, kind: str, path: str, **keys: object) -> None:
         self.sources.append({"name": f"simulated_{name}", "kind": kind, "path": path, **keys})
 
+    def add_contrast(self, name: str, test: str, control: str) -> None:
+        self.contrasts.append({"name": f"simulated_{name}", "test": test, "control": control})
+
     def write_manifest(self, name: str) -> None:
         lines = [
             f"# {MARK}. The truth is in truth/.",
             'title = "thaledb demo (simulated data)"',
             "simulated = true",
         ]
-        for source in self.sources:
-            lines += ["", "[[source]]", *(f"{key} = {json.dumps(value)}" for key, value in source.items())]
+        for heading, tables in (("[[source]]", self.sources), ("[[contrast]]", self.contrasts)):
+            for keys in tables:
+                lines += ["", heading, *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
         self.write(name, "\n".join(lines) + "\n")

@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
@@ -24,6 +24,7 @@ _EXPECTED = {
     "float_type": "a number, without quotes",
     "int_type": "a whole number, without quotes",
     "list_type": "a list in square brackets",
+    "model_type": "a table of keys in curly brackets",
     "string_type": "text in quotes",
     "string_pattern_mismatch": "one line of text, with no space at either end",
 }
@@ -31,7 +32,7 @@ _EXPECTED = {
 
 @dataclass(frozen=True)
 class Section:
-    """The top of a manifest, its [settings], or one [[source]]."""
+    """The top of a manifest, its [settings], or one [[source]] or [[contrast]]."""
 
     manifest: str
     lines: Mapping[int, str]
@@ -50,17 +51,35 @@ class Section:
         except ValidationError as error:
             # A misspelt key is also a missing one, and the spelling is the better thing to report.
             problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-        key = str(problems[0]["loc"][0]) if problems[0]["loc"] else None
+        path = problems[0]["loc"]
+        key = str(path[0]) if path else None
+        known = model.model_fields
+        if key and len(path) > 1 and (inner := _inner_model(model, key)):
+            known, values, path = (
+                inner.model_fields,
+                values[key] if isinstance(values[key], dict) else {},
+                path[1:],
+            )
         about_key = [problem for problem in problems if problem["loc"][:1] == problems[0]["loc"][:1]]
+        name = str(path[0]) if path else ""
+        within = f" in `{key}`" if key and name != key else ""
         match problems[0]["type"]:
             case "extra_forbidden":
-                cause = f"{quoted(str(key))} is not a key here. {suggestion(str(key), model.model_fields)}"
+                cause = f"{quoted(name)} is not a key{within or ' here'}. {suggestion(name, known)}"
             case "missing":
-                cause = f"`{key}` is missing."
+                cause = f"`{name}` is missing{within}."
             case _:
+                about_key = about_key[:1] if within else about_key
                 wanted = " or ".join(dict.fromkeys(_wanted(each["type"], each["msg"]) for each in about_key))
-                cause = f"`{key}` cannot be {_shown(values[key])}: {wanted}." if key else f"{wanted}."
+                cause = f"`{name}`{within} cannot be {_shown(values.get(name, ''))}: " if key else ""
+                cause += f"{wanted}."
         raise self.error(cause, key)
+
+
+def _inner_model(model: type[BaseModel], key: str) -> type[BaseModel] | None:
+    """The keys of a table within a section, such as `calibration`."""
+    choices = get_args(model.model_fields[key].annotation) if key in model.model_fields else ()
+    return next((each for each in choices if isinstance(each, type) and issubclass(each, BaseModel)), None)
 
 
 @dataclass(frozen=True)

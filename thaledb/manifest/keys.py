@@ -1,13 +1,15 @@
 """The keys of a manifest and of each kind of source."""
 
 from functools import cache
-from typing import Any
+from typing import Any, Literal, Self
 
-from pydantic import Field, create_model
+from pydantic import Field, create_model, field_validator, model_validator
 
-from ..loaders.options import Keys, Text, TextList
+from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
-from ..settings import CountSettings, PaxdbSettings, PeptideSettings
+from ..settings import CountSettings, PaxdbSettings, PeptideSettings, SecSettings
+
+_NAME = r"^\S(.*\S)?$"
 
 
 class TopKeys(Keys):
@@ -18,10 +20,19 @@ class TopKeys(Keys):
     simulated: bool = Field(default=False, description="Marks every source of this manifest as simulated.")
     settings: dict[str, Any] = Field(default={}, description="Settings for the whole store.")
     source: list[dict[str, Any]] = Field(default=[], description="One `[[source]]` table for each source.")
+    contrast: list[dict[str, Any]] = Field(
+        default=[], description="One `[[contrast]]` table for each pair of conditions to compare."
+    )
+
+
+class ContrastKeys(Keys):
+    name: str = Field(pattern=_NAME, description="The contrast's name in the store. Required.")
+    test: Text = Field(description="The condition that is compared. Required.")
+    control: Text = Field(description="The condition that it is compared with. Required.")
 
 
 class SourceKeys(Keys):
-    name: str = Field(pattern=r"^\S(.*\S)?$", description="The source's name in the store. Required.")
+    name: str = Field(pattern=_NAME, description="The source's name in the store. Required.")
     kind: str = Field(description="What the files hold. Required.")
     path: TextList = Field(
         min_length=1, description="A file or glob, or a list of them, relative to the manifest. Required."
@@ -40,11 +51,57 @@ class PeptideKeys(Keys):
     )
 
 
+class Calibration(Keys):
+    slope: float = Field(ge=-1e4)
+    intercept: float = Field(ge=-1e6, le=1e6)
+
+    @field_validator("slope")
+    @classmethod
+    def _heavy_first(cls, slope: float) -> float:
+        if slope > -0.2:
+            raise ValueError(
+                "in fraction = slope x ln(mass in Da) + intercept the slope is negative, usually -2 to -15. "
+                "A line for log(mass) against the fraction must be solved for the fraction first"
+            )
+        return slope
+
+
+class StandardsFile(Keys):
+    path: Text
+    columns: dict[str, ColumnChoice] = Field(default={})
+    sheet: ColumnChoice | None = None
+    decimal: Literal[".", ","] | None = None
+
+
+class RunKeys(Keys):
+    condition: str | None = Field(
+        default=None, pattern=_NAME, description="Runs of one condition are replicates. By default the name."
+    )
+    calibration: Calibration | None = Field(
+        default=None, description="A monomer's fraction, as slope x ln(mass in Da) + intercept."
+    )
+    standards: StandardsFile | None = Field(
+        default=None, description="A table of column standards, to fit the calibration to."
+    )
+
+    @field_validator("standards", mode="before")
+    @classmethod
+    def _a_path_will_do(cls, standards: object) -> object:
+        return {"path": standards} if isinstance(standards, str) else standards
+
+    @model_validator(mode="after")
+    def _one_calibration(self) -> Self:
+        if self.calibration and self.standards:
+            raise ValueError("give `calibration` or `standards`, not both")
+        return self
+
+
 _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
     "paxdb": (PaxdbSettings,),
     "list": (SampleKeys,),
     "counts": (SampleKeys, CountSettings),
     "peptides": (SampleKeys, PeptideKeys, CountSettings, PeptideSettings),
+    "sec": (RunKeys, SecSettings),
 }
 
 

@@ -1,19 +1,20 @@
 """A manifest with its includes, as checked sources and settings."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..errors import ManifestError
-from ..loaders.errors import InputError, quoted, suggestion
+from ..loaders.errors import InputError, listed, quoted, suggestion
 from ..loaders.files import InputFile, path_text
 from ..loaders.options import ReadOptions
-from ..loaders.registry import KINDS
+from ..loaders.registry import KINDS, SIDE_KINDS
 from ..settings import Settings
+from .contrasts import read_contrasts
 from .document import Document, Section, read_document
-from .keys import SourceKeys, TopKeys, source_keys
+from .keys import ContrastKeys, SourceKeys, TopKeys, source_keys
 from .paths import find_files, open_archive
 
 
@@ -22,7 +23,8 @@ class Source:
     name: str
     kind: str
     files: Sequence[InputFile]
-    fasta_files: Sequence[InputFile]
+    side_files: Mapping[str, Sequence[InputFile]]
+    """The files that it names beside its own, by key."""
     keys: dict[str, Any]
     """Every key in force: the source's own, else the store's setting, else the default."""
     manifest: str
@@ -43,6 +45,7 @@ class Manifest:
     title: str
     settings: Settings
     sources: Sequence[Source]
+    contrasts: Sequence[ContrastKeys]
 
     @property
     def name(self) -> str:
@@ -79,11 +82,14 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
                 raise section.error(
                     f"{sources[source.name].manifest} already has a source of this name.", "name"
                 )
+            _check_condition(source, sources.values(), section)
             sources[source.name] = source
     if not sources:
         raise ManifestError(f"{root_document.name}: there are no sources. Add a [[source]] table for each.")
     _check_default_markers(settings, list(sources.values()), root_document.section("settings"))
-    return Manifest(root, top.title, settings, list(sources.values()))
+    conditions = [source.keys["condition"] for source in sources.values() if "condition" in source.keys]
+    contrasts = read_contrasts([(document, keys.contrast) for document, keys in documents], conditions)
+    return Manifest(root, top.title, settings, list(sources.values()), contrasts)
 
 
 def _relative(path: Path, folder: Path) -> str:
@@ -96,8 +102,9 @@ def _gather(
     """Adds the manifest to `documents` after those that it includes, and gives the settings of them all."""
     seen.add(path.resolve())
     document = read_document(path, _relative(path, base))
-    if isinstance(document.values.get("source"), dict):
-        raise document.whole().error("write [[source]], with double brackets.", "source")
+    for table in ("source", "contrast"):
+        if isinstance(document.values.get(table), dict):
+            raise document.whole().error(f"write [[{table}]], with double brackets.", table)
     top = document.whole().validate(TopKeys, document.values)
     inherited: dict[str, Any] = {}
     for included in find_files(top.include, path.parent, document.whole(), "include"):
@@ -137,21 +144,43 @@ def _source(
             files += open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
         except InputError as error:
             raise section.error(error.located(_relative(path, base)), "path") from error
-    fasta_files = [InputFile(path) for path in find_files(keys.get("fasta", []), folder, section, "fasta")]
-    return Source(keys["name"], kind, files, fasta_files, keys, document.name)
+    standards = keys.get("standards")
+    side_paths = {"fasta": keys.get("fasta", []), "standards": [standards["path"]] if standards else []}
+    side_files = {
+        key: [InputFile(path) for path in find_files(patterns, folder, section, key)]
+        for key, patterns in side_paths.items()
+    }
+    if kind == "sec":
+        keys["condition"] = keys["condition"] or keys["name"]
+        for key, found in (("path", files), ("standards", side_files["standards"])):
+            if len(found) > 1:
+                cause = f"a sec source is one run, but `{key}` gives {listed(file.name for file in found)}."
+                raise section.error(f"{cause} Give each run a source, and replicates one `condition`.", key)
+    return Source(keys["name"], kind, files, side_files, keys, document.name)
 
 
 def _check_source(keys: dict[str, Any], section: Section) -> None:
-    roles = KINDS[keys["kind"]].layout.roles
-    for role in keys["columns"]:
-        if role not in roles:
-            raise section.error(
-                f"{quoted(role)} is not a key of `columns`. {suggestion(role, roles)}", "columns"
-            )
+    choices = [("columns", keys["columns"], KINDS[keys["kind"]])]
+    if keys.get("standards"):
+        choices.append(("standards", keys["standards"]["columns"], SIDE_KINDS["standards"]))
+    for key, columns, kind in choices:
+        for role in columns:
+            if role not in kind.layout.roles:
+                cause = f"{quoted(role)} is not a key of `columns`. {suggestion(role, kind.layout.roles)}"
+                raise section.error(cause, key)
     if keys["kind"] == "list" and keys["in_npas"]:
         raise section.error(
             "a list has no counts to merge into NPAS. Remove `in_npas`, or load `counts`.", "in_npas"
         )
+
+
+def _check_condition(source: Source, earlier: Iterable[Source], section: Section) -> None:
+    """A slip in letter case would part replicates into two networks, each with far more edges."""
+    own = source.keys.get("condition")
+    for other in (each.keys["condition"] for each in earlier if own and "condition" in each.keys):
+        if other != own and other.casefold() == str(own).casefold():
+            cause = f"another source has the condition {quoted(other)}. Write both alike, or name them apart."
+            raise section.error(cause, "condition")
 
 
 def _check_default_markers(settings: Settings, sources: Sequence[Source], section: Section) -> None:

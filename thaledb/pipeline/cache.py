@@ -6,7 +6,7 @@ import re
 import shutil
 import threading
 from collections.abc import Callable, Collection
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import pyarrow as pa
@@ -33,8 +33,10 @@ class Entry:
 @dataclass(frozen=True)
 class Cache:
     folder: Path
+    _fetched: set[str] = field(default_factory=set)
 
     def fetch(self, key: str, compute: Callable[[Report], dict[str, pa.Table]]) -> Entry:
+        self._fetched.add(key)
         # Two sources may name one file, and so ask for one key at the same time.
         with _KEY_LOCKS.setdefault(key, threading.Lock()):
             if (entry := self._intact_entry(key)) is not None:
@@ -44,9 +46,10 @@ class Cache:
             self._write(key, tables, report)
             return Entry(self.folder / key, list(tables), report, was_cached=False)
 
-    def prune(self, keep: Collection[Path]) -> None:
+    def prune(self) -> None:
+        """Keeps only what this build has asked for."""
         for folder in self.folder.iterdir():
-            if folder not in keep and _OURS.fullmatch(folder.name):
+            if folder.name not in self._fetched and _OURS.fullmatch(folder.name):
                 shutil.rmtree(folder, ignore_errors=True)
 
     def _intact_entry(self, key: str) -> Entry | None:
@@ -66,7 +69,8 @@ class Cache:
         draft.mkdir(parents=True, exist_ok=True)
         for name, table in tables.items():
             with (draft / f"{name}.parquet").open("wb") as stream:
-                pq.write_table(table, stream, use_dictionary=False, write_statistics=False)
+                coded = [column.name for column in table.schema if pa.types.is_dictionary(column.type)]
+                pq.write_table(table, stream, use_dictionary=coded, write_statistics=False)
         text = json.dumps({"tables": list(tables), **asdict(report)})
         (draft / _INDEX).write_text(f"{_checksum(draft, tables, text)}\n{text}", "ascii")
         shutil.rmtree(self.folder / key, ignore_errors=True)
@@ -76,5 +80,6 @@ class Cache:
 def _checksum(folder: Path, tables: Collection[str], index: str) -> str:
     digest = hashlib.sha256(index.encode())
     for name in tables:
-        digest.update((folder / f"{name}.parquet").read_bytes())
+        with (folder / f"{name}.parquet").open("rb") as stream:
+            digest.update(hashlib.file_digest(stream, "sha256").digest())
     return digest.hexdigest()

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 
 import duckdb
@@ -12,9 +13,12 @@ import pyarrow as pa
 from ..errors import SourceError
 from ..loaders.errors import place
 from ..loaders.identifiers import exclusion_patterns
+from ..loaders.report import Note
 from ..manifest import Manifest
 from ..store import prepare
 from . import models
+from .analyses.analysis import Analysis
+from .cache import Cache
 from .inputs import Input
 from .progress import Progress
 from .provenance import Row, provenance_rows
@@ -48,7 +52,9 @@ def fill(
     excluded = _literal("|".join(exclusion_patterns(manifest.settings).values()))
     for step in progress.track(models.steps(), "Building tables"):
         try:
-            if step.kind == "check":
+            if step.analysis:
+                _run_analysis(connection, step.analysis, results.cache)
+            elif step.kind == "check":
                 _run_check(connection, step, manifest, inputs)
             else:
                 connection.execute(step.sql.replace("$excluded_pattern", excluded))
@@ -84,10 +90,17 @@ def _insert_results(connection: duckdb.DuckDBPyConnection, inputs: Sequence[Inpu
         _insert(connection, name, pa.concat_tables(numbered, promote_options="permissive"))
 
 
+def _run_analysis(connection: duckdb.DuckDBPyConnection, analysis: Analysis, cache: Cache) -> None:
+    for entry in analysis.run(connection, cache):
+        for name in entry.tables:
+            _insert(connection, name, entry.read(name))
+        _insert_rows(connection, "load_note", [asdict(note) for note in entry.report.notes])
+
+
 def _run_check(
     connection: duckdb.DuckDBPyConnection, check: models.Model, manifest: Manifest, inputs: Sequence[Input]
 ) -> None:
-    """A check selects `level` and `message`, and `file_id` and `line` where it has them."""
+    """A check selects `level` and `message`, and `file_id`, `line` and `rows_dropped` where it has them."""
     notes: list[Row] = []
     errors = []
     for found in connection.sql(check.sql).order("all").to_arrow_table().to_pylist():
@@ -97,7 +110,11 @@ def _run_check(
             where = f"{item.source.where}: {place(item.path, line)}" if item else manifest.name
             errors.append(f"{where}: {message}")
         source, path = (item.source.name, item.path) if item else (None, None)
-        notes.append({"source": source, "path": path, "line": line, "level": level, "message": message})
+        note = Note(level, message, line, found.get("rows_dropped") or 0)
+        notes.append({"source": source, "path": path, **asdict(note)})
+        if item and note.rows_dropped:
+            update = "update source_file set rows_kept = rows_kept - ? where file_id = ?"
+            connection.execute(update, [note.rows_dropped, item.file_id])
     if errors:
         raise combined_error(errors)
     _insert_rows(connection, "load_note", notes)
@@ -114,7 +131,7 @@ def _describe(connection: duckdb.DuckDBPyConnection, simulated: bool) -> None:
     comments = {}
     dictionary = []
     for model in models.tables() + models.steps():
-        if model.kind not in ("insert", "check"):
+        if model.kind not in ("insert", "check", "analysis"):
             comments[f"{model.kind} {model.name}"] = mark + model.description
     for model in models.relations():
         dictionary.append((model.name, None, None, mark + model.description))

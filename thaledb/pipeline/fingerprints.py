@@ -9,7 +9,16 @@ from pathlib import Path
 from ..loaders.files import reading
 
 PACKAGE = Path(__file__).parent.parent
-_LIBRARIES = ("duckdb", "numpy", "pyarrow", "python-calamine", "charset-normalizer")
+_LIBRARIES = (
+    "duckdb",
+    "numpy",
+    "pyarrow",
+    "python-calamine",
+    "charset-normalizer",
+    "igraph",
+    "scikit-learn",
+    "scipy",
+)
 
 
 def fingerprint(*parts: object) -> str:
@@ -23,7 +32,7 @@ def file_sha256(path: Path) -> str:
 
 @cache
 def code_version(*folders: str) -> str:
-    """Changes with any source file in these folders of the package, or any library that reads data."""
+    """Changes with any source file in these folders of the package, or any of the libraries above."""
     files = {path.resolve() for folder in folders for path in (PACKAGE / folder).rglob("*")}
     hashes = sorted(file_sha256(path) for path in files if path.suffix in (".py", ".sql", ".toml"))
     return fingerprint(hashes, _library_versions())

@@ -13,7 +13,7 @@ from ..errors import SourceError
 from ..loaders.errors import InputError
 from ..loaders.files import InputFile
 from ..loaders.options import IdentifierSettings, ReadOptions
-from ..loaders.registry import KINDS
+from ..loaders.registry import KINDS, SIDE_KINDS
 from ..loaders.report import Report
 from ..manifest import Manifest, Source
 from .cache import Cache, Entry
@@ -28,17 +28,24 @@ class Input:
     path: str
     short_name: str
     sha256: str
-    is_fasta: bool
-    """True for the sequences that a source names beside its own files."""
+    side_key: str | None
+    """For a file that a source names beside its own, the key that names it."""
 
     @property
     def kind(self) -> str:
-        return "proteins" if self.is_fasta else self.source.kind
+        return self.side_key or self.source.kind
+
+    @property
+    def is_fasta(self) -> bool:
+        return self.side_key == "fasta"
 
     @property
     def options(self) -> ReadOptions:
+        keys = self.source.keys
+        if self.side_key == "standards":
+            return ReadOptions(**{key: value for key, value in keys["standards"].items() if key != "path"})
         if self.is_fasta:
-            return ReadOptions(**{key: self.source.keys[key] for key in IdentifierSettings.model_fields})
+            return ReadOptions(**{key: keys[key] for key in IdentifierSettings.model_fields})
         return self.source.read_options
 
     @property
@@ -54,12 +61,12 @@ def list_inputs(manifest: Manifest) -> list[Input]:
     sha256 = cache(file_sha256)
     inputs: list[Input] = []
     for source in manifest.sources:
-        for files, is_fasta in ((source.files, False), (source.fasta_files, True)):
+        for side_key, files in ((None, source.files), *source.side_files.items()):
             paths = [manifest.shown_path(file) for file in files]
             for file, path, short_name in zip(files, paths, _short_names(files, paths), strict=True):
                 try:
                     inputs.append(
-                        Input(len(inputs) + 1, source, file, path, short_name, sha256(file.path), is_fasta)
+                        Input(len(inputs) + 1, source, file, path, short_name, sha256(file.path), side_key)
                     )
                 except InputError as error:
                     raise SourceError(f"{source.where}: {error.located(path)}") from error
@@ -68,7 +75,7 @@ def list_inputs(manifest: Manifest) -> list[Input]:
 
 def load(item: Input, store_cache: Cache) -> Entry:
     def compute(report: Report) -> dict[str, pa.Table]:
-        tables = KINDS[item.kind].load(item.file, item.options, report)
+        tables = (KINDS | SIDE_KINDS)[item.kind].load(item.file, item.options, report)
         # Rows of a file that is still being written must not be cached under an earlier hash.
         if file_sha256(item.file.path) != item.sha256:
             raise InputError("the file changed while it was read. Rebuild when it is complete.")

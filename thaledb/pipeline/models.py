@@ -11,9 +11,11 @@ from typing import Literal
 import sqlglot
 from sqlglot import exp
 
+from .analyses import ANALYSES
+from .analyses.analysis import Analysis
 from .fingerprints import PACKAGE
 
-Kind = Literal["table", "view", "macro", "macro table", "insert", "check"]
+Kind = Literal["table", "view", "macro", "macro table", "insert", "check", "analysis"]
 
 _HEADING = re.compile(r"(?:--.*\n)*")
 _CREATE_TABLE = re.compile(r"^--.*?^\);", re.DOTALL | re.MULTILINE)
@@ -26,7 +28,7 @@ _MACRO = re.compile(r"create macro (\w+)\(.*?\) as( table)?\s(.*)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Model:
-    """One SQL statement. An insert has the name of the table that it fills, and a check that of its file."""
+    """One SQL statement, or an analysis. A check is named after its file, the rest after what they make."""
 
     name: str
     kind: Kind
@@ -36,6 +38,7 @@ class Model:
     uses: frozenset[str]
     """The relations and macros that it names, among other functions."""
     in_snapshot: bool
+    analysis: Analysis | None = None
 
     def describe(self, column: str) -> str:
         description = self.column_descriptions.get(column) or _shared_descriptions().get(column)
@@ -55,7 +58,8 @@ def tables() -> list[Model]:
 @cache
 def steps() -> list[Model]:
     paths = sorted((PACKAGE / "sql").rglob("*.sql"))
-    return in_order([parse_model(path.read_text("utf-8"), path.stem) for path in paths])
+    statements = [parse_model(path.read_text("utf-8"), path.stem) for path in paths]
+    return in_order(statements + list(map(_analysis_model, ANALYSES)))
 
 
 def relations() -> list[Model]:
@@ -67,8 +71,16 @@ def in_order(models: Sequence[Model]) -> list[Model]:
     by_name = {model.name: model for model in models}
     if len(by_name) < len(models):
         raise ValueError("two SQL files have one name")
+    made_by = {
+        name: model.name
+        for model in models
+        for name in (model.analysis.fills if model.analysis else [model.name])
+    }
     graph = TopologicalSorter(
-        {model.name: sorted(model.uses.intersection(by_name) - {model.name}) for model in models}
+        {
+            model.name: sorted({made_by[name] for name in model.uses & made_by.keys()} - {model.name})
+            for model in models
+        }
     )
     graph.prepare()
     ordered: list[Model] = []
@@ -112,6 +124,14 @@ def parse_model(sql: str, file_stem: str = "") -> Model:
         _uses(tree),
         in_snapshot=_NO_SNAPSHOT not in heading,
     )
+
+
+def _analysis_model(analysis: Analysis) -> Model:
+    queries = (
+        sqlglot.parse_one(query, dialect="duckdb") for query in (analysis.jobs, *analysis.inputs.values())
+    )
+    uses = frozenset(name for query in queries for name in _uses(query))
+    return Model(analysis.fills[0], "analysis", "", "", {}, uses, in_snapshot=False, analysis=analysis)
 
 
 def _comment_text(comment: str) -> str:

@@ -42,6 +42,10 @@ def provenance_rows(manifest: Manifest, inputs: Sequence[Input], results: Result
             for name, value in source.keys.items()
             if name not in ("name", "kind")
         ],
+        "contrast": [
+            {"contrast": contrast.name, "test": contrast.test, "control": contrast.control}
+            for contrast in manifest.contrasts
+        ],
         "source_file": [_source_file(item, results) for item in inputs],
         "load_note": [
             {"source": item.source.name, "path": item.path, **asdict(note)}
@@ -68,7 +72,7 @@ def _source_file(item: Input, results: Results) -> Row:
     return {
         "file_id": item.file_id,
         "source": item.source.name,
-        "kind": "fasta" if item.is_fasta else item.kind,
+        "kind": item.kind,
         "path": item.path,
         "file_name": item.short_name,
         "sha256": item.sha256,

@@ -43,7 +43,7 @@ def rebuild(
             with folder.draft() as draft:
                 summary = _build(parsed, inputs, results, draft, Progress(progress), with_snapshot=True)
                 folder.publish(draft, {"key": key, "summary": asdict(summary)})
-            cache.prune(keep={entry.folder for item in inputs for entry in results.entries(item)})
+            cache.prune()
             return summary
     except (OSError, sqlite3.OperationalError) as error:
         raise StoreError(f"The store in {store} cannot be written: {error}") from error
@@ -64,6 +64,7 @@ def _build_key(manifest: Manifest, inputs: Sequence[Input]) -> str:
         code_version(".", "loaders", "analytics", "schema", "sql"),
         [manifest.name, manifest.title, manifest.settings.model_dump()],
         [source.keys for source in manifest.sources],
+        [contrast.model_dump() for contrast in manifest.contrasts],
         [(item.path, item.sha256) for item in inputs],
     )
 

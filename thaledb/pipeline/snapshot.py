@@ -27,6 +27,7 @@ def write_snapshot(store: duckdb.DuckDBPyConnection, path: Path, progress: Progr
     keys = {table: column for table, column in _single_column_keys(store).items() if table in published}
     # A column links to the table that it is named after: protein_id to protein, file_id to source_file.
     links = {column: table for table, column in keys.items() if table.endswith(column.removesuffix("_id"))}
+    links |= {"protein_a": "protein", "protein_b": "protein"}
     with closing(sqlite3.connect(path)) as snapshot:
         # The file is published only when whole, so it needs no journal.
         snapshot.executescript(
@@ -36,7 +37,7 @@ def write_snapshot(store: duckdb.DuckDBPyConnection, path: Path, progress: Progr
         with ThreadPoolExecutor(1) as reader:
             pending = [(name, reader.submit(_read, store, name)) for name in published]
             for name, rows in progress.track(pending, "Writing the snapshot"):
-                _write(snapshot, name, rows.result(), keys.get(name), links)
+                _write(snapshot, name, rows.result(), keys, links)
         snapshot.executescript(_PROTEIN_SEARCH)
 
 
@@ -54,14 +55,15 @@ def _read(store: duckdb.DuckDBPyConnection, name: str) -> pa.Table:
 
 
 def _write(
-    snapshot: sqlite3.Connection, name: str, rows: pa.Table, key: str | None, links: Mapping[str, str]
+    snapshot: sqlite3.Connection, name: str, rows: pa.Table, keys: Mapping[str, str], links: Mapping[str, str]
 ) -> None:
+    key = keys.get(name)
     types = {field.name: _TYPES.get(str(field.type), "text") for field in rows.schema}
     linked = [column for column in types if links.get(column, name) != name]
     definitions = [
         f"[{column}] {data_type}"
         + (" primary key" if column == key else "")
-        + (f" references {links[column]} ({column})" if column in linked else "")
+        + (f" references {links[column]} ({keys[links[column]]})" if column in linked else "")
         for column, data_type in types.items()
     ]
     snapshot.execute(f"create table {name} ({', '.join(definitions)})")

@@ -22,6 +22,8 @@ class Results:
 
     loaded: Mapping[int, Entry]
     analysed: Mapping[int, Entry]
+    cache: Cache
+    """Where they lie, and where the analyses among the SQL steps put theirs."""
 
     def entries(self, item: Input) -> list[Entry]:
         return [found[item.file_id] for found in (self.loaded, self.analysed) if item.file_id in found]
@@ -34,7 +36,7 @@ def run_tasks(inputs: Sequence[Input], cache: Cache, progress: Progress) -> Resu
         for item in inputs
         if item.kind == "peptides"
     }
-    return Results(loaded, _run(analyses, "Matching peptides", progress))
+    return Results(loaded, _run(analyses, "Matching peptides", progress), cache)
 
 
 def _run(tasks: Mapping[int, Callable[[], Entry]], stage: str, progress: Progress) -> dict[int, Entry]:

@@ -1,0 +1,107 @@
+"""Known complexes: a row for each member, or a row for each complex that lists them."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from .errors import counted
+from .files import InputFile
+from .identifiers import hide_symbol_semicolons, looks_like_identifier, show_semicolons
+from .options import ReadOptions
+from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
+from .report import Report
+from .table import Layout, Rows, Table, read_rows, table_from_rows
+from .table.reader import is_comment
+from .table.rows import Integers
+
+LAYOUT = Layout(
+    {
+        "complex": (
+            *("complex", "complex id", "Complex ac", "complex accession", "complex name", "complexes"),
+            "protein complex",
+        ),
+        "id": (
+            *("Expanded participant list", "Identifiers (and stoichiometry) of molecules in complex"),
+            *("subunits(UniProt IDs)", "subunits_uniprot_id", *ID_HEADERS, "members", "member", "subunits"),
+            *("subunit", "symbol", "gene symbol", "gene name"),
+        ),
+        "name": ("complex name", "Recommended name", "name"),
+    }
+)
+_BETWEEN_MEMBERS = re.compile(r"[;,|\s]+")
+_FASTA_ACCESSION = re.compile(r"\b(?:sp|tr)\|([^|]+)\|\w*")
+# Complex Portal puts the number of copies after a member, and paralogues in square brackets.
+_DECORATION = re.compile(r"\(\d+\)|[\[\]]|-PRO_\d+")
+_NO_PROTEIN = re.compile(r"CHEBI:|URS[0-9A-F]{10}|CPX-\d|EBI-\d")
+
+
+def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    rows = read_rows(file.read(), LAYOUT, options, report)
+    data = rows.select(~is_comment(rows))
+    if not options.columns and len(data) and (first := _first_member_column(file, data)) is not None:
+        return _from_lines(data, first, report)
+    return _from_table(table_from_rows(rows, LAYOUT, options, report))
+
+
+def _first_member_column(file: InputFile, rows: Rows) -> int | None:
+    """For a file with no header and a complex on each line, bare or after its name."""
+    if ".gmt" in file.name.lower():
+        return 2
+    head = [[cell for cell in row if cell] for row in rows.head(50)]
+    if not all(looks_like_identifier(cell) for row in head for cell in row[1:]):
+        return None
+    if all(looks_like_identifier(row[0]) for row in head):
+        return 0
+    is_named_once = len({row[0] for row in head}) == len(head)
+    return 1 if is_named_once and max(map(len, head)) > 2 else None
+
+
+def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.Table]:
+    report.rows_read = len(rows)
+    has_members = rows.has_cells(first_member)
+    report.dropped(rows.lines[~has_members].tolist(), "a complex without members")
+    rows = rows.select(has_members)
+    report.info("Each line was read as one complex.")
+    names = rows.column(0) if first_member else pa.array([f"line {line}" for line in rows.lines])
+    owners, cells = rows.cells_from(first_member)
+    of_cell, members = _listed_members(cells)
+    owners = owners[of_cell]
+    return _members(rows.lines[owners], names.take(owners), pa.nulls(len(owners), pa.string()), members)
+
+
+def _from_table(table: Table) -> dict[str, pa.Table]:
+    id_column = find_id_column(table, other_than=(*table.find_all("complex"), *table.find_all("name")))
+    others = [column for column in range(len(table.names)) if column != id_column]
+    complex_column = table.require("complex", "complexes", others)
+    if complex_column == id_column:
+        raise table.error('complexes and members need a column each: `columns = { complex = "", id = "" }`.')
+    name_column = next((column for column in table.find_all("name") if column != complex_column), None)
+    drop_non_proteins(table, id_column)
+    table.drop(table.is_missing(complex_column), "no complex", "warning")
+
+    complexes, cells = table.text(complex_column), table.text(id_column)
+    rows, members = _listed_members(cells)
+    n_listing = int((np.bincount(rows, minlength=len(table)) > 1).sum())
+    if 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table):
+        rows, members = np.arange(len(table)), cells
+        if n_groups := int(table.matches(id_column, ";").sum()) and n_listing:
+            table.report.info(f"{counted(n_groups, 'cell')} with a group of proteins counted as its first.")
+    return _members(table.lines[rows], complexes.take(rows), table.text(name_column).take(rows), members)
+
+
+def _listed_members(cells: pa.Array) -> tuple[Integers, pa.Array]:
+    """The proteins that the cells list, each with the index of its cell."""
+    owners: list[int] = []
+    members: list[str] = []
+    for index, cell in enumerate(cells.to_pylist()):
+        text = hide_symbol_semicolons(_DECORATION.sub("", _FASTA_ACCESSION.sub(r"\1", cell)))
+        found = [name for name in _BETWEEN_MEMBERS.split(text) if name and not _NO_PROTEIN.match(name)]
+        owners += [index] * len(found)
+        members += map(show_semicolons, found)
+    return np.array(owners, np.int64), pa.array(members, pa.large_string())
+
+
+def _members(lines: object, complexes: pa.Array, names: pa.Array, members: pa.Array) -> dict[str, pa.Table]:
+    columns = {"line": lines, "complex": complexes, "complex_name": names, "identifier": members}
+    return {"input_complex_member": pa.table(columns)}

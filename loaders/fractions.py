@@ -1,0 +1,114 @@
+"""Which labels, such as a table's headers, name the fractions of one run, and with which numbers."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import pairwise
+
+from .errors import InputError, listed, quoted
+from .options import SecOptions
+from .report import Report
+
+Labels = Mapping[int, str]
+"""By position, such as that of a column."""
+
+FEWEST_FRACTIONS = 4
+HOW_TO_PICK = r"Give a pattern whose first group is the fraction's number, as in `fractions = 'rep1_F(\d+)'`."
+
+# Best first. FragPipe's Unique and Total intensities repeat its plain one for other peptides.
+_QUANTITIES = {
+    "lfq": re.compile(r"(?i)LFQ"),
+    "raw": re.compile(r"(?i)^(?!.*(LFQ|iBAQ))(?!.*(Unique|Total)[ ._]Intensity$).*intensit"),
+    "ibaq": re.compile(r"(?i)iBAQ"),
+}
+_FOLDERS = re.compile(r"^.*[\\/](?=[^\\/]+\.[A-Za-z]\w*$)")
+_NUMBER_AFTER_WORD = re.compile(r"([A-Z]?[a-z]+|[A-Z]+|)[ _.#-]*(\d+)")
+_FRACTION_WORD = re.compile(r"(?i)(\w*fra[ck]tions?|fract?|frc?|fx|(SEC)?f|slice|band)")
+_WHOLE_NUMBER = re.compile(r"(\d{1,6})([.,]0+)?")
+
+
+def of_one_quantity(headers: Labels, options: SecOptions) -> Labels:
+    """A search engine writes many columns for each fraction. These are those of one kind of intensity."""
+    found = {
+        name: {column: text for column, text in headers.items() if pattern.search(_FOLDERS.sub("", text))}
+        for name, pattern in _QUANTITIES.items()
+    }
+    present = [name for name, columns in found.items() if len(columns) >= FEWEST_FRACTIONS]
+    if options.intensity is None:
+        return found[present[0]] if present else headers
+    if options.intensity not in present:
+        others = f"It can be {listed(present)} here." if present else "Leave it out for this file."
+        raise InputError(
+            f"`intensity` is {quoted(options.intensity)}, but no fractions are headed so. {others}"
+        )
+    return found[options.intensity]
+
+
+def matching(labels: Labels, pattern: str) -> dict[int, re.Match[str]]:
+    """Letter case counts, unless nothing would match."""
+    for flags in (re.NOFLAG, re.IGNORECASE):
+        if found := {at: match for at, text in labels.items() if (match := re.search(pattern, text, flags))}:
+            return found
+    raise InputError(f"`fractions` matches none of {listed(labels.values())}.")
+
+
+def number_in_match(match: re.Match[str]) -> int:
+    if whole := _WHOLE_NUMBER.fullmatch(match[1] or ""):
+        return int(whole[1])
+    raise InputError(
+        f"in {quoted(match.string)}, the first group of `fractions` is {quoted(match[1] or '')}, "
+        "which is no fraction's number."
+    )
+
+
+def recognise_numbers(labels: Labels) -> dict[int, int]:
+    """The number after a word like F or Fraction, else the one number in which the labels differ."""
+    series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
+    for position, label in labels.items():
+        if whole := _WHOLE_NUMBER.fullmatch(label):
+            label = whole[1]
+        elif re.fullmatch(r"\D*\d+[.,]\d+ ?(m[lL]|min)?", label) and not label[0].isalpha():
+            raise InputError(f"{quoted(label)} is no whole number. Number the fractions 1, 2, 3 and so on.")
+        seen: list[str] = []
+        for word, digits in _NUMBER_AFTER_WORD.findall(_FOLDERS.sub("", label)):
+            word = "fraction" if _FRACTION_WORD.fullmatch(word) else word.lower()
+            if len(digits) <= 6:
+                series[word, seen.count(word)][position] = int(digits)
+            seen.append(word)
+    varying = {key: found for key, found in series.items() if len(set(found.values())) >= FEWEST_FRACTIONS}
+    best = [found for (word, _), found in varying.items() if word == "fraction"] or list(varying.values())
+    if any(found != best[0] for found in best):
+        examples = dict.fromkeys(labels[next(iter(found))] for found in best)
+        raise InputError(f"several numbers could be the fraction's, as in {listed(examples)}. {HOW_TO_PICK}")
+    return best[0] if best else {}
+
+
+def in_order(numbers: Mapping[int, int], labels: Labels, report: Report, line: int | None) -> dict[int, int]:
+    """The positions by their fraction's number, which each must have to itself."""
+    by_number: dict[int, int] = {}
+    for position, number in numbers.items():
+        if (other := by_number.setdefault(number, position)) != position:
+            raise InputError(
+                f"{quoted(labels[other], 200)} and {quoted(labels[position], 200)} both claim fraction "
+                f"{number}. If the file holds several runs, give each a source of its own. {HOW_TO_PICK}"
+            )
+    if len(by_number) < FEWEST_FRACTIONS:
+        raise InputError(
+            f"a run needs at least {FEWEST_FRACTIONS} fractions, but "
+            f"{f'only {len(by_number)}' if by_number else 'none'} can be told among "
+            f"{listed(labels.values())}. {HOW_TO_PICK}"
+        )
+    by_number = dict(sorted(by_number.items()))
+    first, *_, last = by_number
+    report.info(
+        f"{len(by_number)} fractions were read, from {first} in {quoted(labels[by_number[first]], 200)} "
+        f"to {last} in {quoted(labels[by_number[last]], 200)}.",
+        line,
+    )
+    if gaps := [f"{low} to {high}" for low, high in pairwise(by_number) if high > low + 1]:
+        report.warn(
+            f"The fraction numbers jump from {', '.join(gaps[:5])}{' and on' if gaps[5:] else ''}. Fractions "
+            "on both sides of a gap count as adjacent, while shifts and apex distances go by the numbers.",
+            line,
+        )
+    return by_number

@@ -1,0 +1,130 @@
+"""Known pairs of proteins: BioGRID's tab2 and tab3, MITAB, STRING's links, or two plain columns."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from . import interaction_databases as databases
+from .errors import listed
+from .files import InputFile
+from .identifiers import exclusion_patterns, looks_like_identifier
+from .options import InteractionOptions
+from .report import Report
+from .table import Layout, Table, read_rows, table_from_rows
+from .table.numbers import Floats
+from .table.rows import as_mask
+
+_SIDES = (
+    *("protein {}", "protein id {}", "interactor {}", "gene {}", "locus {}", "AGI {}", "node {}", "id {}"),
+    *("preferredName {}", "symbol {}", "Official Symbol Interactor {}", "{}"),
+)
+LAYOUT = Layout(
+    {
+        "a": (
+            "node1_string_id",
+            *(side.format(mark) for side in _SIDES for mark in "a1"),
+            "bait",
+            "source",
+            "from",
+        ),
+        "b": (
+            "node2_string_id",
+            *(side.format(mark) for side in _SIDES for mark in "b2"),
+            "prey",
+            "target",
+            "to",
+        ),
+        "score": ("combined_score", "score", "confidence", "weight"),
+    }
+)
+_STRING_SCALE = 1000
+_STRING_MEDIUM_CONFIDENCE = 400
+
+
+def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[str, pa.Table]:
+    rows = read_rows(file.read(), LAYOUT, options, report)
+    database = databases.recognise(rows)
+    table = table_from_rows(rows, database.layout(LAYOUT) if database else LAYOUT, options, report)
+    if database:
+        database.drop_other_evidence(table, options.taxon)
+    elif options.taxon:
+        raise table.error("`taxon` is for BioGRID and MITAB files, and this is neither.")
+
+    if database and not {"a", "b"} & options.columns.keys():
+        sides, other_names = database.interactors(table)
+    else:
+        sides, other_names = [table.text(column) for column in _columns_of_pairs(table)], {}
+    is_mitab = database is databases.MITAB and "score" not in options.columns
+    scores = databases.mitab_scores(table) if is_mitab else _scores(table, options)
+    pairs = pa.table(
+        {"identifier_a": sides[0], "identifier_b": sides[1], "score": pa.array(scores, from_pandas=True)}
+    )
+    pairs = _without_low_scores(_without_non_pairs(pairs, table), table, options.min_score)
+
+    names = [(own, name, rank) for own, others in other_names.items() for rank, name in enumerate(others, 1)]
+    schema = pa.schema({"identifier": pa.string(), "other_name": pa.string(), "preference": pa.int32()})
+    return {
+        "input_interaction": pairs.append_column("line", [table.lines]),
+        "input_interactor": pa.table(list(zip(*names, strict=True)) or [()] * len(schema), schema),
+    }
+
+
+def _columns_of_pairs(table: Table) -> list[int]:
+    holding = table.columns_where(looks_like_identifier)
+    columns = []
+    for role in "ab":
+        named = table.find_all(role)
+        columns.append(next((column for column in named if column in holding), named[0] if named else None))
+    # A column headed "source" may well name a database, beside two of loci.
+    is_chosen = bool({"a", "b"} & table.options.columns.keys())
+    if len(holding) == 2 and not is_chosen and set(columns) != set(holding):
+        columns = list(holding)
+    elif columns == [None, None] and len(pair := table.text_columns()) == 2:
+        columns = list(pair)
+    found = [column for column in columns if column is not None]
+    if len(set(found)) < 2:
+        raise table.error(
+            f"the two columns of proteins are not recognised among {listed(table.names)}. "
+            'Name them with `columns = { a = "...", b = "..." }`, or give their numbers.'
+        )
+    table.report.info(f"Pairs were read from {listed(table.names[column] for column in found)}.")
+    return found
+
+
+def _is_string(table: Table) -> bool:
+    return bool(table.named(["combined_score"]) or table.named(["stringId_A"]))
+
+
+def _scores(table: Table, options: InteractionOptions) -> Floats:
+    """Scores may be words or negative, so they are read only where they decide something."""
+    is_needed = options.min_score is not None or "score" in options.columns or _is_string(table)
+    if not is_needed:
+        return np.full(len(table), np.nan)
+    scores: Floats = table.numbers([table.require("score", "scores")])[0]
+    return scores
+
+
+def _without_non_pairs(pairs: pa.Table, table: Table) -> pa.Table:
+    def either(test: str, *arguments: str) -> pa.Array:
+        a, b = (getattr(pc, test)(pairs[side], *arguments) for side in ("identifier_a", "identifier_b"))
+        return pc.or_(a, b)
+
+    pairs = pairs.filter(table.drop(as_mask(either("is_null")), "a partner that is no protein, or none"))
+    for reason, pattern in exclusion_patterns(table.options).items():
+        pairs = pairs.filter(table.drop(as_mask(either("match_substring_regex", pattern)), reason))
+    is_same = pc.equal(pc.utf8_upper(pairs["identifier_a"]), pc.utf8_upper(pairs["identifier_b"]))
+    return pairs.filter(table.drop(as_mask(is_same), "a protein with itself"))
+
+
+def _without_low_scores(pairs: pa.Table, table: Table, least: float | None) -> pa.Table:
+    scores = pairs["score"].to_numpy()
+    if _is_string(table) and "score" not in table.options.columns:
+        # STRING's downloads count in thousandths and its website does not. `min_score` may do either.
+        least = _STRING_MEDIUM_CONFIDENCE if least is None else least
+        thousandths = round(least * _STRING_SCALE, 6) if least <= 1 else least
+        least = thousandths if (scores > 1).any() else thousandths / _STRING_SCALE
+    if least is None:
+        return pairs
+    pairs = pairs.filter(table.drop(scores < least, f"a score below {least:g}"))
+    is_unscored = as_mask(pairs["score"].is_null())
+    return pairs.filter(table.drop(is_unscored, "no score to hold against `min_score`", "warning"))

@@ -1,0 +1,11 @@
+-- The kept pairs of each run, by the length of their window.
+create view sec_r_by_window as
+select
+    run,
+    -- The window's last fraction.
+    window_end,
+    count(*) as n_pairs,
+    mean_of_r(r) as mean_r,
+    median(r) as median_r
+from sec_pair
+group by run, window_end

@@ -1,0 +1,12 @@
+"""The Python steps of a rebuild, between those that are SQL. A new one is a module and a line here."""
+
+from . import interaction_score, networks, sec_pairs
+from .analysis import Analysis
+
+ANALYSES: list[Analysis] = [
+    sec_pairs.PAIRS,
+    networks.CENTRALITIES,
+    networks.MODULES,
+    networks.RANDOM_BASELINE,
+    interaction_score.SCORES,
+]

@@ -1,0 +1,65 @@
+"""The correlated pairs of each run."""
+
+import numpy as np
+import pyarrow as pa
+
+from ...loaders.report import Report
+from .analysis import Analysis, matrix, named, repeated
+
+
+def _correlate(
+    _: Report,
+    run: str,
+    min_points: int,
+    min_r: float,
+    inside_window: bool,
+    high_confidence_r: float,
+    max_apex_distance: int,
+    proteins: pa.Table,
+    fractions: pa.Table,
+) -> dict[str, pa.Table]:
+    from ...analytics.correlation import Pairs, correlated_pairs
+
+    window_ends, apexes = proteins["window_end"].to_numpy(), proteins["apex_fraction"].to_numpy()
+    windows = np.searchsorted(fractions["fraction"].to_numpy(), window_ends, side="right")
+
+    def rows(pairs: Pairs) -> pa.Table:
+        apex_distances = np.abs(apexes[pairs.first] - apexes[pairs.second])
+        return pa.table(
+            {
+                "run": repeated(run, len(pairs.r)),
+                "protein_a": named(pairs.first, proteins["protein_id"]),
+                "protein_b": named(pairs.second, proteins["protein_id"]),
+                "r": pairs.r,
+                "n_points": pairs.n_points.astype(np.int32),
+                "apex_distance": apex_distances,
+                "high_confidence": (pairs.r >= high_confidence_r) & (apex_distances <= max_apex_distance),
+                "window_end": np.minimum(window_ends[pairs.first], window_ends[pairs.second]),
+                "n_window_points": pairs.n_window_points.astype(np.int32),
+            }
+        )
+
+    bands = correlated_pairs(matrix(proteins["intensities"]), windows, min_points, min_r, inside_window)
+    return {"sec_pair": pa.concat_tables(map(rows, bands))}
+
+
+PAIRS = Analysis(
+    fills=("sec_pair",),
+    jobs="""
+        select run, min_points, min_r, inside_window, high_confidence_r, max_apex_distance
+        from sec_rule semi join (from sec_protein where is_correlated) using (run)
+        order by run
+    """,
+    inputs={
+        "proteins": """
+            select
+                protein_id, intensities, apex_fraction,
+                coalesce(expected_fraction, last_fraction) as window_end
+            from sec_protein join sec_profile using (run, protein_id) join sec_run using (run)
+            where run = $run and is_correlated
+            order by protein_id
+        """,
+        "fractions": "select fraction from sec_fraction where run = $run order by fraction",
+    },
+    compute=_correlate,
+)
