@@ -18,15 +18,16 @@ N_FOLDS = 5
 
 _RIDGE = 0.01
 _OWN_WEIGHT = 0.5  # how freely one run's weights may part from those of all runs
+_MASS_WEIGHT = 2.0  # log masses differ with a spread near a half, and the other features have 1
 _NEGATIVES_DRAWN = 150_000
 _NEGATIVES_PER_MODEL = 20_000
 _BLOCK_ROWS = 128
 
 
 class TooFewKnownPairsError(Exception):
-    def __init__(self, n_pairs: int) -> None:
-        super().__init__(n_pairs)
-        self.n_pairs = n_pairs
+    def __init__(self, n_true: int, n_false: int) -> None:
+        super().__init__(n_true, n_false)
+        self.n_true, self.n_false = n_true, n_false
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Trainer:
         true = np.argwhere(np.triu(known.together & known.judged))
         false = np.flatnonzero(np.triu(~known.together & known.judged))
         if min(len(true), len(false)) < min_pairs:
-            raise TooFewKnownPairsError(min(len(true), len(false)))
+            raise TooFewKnownPairsError(len(true), len(false))
         drawn = np.random.default_rng(seed).choice(false, min(len(false), _NEGATIVES_DRAWN), replace=False)
         self._pairs = np.vstack([true, np.column_stack(np.divmod(drawn, len(known.proteins)))])
         self._is_true = np.arange(len(self._pairs)) < len(true)
@@ -83,7 +84,7 @@ class Trainer:
         true = np.flatnonzero(usable & self._is_true)
         false = np.flatnonzero(usable & ~self._is_true)[:_NEGATIVES_PER_MODEL]
         if min(len(true), len(false)) < self._min_pairs:
-            raise TooFewKnownPairsError(min(len(true), len(false)))
+            raise TooFewKnownPairsError(len(true), len(false))
         rows = np.concatenate([true, false])
         labels = self._is_true[rows]
         regression = LogisticRegression(C=1 / _RIDGE, solver="newton-cholesky", tol=1e-6)
@@ -133,5 +134,5 @@ def _basis(n_runs: int) -> Floats:
     """From fitted coefficients to the features' weights: one for all runs, plus a smaller one for each."""
     per_run = len(RUN_FEATURES) + 1
     shared = np.vstack([np.tile(np.eye(per_run), (n_runs, 1)), np.zeros(per_run)])
-    own = np.diag([*[_OWN_WEIGHT] * (n_runs * per_run), 2.0])
+    own = np.diag([*[_OWN_WEIGHT] * (n_runs * per_run), _MASS_WEIGHT])
     return np.hstack([shared, own])

@@ -22,6 +22,7 @@ FEWEST_FRACTIONS = 3
 
 _NEAR_ONE = 1.02  # -log(this - r) spreads out the high correlations, where the partners are
 _WHITENING_FLOOR = 0.3  # of the mean variance, so that directions of mere noise are not blown up
+_PRESENCE_WEIGHT = 2.5  # a yes or no has a spread near 0.4, and the other features have 1
 _NEIGHBOURS = 20
 _SCALE_PAIRS = 20_000
 _BLOCK_ROWS = 512
@@ -128,7 +129,7 @@ class Features:
     @property
     def _presence(self) -> float:
         """What being in a run counts, so that the sum over the runs has a spread near 1 as well."""
-        return float(2.5 / np.sqrt(self.n_runs))
+        return float(_PRESENCE_WEIGHT / np.sqrt(self.n_runs))
 
 
 def _unit(rows: NDArray[np.generic]) -> Singles:

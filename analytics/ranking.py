@@ -8,7 +8,7 @@ from sklearn.metrics import average_precision_score, precision_recall_curve, roc
 from .arrays import Floats, Mask
 
 # The precision of fewer pairs than this is luck.
-FEWEST_PREDICTED = 20
+_FEWEST_PREDICTED = 20
 
 
 class Ranking(NamedTuple):
@@ -26,5 +26,5 @@ def threshold_for(is_true: Mask, scores: Floats, precision: float) -> float | No
     """The lowest score from which that share of the pairs is true; None if there is none."""
     precisions, _, thresholds = precision_recall_curve(is_true, scores)
     n_predicted = len(scores) - np.searchsorted(np.sort(scores), thresholds)
-    reached = thresholds[(precisions[:-1] >= precision) & (n_predicted >= FEWEST_PREDICTED)]
+    reached = thresholds[(precisions[:-1] >= precision) & (n_predicted >= _FEWEST_PREDICTED)]
     return float(reached.min()) if len(reached) else None

@@ -1,17 +1,15 @@
-"""Times the rebuild, the table reader and mmap() against their targets. Run with `make bench`."""
+"""Times each part of thaledb against their targets. Run with `make bench`."""
 
-import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from sec import time_all_pairs, time_networks
+from timing import REFERENCE, median_seconds, report
 
 import thaledb
 from thaledb.loaders.counts import LAYOUT
@@ -20,19 +18,7 @@ from thaledb.loaders.report import Report
 from thaledb.loaders.table import read_table
 from thaledb.manifest import read_manifest
 
-REFERENCE = Path(os.environ.get("THALEDB_REFERENCE_DATA") or Path(__file__).parents[2] / "shared" / "data")
 MANIFEST = REFERENCE / "manifests" / "abundance.toml"
-
-
-def median_seconds(*actions: Callable[[], object], repeats: int) -> list[float]:
-    """The actions take turns, so that a machine's changing speed touches all alike."""
-    times: list[list[float]] = [[] for _ in actions]
-    for _ in range(repeats):
-        for action, own in zip(actions, times, strict=True):
-            start = time.perf_counter()
-            action()
-            own.append(time.perf_counter() - start)
-    return [statistics.median(own) for own in times]
 
 
 def read_with_pandas(workbooks: bool) -> None:
@@ -48,13 +34,6 @@ def read_with_pandas(workbooks: bool) -> None:
                 pd.read_csv(file.path, sep="\t", comment="#", header=None)
             else:
                 pd.read_csv(file.path, sep="," if ".csv" in file.name else "\t")
-
-
-def report(what: str, value: float, unit: str, limit: float | None = None) -> bool:
-    is_met = limit is None or value <= limit
-    verdict = "" if limit is None else f"at most {limit:g}: {'met' if is_met else 'MISSED'}"
-    print(f"{what:<58}{value:8.2f} {unit:<3}{verdict}", flush=True)
-    return is_met
 
 
 def time_rebuild(store: Path) -> list[bool]:
@@ -117,6 +96,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         store = Path(scratch, "store")
         met = time_rebuild(store) + time_mmap(store) + time_reader(Path(scratch))
+        met += time_all_pairs() + time_networks(Path(scratch, "sec"))
     sys.exit(not all(met))
 
 

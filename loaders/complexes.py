@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from .errors import counted
+from .errors import counted, listed
 from .files import InputFile
 from .identifiers import hide_symbol_semicolons, looks_like_identifier, show_semicolons
 from .options import ReadOptions
@@ -48,13 +49,15 @@ def _first_member_column(file: InputFile, rows: Rows) -> int | None:
     """For a file with no header and a complex on each line, bare or after its name."""
     if ".gmt" in file.name.lower():
         return 2
-    head = [[cell for cell in row if cell] for row in rows.head(50)]
-    if not all(looks_like_identifier(cell) for row in head for cell in row[1:]):
+    head = rows.head(50)
+    later = [cell for row in head for cell in row[1:] if cell]
+    if not any(map(looks_like_identifier, head[0])):
         return None
-    if all(looks_like_identifier(row[0]) for row in head):
-        return 0
-    is_named_once = len({row[0] for row in head}) == len(head)
-    return 1 if is_named_once and max(map(len, head)) > 2 else None
+    if any(looks_like_identifier(row[0]) for row in head):
+        return 0 if 2 * sum(map(looks_like_identifier, later)) > len(later) else None
+    if len({row[0] for row in head}) < len(head) or max(map(len, head)) < 3:
+        return None
+    return 1 if any(looks_like_identifier(cell) for row in head for cell in row[1:2]) else 2
 
 
 def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.Table]:
@@ -62,7 +65,7 @@ def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.T
     has_members = rows.has_cells(first_member)
     report.dropped(rows.lines[~has_members].tolist(), "a complex without members")
     rows = rows.select(has_members)
-    report.info("Each line was read as one complex.")
+    report.info(f"Each line was read as one complex, with its members from cell {first_member + 1} on.")
     names = rows.column(0) if first_member else pa.array([f"line {line}" for line in rows.lines])
     owners, cells = rows.cells_from(first_member)
     of_cell, members = _listed_members(cells)
@@ -73,21 +76,41 @@ def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.T
 def _from_table(table: Table) -> dict[str, pa.Table]:
     id_column = find_id_column(table, other_than=(*table.find_all("complex"), *table.find_all("name")))
     others = [column for column in range(len(table.names)) if column != id_column]
-    complex_column = table.require("complex", "complexes", others)
-    if complex_column == id_column:
-        raise table.error('complexes and members need a column each: `columns = { complex = "", id = "" }`.')
+    complex_column = table.require("complex", "complexes", table.find_all("name")[:1] or others)
+    holding = table.columns_where(looks_like_identifier)
+    if complex_column == id_column or (complex_column in holding and "complex" not in table.options.columns):
+        raise table.error(
+            "one column must name the complex, and one its member or members. Turn the table into that form, "
+            'or name them with `columns = { complex = "...", id = "..." }`.'
+        )
     name_column = next((column for column in table.find_all("name") if column != complex_column), None)
     drop_non_proteins(table, id_column)
+    further = _numbered_alike(table, id_column)
     table.drop(table.is_missing(complex_column), "no complex", "warning")
 
-    complexes, cells = table.text(complex_column), table.text(id_column)
+    complexes, parts = (
+        table.text(complex_column),
+        [table.text(c).fill_null("") for c in (id_column, *further)],
+    )
+    cells = pc.binary_join_element_wise(*parts, pa.scalar("|", pa.large_string()))
     rows, members = _listed_members(cells)
     n_listing = int((np.bincount(rows, minlength=len(table)) > 1).sum())
-    if 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table):
+    if not further and 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table):
         rows, members = np.arange(len(table)), cells
         if n_groups := int(table.matches(id_column, ";").sum()) and n_listing:
             table.report.info(f"{counted(n_groups, 'cell')} with a group of proteins counted as its first.")
+    if len(complexes.take(rows).unique()) == len(rows):
+        read = listed(table.names[column] for column in (complex_column, id_column))
+        raise table.error(f"by the columns {read}, no complex has two members. Name others with `columns`.")
     return _members(table.lines[rows], complexes.take(rows), table.text(name_column).take(rows), members)
+
+
+def _numbered_alike(table: Table, column: int) -> list[int]:
+    """Subunit 2, Subunit 3 and so on, beside Subunit 1."""
+    stems = [re.sub(r"\d+$", "#", header) for header in table.headers]
+    if "id" in table.options.columns or not stems[column].endswith("#"):
+        return []
+    return [other for other, stem in enumerate(stems) if stem == stems[column] and other != column]
 
 
 def _listed_members(cells: pa.Array) -> tuple[Integers, pa.Array]:

@@ -23,6 +23,7 @@ _RUN_HEADERS = (
     *("condition", "treatment", "genotype", "tissue", "experiment", "sample", "run", "replicate", "rep"),
     *("biological replicate", "BioReplicate"),
 )
+_FRACTION_COLUMN = re.compile(rf"(?i)(?=.*({fractions.FRACTION_WORDS}))\D*")
 _ENGINE_HEADERS = ("Majority protein IDs", "Combined Spectral Count", "Indistinguishable Proteins")
 
 
@@ -51,12 +52,12 @@ def read_wide(table: Table, id_column: int, mass: tuple[str, int] | None, option
     if options.fractions:
         matches = fractions.matching(headers, options.fractions)
         chosen = fractions.of_one_quantity({column: headers[column] for column in matches}, options)
-        numbers = {column: fractions.number_in_match(matches[column]) for column in chosen}
+        numbers = fractions.matched_numbers({c: matches[c] for c in chosen}, headers, table.report)
     else:
         chosen = fractions.of_one_quantity(headers, options)
         numbers = fractions.recognise_numbers(chosen)
     names = {column: table.names[column] for column in chosen}
-    columns = fractions.in_order(numbers, names, table.report, table.header_line)
+    columns = fractions.in_order(numbers, names, fractions.how_to_part(options), table.report)
     _note_other_columns(table, [column for column in headers if column not in numbers], chosen, options)
     return Elution(
         {number: names[column] for number, column in columns.items()},
@@ -81,13 +82,25 @@ def _note_other_columns(
         )
 
 
+def fraction_columns(table: Table) -> list[int]:
+    """The columns that could name the fractions of a long table, best first. A run may be an injection."""
+    named = table.find_all("fraction")
+    if "fraction" in table.options.columns:
+        return named
+    headed = [column for column, text in enumerate(table.headers) if _FRACTION_COLUMN.fullmatch(text)]
+    return list(dict.fromkeys([*(column for column in named if column in headed), *headed, *named]))
+
+
 def read_long(table: Table, id_column: int, mass: tuple[str, int] | None, options: SecOptions) -> Elution:
-    fraction_column = table.require("fraction", "fractions")
+    fraction_column = next(iter(fraction_columns(table)), None)
+    if fraction_column is None:
+        fraction_column = table.require("fraction", "fractions")
     run_columns = [
         column for column in table.named(_RUN_HEADERS) if column not in (fraction_column, id_column)
     ]
     taken = (id_column, fraction_column, mass[1] if mass else None, *run_columns)
     intensity_column = _intensity_column(table, taken, options)
+    _note_long_columns(table, fraction_column, intensity_column, taken)
     table.refuse(table.is_missing(fraction_column), fraction_column, "names no fraction.")
     headers, positions = _fractions_of_rows(table, run_columns, fraction_column, options)
 
@@ -118,9 +131,21 @@ def _intensity_column(table: Table, taken: tuple[int | None, ...], options: SecO
     if options.intensity:
         raise table.error('in a long table, set `columns = { intensity = "..." }` in place of `intensity`.')
     others = [column for column in table.number_columns() if column not in taken]
-    column = table.require("intensity", "intensities", others)
-    table.report.info(f"Intensities were read from {quoted(table.names[column])}.", table.header_line)
-    return column
+    return table.require("intensity", "intensities", others)
+
+
+def _note_long_columns(table: Table, fraction: int, intensity: int, taken: tuple[int | None, ...]) -> None:
+    read = listed(table.names[column] for column in (fraction, intensity))
+    table.report.info(f"Fractions and intensities were read from {read}.", table.header_line)
+    if "fraction" in table.options.columns or _FRACTION_COLUMN.fullmatch(table.headers[fraction]):
+        return
+    n_fractions = len(table.text(fraction).unique())
+    unread = [column for column in table.number_columns() if column not in (*taken, intensity)]
+    if rivals := [column for column in unread if len(table.text(column).unique()) == n_fractions]:
+        table.report.warn(
+            f"The fractions were numbered by {quoted(table.names[fraction])}, and not by "
+            f'{listed(table.names[c] for c in rivals)}. To choose, set `columns = {{ fraction = "..." }}`.'
+        )
 
 
 def _fractions_of_rows(
@@ -134,13 +159,19 @@ def _fractions_of_rows(
     labels = dict(enumerate(written.take(firsts).to_pylist()))
     if options.fractions:
         matches = fractions.matching(labels, options.fractions)
-        numbers = {position: fractions.number_in_match(match) for position, match in matches.items()}
+        numbers = fractions.matched_numbers(matches, labels, table.report)
     else:
         numbers = fractions.recognise_numbers(dict(enumerate(cells[-1].take(firsts).to_pylist())))
     is_unnumbered = ~np.isin(label_of_row, list(numbers))
     if numbers and not options.fractions:
         table.refuse(is_unnumbered, fraction_column, f"has no fraction's number. {fractions.HOW_TO_PICK}")
-    ordered = fractions.in_order(numbers, labels, table.report, table.header_line)
+    first_run = re.escape(" ".join(each[0].as_py() for each in cells[:-1])).replace("\\ ", " ")
+    example = (
+        f"These are the cells of {listed(table.names[c] for c in (*run_columns, fraction_column))}, so "
+        rf"`fractions = '^{first_run} \D*(\d+)'` may pick the first run."
+    )
+    advice = fractions.how_to_part(options, example if run_columns else fractions.HOW_TO_PICK)
+    ordered = fractions.in_order(numbers, labels, advice, table.report)
     place = np.zeros(len(labels), np.int64)
     place[list(ordered.values())] = np.arange(len(ordered))
     kept = table.drop(is_unnumbered, "not matched by `fractions`")

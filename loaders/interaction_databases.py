@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .errors import InputError
 from .identifiers import LOCUS, looks_like_identifier
 from .table import Layout, Rows, Table
 from .table.names import name_key
@@ -21,6 +22,7 @@ Columns = Callable[[Table], list[int]]
 _MITAB_VALUE = re.compile(r'([A-Za-z][\w /.-]*):"?([^"(|]+)')
 _MITAB_WIDTH = 15
 _MITAB_TYPE, _MITAB_CONFIDENCE, _MITAB_NEGATIVE = 11, 14, 35
+_BIOGRID_WIDTH, _BIOGRID_TYPE = 24, 12
 _NO_PROTEIN_DATABASES = ("chebi", "chembl compound", "pubchem", "rnacentral", "complex portal")
 _BIOGRID_NAMES = ("SWISS-PROT Accessions", "Systematic Name", "TREMBL Accessions", "REFSEQ Accessions")
 
@@ -76,6 +78,8 @@ def recognise(rows: Rows) -> Database | None:
     headers = {name_key(cell) for row in head for cell in row}
     if {"systematicnameinteractora", "systematicnameinteractorb"} <= headers:
         return BIOGRID
+    if len(head[0]) >= _BIOGRID_WIDTH and head[0][_BIOGRID_TYPE] in ("physical", "genetic"):
+        raise InputError("this BioGRID table has lost its header. Put it back, or filter with `taxon`.", 1)
     if any(
         len(row) >= _MITAB_WIDTH and _MITAB_VALUE.match(row[0]) and "MI:" in row[6].upper() for row in head
     ):
@@ -129,7 +133,11 @@ def _mitab_names(cells: Sequence[str]) -> list[str]:
 
 
 def _mitab_unwanted(table: Table) -> list[tuple[int, str, str]]:
-    genetic = (_MITAB_TYPE, "(?i)genetic|synthetic|epistasis", "genetic interactions")
+    genetic = (
+        _MITAB_TYPE,
+        "(?i)genetic|synthetic|epista|phenotyp|dosage|sensu BioGRID",
+        "genetic interactions",
+    )
     negative = (_MITAB_NEGATIVE, "(?i)^true$", "marked as negative, so the two were found not to bind")
     return [genetic, negative] if len(table.names) > _MITAB_NEGATIVE else [genetic]
 

@@ -1,13 +1,15 @@
 """Known pairs of proteins: BioGRID's tab2 and tab3, MITAB, STRING's links, or two plain columns."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from . import interaction_databases as databases
-from .errors import listed
+from .errors import listed, quoted
 from .files import InputFile
-from .identifiers import exclusion_patterns, looks_like_identifier
+from .identifiers import exclusion_patterns, hide_symbol_semicolons, looks_like_identifier
 from .options import InteractionOptions
 from .report import Report
 from .table import Layout, Table, read_rows, table_from_rows
@@ -15,7 +17,17 @@ from .table.numbers import Floats
 from .table.rows import as_mask
 
 _SIDES = (
-    *("protein {}", "protein id {}", "interactor {}", "gene {}", "locus {}", "AGI {}", "node {}", "id {}"),
+    *(
+        "protein {}",
+        "item id {}",
+        "protein id {}",
+        "interactor {}",
+        "gene {}",
+        "locus {}",
+        "AGI {}",
+        "node {}",
+        "id {}",
+    ),
     *("preferredName {}", "symbol {}", "Official Symbol Interactor {}", "{}"),
 )
 LAYOUT = Layout(
@@ -37,6 +49,8 @@ LAYOUT = Layout(
         "score": ("combined_score", "score", "confidence", "weight"),
     }
 )
+_LABEL_HEADERS = ("label", "class", "interacts", "interacting", "interaction", "is_interaction", "positive")
+_NEGATIVE = r"(?i)^(0|0\.0|-1|false|no|neg|negative)$"
 _STRING_SCALE = 1000
 _STRING_MEDIUM_CONFIDENCE = 400
 
@@ -49,6 +63,8 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
         database.drop_other_evidence(table, options.taxon)
     elif options.taxon:
         raise table.error("`taxon` is for BioGRID and MITAB files, and this is neither.")
+    else:
+        _drop_non_binding(table)
 
     if database and not {"a", "b"} & options.columns.keys():
         sides, other_names = database.interactors(table)
@@ -61,6 +77,8 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
     )
     pairs = _without_low_scores(_without_non_pairs(pairs, table), table, options.min_score)
 
+    _warn_of_groups(pairs, table)
+
     names = [(own, name, rank) for own, others in other_names.items() for rank, name in enumerate(others, 1)]
     schema = pa.schema({"identifier": pa.string(), "other_name": pa.string(), "preference": pa.int32()})
     return {
@@ -69,8 +87,28 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
     }
 
 
+def _drop_non_binding(table: Table) -> None:
+    for column in table.named(_LABEL_HEADERS):
+        reason = f"labelled as no interaction in {quoted(table.names[column])}"
+        table.drop(table.matches(column, _NEGATIVE), reason)
+    for column in table.named(["mode"]) if table.named(["item_id_a"]) else ():  # STRING's actions
+        table.drop(~table.matches(column, "^binding$"), "another action than binding")
+
+
+def _warn_of_groups(pairs: pa.Table, table: Table) -> None:
+    sides = pa.chunked_array(pairs["identifier_a"].chunks + pairs["identifier_b"].chunks, pa.large_string())
+    if several := [
+        name for name in sides.unique().to_pylist() if re.search("[;,]", hide_symbol_semicolons(name))
+    ]:
+        table.report.warn(
+            f"Cells with several proteins count as their first: {len(several):,} "
+            f"({listed(several, limit=3)}). If they are partners, give each a row."
+        )
+
+
 def _columns_of_pairs(table: Table) -> list[int]:
     holding = table.columns_where(looks_like_identifier)
+    texts = [column for column in table.text_columns() if not table.matches(column, "^pp$").all()]  # SIF
     columns = []
     for role in "ab":
         named = table.find_all(role)
@@ -79,8 +117,8 @@ def _columns_of_pairs(table: Table) -> list[int]:
     is_chosen = bool({"a", "b"} & table.options.columns.keys())
     if len(holding) == 2 and not is_chosen and set(columns) != set(holding):
         columns = list(holding)
-    elif columns == [None, None] and len(pair := table.text_columns()) == 2:
-        columns = list(pair)
+    elif columns == [None, None] and len(texts) == 2:
+        columns = list(texts)
     found = [column for column in columns if column is not None]
     if len(set(found)) < 2:
         raise table.error(
@@ -92,7 +130,7 @@ def _columns_of_pairs(table: Table) -> list[int]:
 
 
 def _is_string(table: Table) -> bool:
-    return bool(table.named(["combined_score"]) or table.named(["stringId_A"]))
+    return bool(table.named(["combined_score", "stringId_A", "item_id_a"]))
 
 
 def _scores(table: Table, options: InteractionOptions) -> Floats:

@@ -14,11 +14,13 @@ MASS_ROLES = {
     ),
     "mass": (
         *("mass", "molecular weight", "molecular mass", "MW", "mol weight", "protein MW", "protein mass"),
-        *("monomer mass", "monomer MW", "Mmono"),
+        *("monomer mass", "monomer MW", "Mmono", "PG.MolecularWeight"),
     ),
 }
 # Typical proteins weigh tens of thousands of daltons, so a column's median tells its unit.
 _UNIT_DIVIDE = 1000
+_UNITS = {"mass_kda": r"(?i)\d ?kDa", "mass_da": r"(?i)\d ?Da"}
+_UNIT_OR_OTHER_MEMBERS = r"(?i) ?k?Da\b|;.*"
 
 
 def find_mass_column(table: Table) -> tuple[str, int] | None:
@@ -28,11 +30,17 @@ def find_mass_column(table: Table) -> tuple[str, int] | None:
 
 
 def masses_da(table: Table, found: tuple[str, int] | None, unit_divide: float = _UNIT_DIVIDE) -> Floats:
-    """NaN where missing. Tables also write 0 for a mass that they lack."""
+    """NaN where missing, which tables also write as 0. Of a group's masses, the first."""
     if found is None:
         return np.full(len(table), np.nan)
     role, column = found
-    masses: Floats = table.numbers([column], whole=role == "mass_da")[0]
+    units = [name for name, unit in _UNITS.items() if table.matches(column, unit).any()]
+    if len(units) > 1:
+        table.refuse(
+            table.matches(column, _UNITS["mass_da"]), column, "is in Da, and other masses are in kDa."
+        )
+    role = units[0] if units else role
+    masses = table.numbers_within(column, _UNIT_OR_OTHER_MEMBERS, whole=role == "mass_da")
     masses[masses == 0] = np.nan
     if np.isnan(masses).all():
         return masses

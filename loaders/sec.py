@@ -3,8 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
-from .elution import Elution, read_long, read_wide
-from .errors import InputError
+from .elution import Elution, fraction_columns, read_long, read_wide
+from .errors import InputError, listed
 from .files import InputFile
 from .mass_column import MASS_ROLES, find_mass_column
 from .options import SecOptions
@@ -18,7 +18,7 @@ LAYOUT = Layout(
         "id": ("Protein.Group", *ID_HEADERS),
         "fraction": (
             *("fraction", "fraction number", "fraction no", "fraction id", "frac", "slice", "gel slice"),
-            *("run", "file name", "raw file", "sample", "variable"),
+            *("run", "file name", "raw file", "R.FileName", "sample", "variable", "key", "name"),
         ),
         "intensity": (
             *("intensity", "LFQ intensity", "LFQ", "PG.MaxLFQ", "MaxLFQ", "iBAQ", "abundance", "PG.Quantity"),
@@ -33,7 +33,7 @@ _LOG_RANGE = (3, 45)
 
 def load(file: InputFile, options: SecOptions, report: Report) -> dict[str, pa.Table]:
     table = read_table(file.read(), LAYOUT, options, report)
-    id_column = find_id_column(table, other_than=table.find_all("fraction"))
+    id_column = find_id_column(table, other_than=fraction_columns(table))
     drop_non_proteins(table, id_column)
     mass = find_mass_column(table)
     read = read_long if _is_long(table, id_column) else read_wide
@@ -59,16 +59,17 @@ def load(file: InputFile, options: SecOptions, report: Report) -> dict[str, pa.T
 def _is_long(table: Table, id_column: int) -> bool:
     if {"fraction", "intensity"} & table.options.columns.keys():
         return True
-    if not table.find_all("fraction"):
-        return False
     identifiers = table.text(id_column)
-    return len(table.number_columns()) < 4 or 2 * len(identifiers.unique()) <= len(identifiers)
+    return bool(fraction_columns(table)) and 2 * len(identifiers.unique()) <= len(identifiers)
 
 
 def _check_intensities(elution: Elution, table: Table) -> None:
     present = elution.intensities[elution.intensities > 0]
     if not len(present):
-        raise table.error("no protein has an intensity above zero in any of the fractions.")
+        raise table.error(
+            f"no protein has an intensity above zero in {listed(elution.headers.values(), limit=2)}. If the "
+            'file has other intensities, choose them as in `intensity = "raw"`.'
+        )
     low, high = present.min(), present.max()
     if _LOG_RANGE[0] < low and high < _LOG_RANGE[1] and len(present) > 100 and (present % 1 > 0).any():
         table.report.warn(

@@ -64,11 +64,10 @@ create table network_random_baseline (
     high double not null
 );
 
--- Terms that are more frequent in a set of proteins than in its background: the proteins that pass the quality
--- filter in all runs concerned. Only proteins with a term of the source count, and terms with two in the set
--- are listed.
+-- Tests of whether a term is more frequent in a set of proteins than among those that could have been in the set.
+-- Only proteins with a term of the source count. Every term with two proteins in the set is listed, enriched or not.
 create table term_enrichment (
-    -- network, module, betweenness up or betweenness down.
+    -- network, module, betweenness above or betweenness below: see against_random in network_contrast_node.
     set_kind varchar not null,
     -- The network, or for a change in betweenness the contrast.
     set_name varchar not null,

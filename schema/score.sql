@@ -5,7 +5,9 @@ create table scored_protein (
     protein_number integer not null,
     protein_id varchar not null,
     -- Its fold from 1 to 5, if it is in a complex that the model learns from.
-    fold integer
+    fold integer,
+    -- The later proteins that it shares a run with, and so has a score with, stored or not.
+    n_partners integer not null
 );
 
 -- interaction_score as whole numbers, which take a fraction of the room.
@@ -40,8 +42,10 @@ create table interaction_evaluation (
     threshold double,
     -- The pairs judged that reach the threshold, or are in a network.
     n_predicted bigint not null,
-    -- The share of those that share a complex.
+    -- The share of those that share a complex. These pairs chose the threshold, so it is no independent check.
     precision double,
     -- The share of the known pairs that is predicted.
-    recall double not null
+    recall double not null,
+    -- The share of the other pairs that is predicted.
+    false_positive_rate double not null
 );

@@ -2,6 +2,8 @@
 create table sec_run (
     run varchar not null unique,
     condition varchar not null,
+    -- The runs of its condition, itself included.
+    n_runs integer not null,
     -- The fractions that were read.
     n_fractions integer not null,
     -- The lowest fraction's number.

@@ -83,3 +83,18 @@ def test_every_command_and_the_database_say_simulated(demo):
         assert "SIMULATED" in run(*command, "--store", demo.store).stderr
     assert "SIMULATED" in run("check", demo.manifest).stderr
     assert demo.query("select bool_and(comment like 'SIMULATED%') from duckdb_tables()") == [(True,)]
+
+
+def test_modules_recover_the_true_complexes_and_their_masses(demo):
+    modules = "from network_module_member natural join network_module where network = 'simulated_day'"
+    both = truth(demo, "complexes").merge(frame(demo, modules))
+    assert (both.groupby("complex").module.nunique() == 1).mean() > 0.7
+    # A fraction spans 15% in mass.
+    assert np.abs(np.log(both.apparent_mass_da / both.mass_da)).median() < 0.1
+
+
+def test_complexes_that_fall_apart_leave_the_network(demo):
+    both = truth(demo, "complexes").merge(frame(demo, "from network_contrast_node"))
+    lost = (both.change == "lost").groupby(both.apart_at_night).mean()
+    assert lost[True] == 1
+    assert lost[False] < 0.05

@@ -77,6 +77,20 @@ def test_facets_and_links(site):
     )
 
 
+def test_the_questions_on_networks_are_asked_only_where_there_is_one(site, demo):
+    assert 'href="/thaledb/partners"' not in site.get("/").text
+    with serving(demo) as with_networks:
+        assert 'href="/thaledb/partners"' in with_networks.get("/").text
+        [(symbol, n_edges)] = demo.query(
+            "select symbol, sum(degree) from network_node join protein using (protein_id) "
+            "group by 1 order by 1 limit 1"
+        )
+        assert len(rows(with_networks, "partners", protein=symbol.lower())) == n_edges
+        assert rows(with_networks, "partners")
+        assert rows(with_networks, "complexes", network="simulated_day")[0]["match_jaccard"] > 0.5
+        assert rows(with_networks, "rewiring")[0]["against_random"] in ("above", "below")
+
+
 def test_canned_queries(site):
     [purity] = rows(site, "purity")
     assert (purity["compartment"], purity["npas_org_pct"], purity["spectra_pct"], purity["contaminant"]) == (

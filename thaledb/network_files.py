@@ -36,9 +36,8 @@ GRAPHS = {
             from network_node join protein using (protein_id)
             left join network_module_member using (network, protein_id)
             where network = $1 order by name""",
-        f"""select {_EDGE}, r, known.protein_a is not null as is_known
-            from network_edge left join (select distinct protein_a, protein_b from known_pair) as known
-                using (protein_a, protein_b)
+        f"""select {_EDGE}, r, is_known is not null as is_known
+            from network_edge left join any_known_pair using (protein_a, protein_b)
             where network = $1 order by 1, 2""",
     ),
     "contrast": Graph(

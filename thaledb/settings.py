@@ -76,7 +76,9 @@ class SecSettings(Keys):
     @model_validator(mode="after")
     def _thresholds_in_order(self) -> Self:
         if self.min_r > self.high_confidence_r:
-            raise ValueError("min_r is above high_confidence_r")
+            raise ValueError(
+                f"min_r is above high_confidence_r, which is {self.high_confidence_r:g}. Raise that too"
+            )
         return self
 
 
@@ -116,7 +118,10 @@ class ScoreSettings(Keys):
         default=5, ge=1, le=100, description="How many ways the known complexes are dealt into folds."
     )
     min_interaction_score: float = Field(
-        default=0.0, ge=0, le=1, description="Pairs with a lower interaction_score are not stored."
+        default=0.0,
+        ge=0,
+        le=1,
+        description="Pairs with a lower interaction_score are stored only if predicted.",
     )
 
 

@@ -17,7 +17,21 @@ SPREADSHEET_ERRORS = ("#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"
 MISSING = frozenset(
     (
         *("", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "<na>", "nan", "-nan", "null", "none", "missing"),
-        *("nd", "n.d.", "n/d", "not detected", "-", "--", "---", "\u2013", "\u2014", ".", "?", "\\n"),
+        *(
+            "nd",
+            "n.d.",
+            "n/d",
+            "not detected",
+            "filtered",
+            "-",
+            "--",
+            "---",
+            "\u2013",
+            "\u2014",
+            ".",
+            "?",
+            "\\n",
+        ),
         *SPREADSHEET_ERRORS,
     )
 )

@@ -170,6 +170,19 @@ class Table:
             self.refuse(values > _LARGEST_NUMBER, column, "is too large to be a measurement.")
         return numbers
 
+    def numbers_within(self, column: int, around: str, whole: bool = False) -> Floats:
+        """As `numbers`, for a column whose cells may have something around the number, such as a unit."""
+        if not self.matches(column, around).any():
+            return np.asarray(self.numbers([column], whole)[0])
+        cells = blank_missing(pc.replace_substring_regex(self.text(column), around, ""))
+        try:
+            numbers = parse_numbers(cells, self.options.decimal, whole, list).copy()
+        except NumberError as error:
+            cause = f"{quoted(self.text(column)[error.index].as_py())} {error.cause}"
+            raise InputError(cause, int(self.lines[error.index]), self.names[column]) from None
+        self.refuse(numbers < 0, column, "is negative.")
+        return numbers
+
     def _unusual_numbers(self, columns: Sequence[int], whole: bool) -> Floats:
         def other_cells() -> Iterator[pa.Array]:
             others = (column for column in self.number_columns() if column not in columns)

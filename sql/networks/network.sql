@@ -1,6 +1,6 @@
 insert into network by name
 with runs as (
-    select condition as network, count(*) as n_runs from sec_run group by all
+    select distinct condition as network, n_runs from sec_run
 ),
 candidates as (
     select condition as network, count(*) as n_candidates from sec_condition_protein where is_correlated group by all

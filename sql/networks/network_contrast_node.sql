@@ -27,11 +27,11 @@ select
     log2_ratio(of_test.stress, of_control.stress) as log2_stress,
     -- log2 of the ratio of its clustering coefficients.
     log2_ratio(of_test.clustering, of_control.clustering) as log2_clustering,
-    -- up or down if log2_betweenness is outside the middle 95% of the random baseline, else within. No test of
-    -- significance: real networks differ more than random ones even between replicates.
+    -- Whether log2_betweenness is above, below or within the middle 95% of the random baseline, which need not hold 0.
+    -- No test of significance: real networks differ more than random ones even between replicates.
     case
-        when log2_betweenness > high then 'up'
-        when log2_betweenness < low then 'down'
+        when log2_betweenness > high then 'above'
+        when log2_betweenness < low then 'below'
         when log2_betweenness between low and high then 'within'
     end as against_random
 from of_test full join of_control using (contrast, protein_id) left join network_random_baseline using (contrast)

@@ -1,30 +1,31 @@
 insert into term_enrichment by name
-with member as (
+with changing as (
+    select contrast, protein_id, against_random from network_contrast_node where against_random is not null
+),
+-- Sets that are no module have the module 0 here, so that they can be joined on it.
+member as (
     select 'network' as set_kind, network as set_name, 0 as module, protein_id from network_node
     union all select 'module', network, module, protein_id from network_module_member
-    union all select 'betweenness ' || against_random, contrast, 0, protein_id
-        from network_contrast_node where against_random != 'within'
+    union all select 'betweenness ' || against_random, contrast, 0, protein_id from changing where against_random != 'within'
 ),
 background as (
-    select false as of_contrast, condition as set_name, protein_id from sec_condition_protein
-    union all
-    select true, contrast, protein_id from contrast join sec_condition_protein on condition in (test, control)
-    group by contrast, protein_id having count(*) = 2
+    select 'network' as set_kind, condition as set_name, protein_id from sec_condition_protein
+    union all select 'module', network, protein_id from network_node
+    union all select unnest(['betweenness above', 'betweenness below']), contrast, protein_id from changing
 ),
 termed as materialized (
     from inherited_term
 ),
 in_background as (
-    select of_contrast, set_name, source, term, count(*) as n_background_with_term
+    select set_kind, set_name, source, term, count(*) as n_background_with_term
     from background join termed using (protein_id) group by all
 ),
 background_size as (
-    select of_contrast, set_name, source, count(distinct protein_id) as n_background, count(distinct term) as n_tests
+    select set_kind, set_name, source, count(distinct protein_id) as n_background, count(distinct term) as n_tests
     from background join termed using (protein_id) group by all
 ),
 in_set as (
-    select set_kind, set_name, module, source, term, count(*) as n_with_term,
-        set_kind like 'betweenness%' as of_contrast
+    select set_kind, set_name, module, source, term, count(*) as n_with_term
     from member join termed using (protein_id) group by all
 ),
 set_size as (
@@ -33,15 +34,15 @@ set_size as (
 ),
 tested as materialized (
     select
-        * exclude (of_contrast),
+        *,
         fisher_p(
             n_with_term, n_in_set - n_with_term,
             n_background_with_term - n_with_term, n_background - n_in_set - n_background_with_term + n_with_term
         ) as p_value
     from in_set
     join set_size using (set_kind, set_name, module, source)
-    join in_background using (of_contrast, set_name, source, term)
-    join background_size using (of_contrast, set_name, source)
+    join in_background using (set_kind, set_name, source, term)
+    join background_size using (set_kind, set_name, source)
 ),
 -- Terms that the set lacks have p = 1 and rank last, so they enter through n_tests alone.
 ranked as (

@@ -1,11 +1,8 @@
 -- How far apart the apexes of kept pairs lie, for pairs that a source knows and for the others.
 create view sec_apex_distance as
-with known as (
-    select distinct protein_a, protein_b, true as is_known from known_pair
-),
-counted as (
+with counted as (
     select run, coalesce(is_known, false) as is_known, apex_distance, count(*) as n_pairs
-    from sec_pair left join known using (protein_a, protein_b)
+    from sec_pair left join any_known_pair using (protein_a, protein_b)
     group by all
 )
 select

@@ -1,8 +1,5 @@
 -- The abundance category of each protein that has one in every run of a condition.
 create view sec_condition_abundance as
-with replicates as (
-    select condition, count(*) as n_runs from sec_run group by condition
-)
 select
     condition,
     protein_id,
@@ -14,6 +11,6 @@ select
     max(category) - min(category) as category_range,
     -- Whether that range is below the setting category_noise.
     max(category) - min(category) < setting_number('category_noise') as is_reproducible
-from sec_abundance join sec_run using (run) join replicates using (condition)
+from sec_abundance join sec_run using (run)
 group by condition, protein_id, n_runs
 having count(*) = n_runs

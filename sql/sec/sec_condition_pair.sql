@@ -1,12 +1,9 @@
 -- The pairs that are kept in every run of a condition.
 -- snapshot: no
 create view sec_condition_pair as
-with replicate as (
-    select run, condition, count(*) over (partition by condition) as n_runs from sec_run
-),
-in_all as (
+with in_all as (
     select condition, protein_a, protein_b, mean_of_r(r) as r, bool_and(high_confidence) as high_confidence
-    from sec_pair join replicate using (run)
+    from sec_pair join sec_run using (run)
     where n_runs > 1
     group by condition, protein_a, protein_b, n_runs
     having count(*) = n_runs
@@ -14,7 +11,7 @@ in_all as (
     -- A single run's millions of pairs need no grouping.
     union all
     select condition, protein_a, protein_b, r, high_confidence
-    from sec_pair join replicate using (run)
+    from sec_pair join sec_run using (run)
     where n_runs = 1
 )
 select

@@ -1,4 +1,4 @@
--- The kept pairs of each run, by the length of their window.
+-- The kept pairs of each run, by where their window ends, which may be past the last fraction.
 create view sec_r_by_window as
 select
     run,

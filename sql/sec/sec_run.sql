@@ -24,6 +24,7 @@ fitted as (
 )
 select
     run, condition, n_fractions, first_fraction, last_fraction, n_standards, r_squared, file_id,
+    count(*) over (partition by condition) as n_runs,
     coalesce(slope, (calibration ->> 'slope')::double) as slope,
     coalesce(intercept, (calibration ->> 'intercept')::double) as intercept
 from fractions join given using (run) left join fitted using (run)

@@ -121,6 +121,8 @@ def read_document(path: Path, name: str) -> Document:
 def _syntax_hint(line: str) -> str:
     if re.search("[\u201c\u201d\u2018\u2019]", line):
         return " Use straight quotation marks, not curly ones."
+    if re.match(r"\s*fractions", line):
+        return " Put the pattern in single quotation marks."
     if "\\" in line:
         return " Write paths with / instead of \\."
     if re.fullmatch(r"\s*\[source\]\s*", line):

@@ -84,6 +84,13 @@ class RunKeys(Keys):
         default=None, description="A table of column standards, to fit the calibration to."
     )
 
+    @field_validator("calibration", mode="before")
+    @classmethod
+    def _no_file(cls, calibration: object) -> object:
+        if isinstance(calibration, str):
+            raise ValueError("give { slope = ..., intercept = ... }, or name a file with `standards`")
+        return calibration
+
     @field_validator("standards", mode="before")
     @classmethod
     def _a_path_will_do(cls, standards: object) -> object:

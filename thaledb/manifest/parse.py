@@ -133,6 +133,8 @@ def _source(
             f"{quoted(str(kind))} is not a kind of source. {suggestion(str(kind), KINDS)}", "kind"
         )
     model = source_keys(kind)
+    for key in sorted(entry.keys() & Settings.model_fields.keys() - model.model_fields.keys()):
+        raise section.error(f"{quoted(key)} is not a key here. Put it under [settings].", key)
     inherited = {key: value for key, value in defaults.items() if key in model.model_fields}
     keys = section.validate(model, inherited | entry).model_dump()
     _check_source(keys, section)

@@ -1,15 +1,17 @@
 """The score of every pair that shares a run, and how well it does on known complexes that it has not seen."""
 
+from typing import Any
+
 import pyarrow as pa
 
 from ...loaders.report import Report
 from .analysis import Analysis
 
 
-def _score(report: Report, **arguments: object) -> dict[str, pa.Table]:
-    from .score_tables import learn_and_score  # scikit-learn takes a second to import
+def _score(report: Report, **job: Any) -> dict[str, pa.Table]:
+    from .score_tables import ScoreJob, learn_and_score  # scikit-learn takes a second to import
 
-    return learn_and_score(report, **arguments)  # type: ignore[arg-type]
+    return learn_and_score(ScoreJob(**job), report)
 
 
 SCORES = Analysis(

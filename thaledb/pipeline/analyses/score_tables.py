@@ -1,7 +1,7 @@
 """From the store's profiles and complexes to the model, and from the model to rows."""
 
-from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -10,82 +10,91 @@ from numpy.typing import NDArray
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from ...analytics.arrays import Floats, Indices, Mask
-from ...analytics.correlation import correlated_pairs
+from ...analytics.arrays import Indices, Mask
 from ...analytics.interaction_model import N_FOLDS, Known, TooFewKnownPairsError, Trainer, score_all
 from ...analytics.pair_features import FEWEST_FRACTIONS, Features, Pairing, Run, Singles
-from ...analytics.ranking import FEWEST_PREDICTED, ranking, threshold_for
 from ...loaders.report import Report
 from .analysis import matrix
-
-Row = dict[str, object]
+from .score_evaluation import Evaluation, evaluate, evaluate_model, mean_r
 
 _MILLION = 1_000_000
 
 
-def learn_and_score(
-    report: Report,
-    max_complex_size: int,
-    min_training_pairs: int,
-    target_precision: float,
-    min_score: float,
-    first_seed: int,
-    n_seeds: int,
-    proteins: pa.Table,
-    profiles: pa.Table,
-    members: pa.Table,
-    edges: pa.Table,
-) -> dict[str, pa.Table]:
-    names = proteins["protein_id"].combine_chunks()
-    runs, min_points = _runs(profiles, names)
-    # One thread for each product keeps the digits the same whatever the number of processors.
-    with threadpool_limits(1):
-        try:
-            if not runs:
-                raise TooFewKnownPairsError(0)
-            features = Features(runs, proteins["mass_da"].to_numpy())
-            known = _known(members, names, max_complex_size, features)
-            trainer = Trainer(features, known, min_training_pairs, first_seed)
-            folds = known.folds(first_seed)
-            held_out = trainer.held_out_scores(folds)
-        except TooFewKnownPairsError as error:
-            report.warn(
-                f"There is no interaction_score: a model would have {error.n_pairs:,} pairs to learn from, "
-                f"and `min_training_pairs` is {min_training_pairs:,}. It learns from complexes of at most "
-                f"{max_complex_size:,} members whose proteins share a run, less 2 of {N_FOLDS} folds, and "
-                "complexes that share a protein are in one fold."
-            )
-            return {}
-        judged = np.triu(known.judged)
-        is_true = known.together[judged]
-        evaluations = [
-            _of_model(is_true, held_out[judged], target_precision, first_seed) | {"is_stored": True}
-        ]
-        for seed in range(first_seed + 1, first_seed + n_seeds):
-            with suppress(TooFewKnownPairsError):
-                scores = trainer.held_out_scores(known.folds(seed))[judged]
-                evaluations.append(_of_model(is_true, scores, target_precision, seed))
-        _note_limits(report, evaluations, n_seeds, target_precision)
-        in_network = _linked(edges, names.take(known.proteins))[judged]
-        paper = _evaluation(is_true, _mean_r(runs, min_points, known.proteins)[judged], in_network)
+class ScoreJob(NamedTuple):
+    max_complex_size: int
+    min_training_pairs: int
+    target_precision: float
+    min_score: float
+    first_seed: int
+    n_seeds: int
+    proteins: pa.Table
+    profiles: pa.Table
+    members: pa.Table
+    edges: pa.Table
 
-        model = trainer.fit(np.ones(len(known.proteins), np.bool_))
-        bands = [
-            _pair_rows(*band, min_score) for band in score_all(features, len(names), model, known, held_out)
-        ]
 
+def learn_and_score(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
+    try:
+        # One thread for each product keeps the digits the same whatever the number of processors.
+        with threadpool_limits(1):
+            return _tables(job, report)
+    except TooFewKnownPairsError as error:
+        report.warn(
+            f"There is no interaction_score: one of its models would have {error.n_true:,} pairs within "
+            f"known complexes to learn from and {error.n_false:,} between them, and each needs "
+            f"{job.min_training_pairs:,} of both (`min_training_pairs`). A model sees the complexes of "
+            f"at most {job.max_complex_size:,} members in {N_FOLDS - 2} of {N_FOLDS} folds, and complexes "
+            "that share a protein are in one fold."
+        )
+        return {}
+
+
+def _tables(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
+    names = job.proteins["protein_id"].combine_chunks()
+    runs, min_points = _runs(job.profiles, names)
+    if not runs:
+        raise TooFewKnownPairsError(0, 0)
+    features = Features(runs, job.proteins["mass_da"].to_numpy())
+    known = _known(job.members, names, job.max_complex_size, features)
+    trainer = Trainer(features, known, job.min_training_pairs, job.first_seed)
+    folds = known.folds(job.first_seed)
+    held_out = trainer.held_out_scores(folds)
+
+    evaluations = _for_each_seed(job, trainer, known, held_out)
+    if n_failed := job.n_seeds - len(evaluations):
+        report.info(f"Of {job.n_seeds} fold seeds, {n_failed} left a model too few known pairs.")
+    judged, in_network = np.triu(known.judged), _linked(job.edges, names.take(known.proteins))
+    papers_r = mean_r(runs, min_points, known.proteins)
+    evaluations.append(evaluate("paper_rule", known.together[judged], papers_r[judged], in_network[judged]))
+
+    model = trainer.fit(np.ones(len(known.proteins), np.bool_))
+    least = min(job.min_score, evaluations[0].threshold or job.min_score)
+    bands, n_partners = [], np.zeros(len(names), np.intp)
+    for first, second, scores in score_all(features, len(names), model, known, held_out):
+        bands.append(_pair_rows(first, second, scores, least))
+        n_partners += np.bincount(first, minlength=len(names))
     fold_of = np.zeros(len(names), np.intp)
     fold_of[known.proteins] = folds + 1
-    numbered = {
-        "protein_number": np.arange(len(names)),
-        "protein_id": names,
-        "fold": pa.array(fold_of, mask=fold_of == 0),
-    }
+    numbered = {"protein_number": np.arange(len(names)), "protein_id": names, "n_partners": n_partners}
     return {
-        "scored_protein": pa.table(numbered),
+        "scored_protein": pa.table({**numbered, "fold": pa.array(fold_of, mask=fold_of == 0)}),
         "scored_pair": pa.concat_tables(bands),
-        "interaction_evaluation": pa.Table.from_pylist([*evaluations, paper]),
+        "interaction_evaluation": pa.Table.from_pylist([each._asdict() for each in evaluations]),
     }
+
+
+def _for_each_seed(job: ScoreJob, trainer: Trainer, known: Known, stored: Singles) -> list[Evaluation]:
+    judged = np.triu(known.judged)
+
+    def of(held_out: Singles, seed: int) -> Evaluation:
+        as_stored = _millionths(held_out[judged]) / _MILLION
+        return evaluate_model(known.together[judged], as_stored, job.target_precision, seed)
+
+    evaluations = [of(stored, job.first_seed)._replace(is_stored=True)]
+    for seed in range(job.first_seed + 1, job.first_seed + job.n_seeds):
+        with suppress(TooFewKnownPairsError):
+            evaluations.append(of(trainer.held_out_scores(known.folds(seed)), seed))
+    return evaluations
 
 
 def _places(proteins: pa.ChunkedArray, names: pa.Array) -> Indices:
@@ -132,56 +141,8 @@ def _linked(edges: pa.Table, names: pa.Array) -> Mask:
     return linked
 
 
-def _mean_r(runs: Sequence[Run], min_points: Sequence[int], proteins: Indices) -> Floats:
-    """The papers' r, over the runs in which a pair has one."""
-    total, count = np.zeros((2, len(proteins), len(proteins)))
-    for run, least in zip(runs, min_points, strict=True):
-        is_known = np.isin(run.proteins, proteins)
-        places, profiles = np.searchsorted(proteins, run.proteins[is_known]), run.profiles[is_known]
-        for pairs in correlated_pairs(profiles, np.full(len(profiles), profiles.shape[1]), least, -1):
-            total[places[pairs.first], places[pairs.second]] += pairs.r
-            count[places[pairs.first], places[pairs.second]] += 1
-    return np.asarray(total / np.where(count > 0, count, np.nan))
-
-
 def _millionths(scores: Singles) -> NDArray[np.int32]:
     return np.rint(scores * _MILLION).astype(np.int32)
-
-
-def _of_model(is_true: Mask, held_out: Singles, precision: float, seed: int) -> Row:
-    scores = _millionths(held_out) / _MILLION  # as stored
-    threshold = threshold_for(is_true, scores, precision)
-    predicted = scores >= (np.inf if threshold is None else threshold)
-    own = {"method": "interaction_score", "fold_seed": seed, "threshold": threshold}
-    return _evaluation(is_true, scores, predicted) | own
-
-
-def _evaluation(is_true: Mask, scores: Floats, predicted: Mask) -> Row:
-    n_right, n_predicted = int((is_true & predicted).sum()), int(predicted.sum())
-    return {
-        "method": "paper_rule",
-        "fold_seed": None,
-        "is_stored": False,
-        "n_pairs": len(is_true),
-        "n_known_pairs": int(is_true.sum()),
-        **ranking(is_true, scores)._asdict(),
-        "threshold": None,
-        "n_predicted": n_predicted,
-        "precision": n_right / n_predicted if n_predicted else None,
-        "recall": n_right / int(is_true.sum()),
-    }
-
-
-def _note_limits(report: Report, evaluations: Sequence[Row], n_seeds: int, precision: float) -> None:
-    if evaluations[0]["threshold"] is None:
-        report.warn(
-            f"No interaction_score reaches a held-out precision of {precision:g} on {FEWEST_PREDICTED} "
-            "pairs or more, so predicted_interaction is empty. Lower `target_precision`, or add runs."
-        )
-    if len(evaluations) < n_seeds:
-        report.info(
-            f"Of {n_seeds} fold seeds, {n_seeds - len(evaluations)} left a model too few known pairs."
-        )
 
 
 def _pair_rows(first: Indices, second: Indices, scores: Singles, min_score: float) -> pa.Table:

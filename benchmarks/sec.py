@@ -1,0 +1,83 @@
+"""Times all-pairs correlation against pandas, and the centralities against igraph."""
+
+import resource
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from timing import REFERENCE, median_seconds, report
+
+import thaledb
+from thaledb.analytics.arrays import Floats, Indices
+from thaledb.analytics.correlation import correlated_pairs
+
+N_PROTEINS, N_FRACTIONS, MISSING = 10_000, 60, 0.6
+
+
+def simulated_profiles() -> Floats:
+    """A peak over noise, so that about as many pairs correlate as in a real run."""
+    random = np.random.default_rng(1)
+    apexes, widths = random.uniform(0, N_FRACTIONS, (N_PROTEINS, 1)), random.uniform(2, 8, (N_PROTEINS, 1))
+    peaks = 0.05 + np.exp(-(((np.arange(N_FRACTIONS) - apexes) / widths) ** 2) / 2)
+    return peaks * random.lognormal(15, 0.3, peaks.shape) * (random.random(peaks.shape) > MISSING)
+
+
+def our_pairs(profiles: Floats) -> Indices:
+    bands = list(correlated_pairs(profiles, np.full(len(profiles), N_FRACTIONS), 5, 0.7))
+    return np.concatenate([band.first * len(profiles) + band.second for band in bands])
+
+
+def time_all_pairs() -> list[bool]:
+    import pandas as pd
+
+    profiles, found = simulated_profiles(), {}
+    frame = pd.DataFrame(np.where(profiles > 0, profiles, np.nan).T)
+    our_pairs(profiles[:10])  # compiles
+    ours, theirs = median_seconds(
+        lambda: found.update(ours=our_pairs(profiles)),
+        lambda: found.update(theirs=frame.corr(min_periods=5)),
+        repeats=3,
+    )
+    expected = np.flatnonzero(np.triu(found["theirs"].to_numpy() >= 0.7, 1))
+    n_different = len(np.setxor1d(found["ours"], expected))
+    # Its own process, which is started from a fresh one so as not to inherit this one's peak.
+    alone = subprocess.run([sys.executable, __file__, "--spawn"], check=True, capture_output=True, text=True)
+    return [
+        report(f"all pairs of 10,000 x 60, 60% missing: {len(expected):,} kept", ours, "s"),
+        report("  pandas over it", theirs / ours, "x", least=6),
+        report("  pairs that differ from pandas'", n_different, "") and not n_different,
+        report("  peak memory of a process that does only this", float(alone.stdout), "MB", limit=1000),
+    ]
+
+
+def time_networks(store: Path) -> list[bool]:
+    import igraph
+
+    from thaledb.analytics.centrality import centralities
+
+    manifest = str(REFERENCE / "manifests" / "sec.toml")
+    command = [sys.executable, "-m", "thaledb", "rebuild", manifest, "--store", str(store)]
+    [cold] = median_seconds(lambda: subprocess.run(command, check=True, capture_output=True), repeats=1)
+    with thaledb.connect(store) as connection:
+        largest = "(select arg_max(network, n_edges) from network)"
+        names = connection.execute(
+            f"select protein_a, protein_b from network_edge where network = {largest}"
+        ).df()
+    nodes, edges = np.unique(names.to_numpy(str), return_inverse=True)
+    graph = igraph.Graph(len(nodes), edges)
+    ours, theirs = median_seconds(lambda: centralities(len(nodes), edges), graph.betweenness, repeats=3)
+    return [
+        report("cold rebuild of sec.toml, the whole command", cold, "s"),
+        report(f"all centralities, {len(nodes):,} nodes and {len(edges):,} edges", ours, "s"),
+        report("  over igraph's betweenness alone", ours / theirs, "x", limit=1),
+    ]
+
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        subprocess.run([sys.executable, __file__], check=True)
+        kilobytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+        print(kilobytes / (1e6 if sys.platform == "darwin" else 1e3))
+    else:
+        our_pairs(simulated_profiles())

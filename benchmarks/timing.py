@@ -1,0 +1,30 @@
+"""What the benchmarks share."""
+
+import os
+import statistics
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+REFERENCE = Path(os.environ.get("THALEDB_REFERENCE_DATA") or Path(__file__).parents[2] / "shared" / "data")
+
+
+def median_seconds(*actions: Callable[[], object], repeats: int) -> list[float]:
+    """The actions take turns, so that a machine's changing speed touches all alike."""
+    times: list[list[float]] = [[] for _ in actions]
+    for _ in range(repeats):
+        for action, own in zip(actions, times, strict=True):
+            start = time.perf_counter()
+            action()
+            own.append(time.perf_counter() - start)
+    return [statistics.median(own) for own in times]
+
+
+def report(
+    what: str, value: float, unit: str, limit: float | None = None, least: float | None = None
+) -> bool:
+    is_met = (limit is None or value <= limit) and (least is None or value >= least)
+    target = f"at most {limit:g}" if limit else f"at least {least:g}" if least else ""
+    verdict = target and f"{target}: {'met' if is_met else 'MISSED'}"
+    print(f"{what:<58}{value:8.2f} {unit:<3}{verdict}", flush=True)
+    return is_met
