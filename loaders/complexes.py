@@ -92,6 +92,7 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
         table.text(complex_column),
         [table.text(c).fill_null("") for c in (id_column, *further)],
     )
+    complexes = complexes.take(pc.index_in(pc.utf8_lower(complexes), pc.utf8_lower(complexes)))
     cells = pc.binary_join_element_wise(*parts, pa.scalar("|", pa.large_string()))
     rows, members = _listed_members(cells)
     n_listing = int((np.bincount(rows, minlength=len(table)) > 1).sum())

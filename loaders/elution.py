@@ -106,7 +106,8 @@ def read_long(table: Table, id_column: int, mass: tuple[str, int] | None, option
 
     values = np.nan_to_num(table.numbers([intensity_column])[0])
     identifiers = table.text(id_column)
-    owners = pc.index_in(identifiers, identifiers.unique()).to_numpy().astype(np.int64)
+    folded = pc.utf8_upper(identifiers)
+    owners = pc.index_in(folded, folded.unique()).to_numpy().astype(np.int64)
     _, firsts, same_cell = np.unique(
         owners * len(headers) + positions, return_index=True, return_inverse=True
     )

@@ -10,6 +10,7 @@ from .files import InputFile
 from .fractions import FRACTION_WORDS
 from .mass_column import MASS_ROLES, find_mass_column, masses_da
 from .options import ReadOptions
+from .protein_column import SUMMARY
 from .report import Report
 from .table import Layout, Table, read_table
 from .table.numbers import looks_like_number
@@ -39,6 +40,7 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
         table, "fraction", _FRACTION_HEADER, "Convert volumes or times to fractions first."
     )
     report.info(f"Standards were read from {listed(table.names[c] for c in (mass[1], fraction_column))}.")
+    table.drop(table.matches(0, SUMMARY), "a total or an average, not a standard")
     table.drop(
         table.is_missing(mass[1]) | table.is_missing(fraction_column), "no mass or fraction", "warning"
     )

@@ -27,6 +27,7 @@ def pairs(content, **options):
         table([("complex", "protein"), *MEMBERS]),
         table([("locus", "Knowns"), *(row[::-1] for row in MEMBERS)], ","),
         table(MEMBERS),
+        table([("complex", "protein"), *MEMBERS[:-1], ("Y", D)]),
         table([("ComplexID", "subunits(UniProt IDs)"), ("x", f"{A};{B};{C}"), ("y", f"{C}, {D}")]),
         table(
             [

@@ -64,7 +64,8 @@ def shifts(tmp_path_factory):
     add_run(lab, "lenient", profiles, calibration=CALIBRATION, complex_shift=-5, peak_threshold=0.05)
     lab.write(
         "standards.csv",
-        "Standard;MW;Ve (ml);Peak frac.\nbig;1000 kDa;8,1;F12\nmid;100;12,0;21,5\nsmall;10;15,9;30\n",
+        "Standard;MW;Ve (ml);Peak frac.\nbig;1000 kDa;8,1;F12\nmid;100;12,0;21,5\nsmall;10;15,9;30\n"
+        "Total;1110;36;63,5\n",
     )
     own_mass = table([("id", "Mol. weight [kDa]", *FRACTIONS), (locus(1), 100, *peak(15))])
     lab.add("fitted", "sec", own_mass, standards="standards.csv")
@@ -120,7 +121,7 @@ def test_standards_are_fitted_and_the_runs_own_mass_wins(shifts):
 
 @pytest.fixture(scope="module")
 def networks(tmp_path_factory):
-    """By day 1 to 4 and 5 to 7 are complexes, and 8 joins the first in one replicate. At night 4 changes over."""
+    """By day 1 to 4 and 5 to 7 are complexes; 8 joins in one replicate. At night 4 changes over."""
     lab = Lab(tmp_path_factory.mktemp("networks"))
     add_catalogue(lab, dict.fromkeys(range(1, 13), 50_000))
     day = {n: peak(14 if n < 5 else 18, height=100 - n) for n in range(1, 8)}

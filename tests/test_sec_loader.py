@@ -80,6 +80,7 @@ def test_fractions_sort_by_number(header):
                 *((p, f"a_{n}", v or "Filtered") for p, n, v in long()),
             ]
         ),
+        table([("id", "fraction", "value"), *((p.title() if n == 3 else p, n, v) for p, n, v in long())]),
         table([("id", "variable", "value"), *((name, f"F{n}", value) for name, n, value in long())]),
     ],
 )
