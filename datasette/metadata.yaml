@@ -110,8 +110,8 @@ databases:
         needs: network_edge
         hide_sql: true
         description: >-
-          Its partners in each condition's network, for a locus, symbol or accession; by default a protein of the
-          first network's largest module. score is given where the pair is also a predicted interaction.
+          Its partners in each network, for a locus, symbol or accession; left empty, an example. Networks of more runs
+          come first, since replicates confirm them. A score is given where the pair is also a predicted interaction.
         sql: |
           with wanted as (
             select protein_id from protein
@@ -128,11 +128,12 @@ databases:
             union all
             select protein_b, protein_a, * from network_edge where protein_b in wanted
           )
-          select edge.protein, network, partner, symbol, description, r, score
+          select edge.protein, network, n_runs, protein_id, symbol, description, r, score
           from edge
           join protein on protein_id = partner
+          join network using (network)
           left join predicted_interaction using (protein_a, protein_b)
-          order by edge.protein, network, r desc
+          order by edge.protein, n_runs desc, network, r desc
       complexes:
         title: Which complexes are predicted?
         needs: network_module
@@ -143,7 +144,8 @@ databases:
           select
             network, module, n_members, apex_fraction, round(apparent_mass_da / 1000) as apparent_kda,
             coalesce(match_name, match_complex) as best_match, match_n_shared, match_jaccard,
-            iif(n_members > 12, substr(members, 1, 119) || ' ...', members) as members
+            iif(instr(substr(members, 111), ' '), substr(members, 1, 110 + instr(substr(members, 111), ' ')) || '...', members)
+              as members
           from network_module
           where n_members >= 3 and :network in ('', network)
           order by match_jaccard * match_n_shared desc, n_members desc

@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import re
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -61,7 +63,9 @@ def test_apparent_masses_are_the_published_ones(built, data):
     assert np.abs(np.log10(pd.Series(found) / published[list(found)])).max() < 0.01
 
 
-def test_interaction_score_on_the_benchmarks_pairs(built, data):
+@pytest.fixture(scope="module")
+def gold(data):
+    """Complexes of at most 30 orthogroups, cut to the proteins with five fractions in both Mergner runs."""
     gold = pd.read_csv(data / "gold/gold_virnog_agi.tsv", sep="\t").query("n_orthogroups <= 30")
     loci = pd.read_csv(data / "gold/uniprot_agi_virnog.tsv.gz", sep="\t").groupby("uniprot").agi.first()
     proteins = set(gold.agi)
@@ -70,6 +74,28 @@ def test_interaction_score_on_the_benchmarks_pairs(built, data):
         rows = rows.loc[rows.sum(axis=1).sort_values(ascending=False).index]
         n_fractions = (rows > 0).sum(axis=1).groupby(rows.index.str.split(";").str[0].map(loci)).first()
         proteins &= set(n_fractions.index[n_fractions >= 5])
+    return gold[gold.agi.isin(proteins)]
+
+
+def test_interaction_score_by_the_protocol(lab, built, gold, reference_data):
+    folder = reference_data / "manifests"
+    text = (folder / "sec.toml").read_text("utf-8").replace("../sec/gold/gold_virnog_agi.tsv", "gold.tsv")
+    lab.write("sources.toml", re.sub(r'"(?=\.\./|reference\.toml)', lambda _: f'"{folder}/', text))
+    lab.append("[settings]", fold_seeds=10, min_interaction_score=1)
+    lab.write("gold.tsv", gold.to_csv(sep="\t", index=False))
+    shutil.copytree(built.store / "cache", lab.store / "cache")
+    lab.rebuild()
+    [(n_seeds, n_pairs, auroc, average_precision)] = lab.query(
+        "select count(*), min(n_pairs), min(auroc), min(average_precision) from interaction_evaluation "
+        "where method = 'interaction_score'"
+    )
+    assert (n_seeds, n_pairs) == (10, 91_806)
+    assert auroc >= 0.76
+    assert average_precision >= 0.22
+
+
+def test_the_stored_scores_on_the_protocols_pairs(built, gold):
+    proteins = set(gold.agi)
     with open_store(built.store) as store:
         among = (
             "from interaction_score where protein_a in (from unnest($1)) and protein_b in (from unnest($1))"

@@ -14,8 +14,8 @@ from stored where threshold is null
 
 union all
 select if(n_by_chance > 0.8 * n_above, 'warning', 'info'), format(
-    'predicted_interaction has {:,} pairs. At the held-out rate of false positives, {:.3g}%, about {:,} would be '
-    || 'there by chance: its precision of {:.2f} holds only among proteins of known complexes.',
+    'predicted_interaction has {:,} pairs. The held-out rate of false positives, {:.3g}%, would alone give about {:,}: '
+    || 'the precision of {:.2f} holds only among proteins of known complexes.',
     n_above, 100 * false_positive_rate, round(n_by_chance)::bigint, precision
 )
 from stored, counted where threshold is not null
