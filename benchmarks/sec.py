@@ -1,12 +1,10 @@
 """Times all-pairs correlation against pandas, and the centralities against igraph."""
 
-import resource
-import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
-from timing import REFERENCE, median_seconds, report
+from timing import REFERENCE, median_seconds, report, seconds_and_megabytes
 
 import thaledb
 from thaledb.analytics.arrays import Floats, Indices
@@ -41,13 +39,12 @@ def time_all_pairs() -> list[bool]:
     )
     expected = np.flatnonzero(np.triu(found["theirs"].to_numpy() >= 0.7, 1))
     n_different = len(np.setxor1d(found["ours"], expected))
-    # Its own process, which is started from a fresh one so as not to inherit this one's peak.
-    alone = subprocess.run([sys.executable, __file__, "--spawn"], check=True, capture_output=True, text=True)
+    _, megabytes = seconds_and_megabytes([sys.executable, __file__])
     return [
         report(f"all pairs of 10,000 x 60, 60% missing: {len(expected):,} kept", ours, "s"),
         report("  pandas over it", theirs / ours, "x", least=6),
         report("  pairs that differ from pandas'", n_different, "") and not n_different,
-        report("  peak memory of a process that does only this", float(alone.stdout), "MB", limit=1000),
+        report("  peak memory of a process that does only this", megabytes, "MB", limit=1000),
     ]
 
 
@@ -58,7 +55,7 @@ def time_networks(store: Path) -> list[bool]:
 
     manifest = str(REFERENCE / "manifests" / "sec.toml")
     command = [sys.executable, "-m", "thaledb", "rebuild", manifest, "--store", str(store)]
-    [cold] = median_seconds(lambda: subprocess.run(command, check=True, capture_output=True), repeats=1)
+    cold, _ = seconds_and_megabytes(command)
     with thaledb.connect(store) as connection:
         largest = "(select arg_max(network, n_edges) from network)"
         names = connection.execute(
@@ -75,9 +72,4 @@ def time_networks(store: Path) -> list[bool]:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        subprocess.run([sys.executable, __file__], check=True)
-        kilobytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-        print(kilobytes / (1e6 if sys.platform == "darwin" else 1e3))
-    else:
-        our_pairs(simulated_profiles())
+    our_pairs(simulated_profiles())

@@ -2,11 +2,26 @@
 
 import os
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 REFERENCE = Path(os.environ.get("THALEDB_REFERENCE_DATA") or Path(__file__).parents[2] / "shared" / "data")
+
+# A child starts with its parent's peak memory, so a small process comes between.
+_MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+"""
+
+
+def seconds_and_megabytes(command: list[str]) -> tuple[float, float]:
+    start = time.perf_counter()
+    megabytes = float(subprocess.check_output([sys.executable, "-c", _MEASURE, *command]))
+    return time.perf_counter() - start, megabytes
 
 
 def median_seconds(*actions: Callable[[], object], repeats: int) -> list[float]:

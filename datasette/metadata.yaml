@@ -1,5 +1,5 @@
 # The title and the descriptions of tables and columns come from the store itself.
-description: Protein abundance (NPAS), the organelle composition of samples, and complexes from co-fractionation.
+description: Protein abundance (NPAS and NSAF), the organelle composition of samples, and complexes from co-fractionation.
 extra_css_urls: [/static/thaledb.css]
 databases:
   thaledb:
@@ -7,6 +7,9 @@ databases:
       data_dictionary: {facets: [relation]}
       dataset: {label_column: dataset, facets: [source, rule, organ, in_npas]}
       compartment_abundance: {facets: [marker_set]}
+      complex_stoichiometry: {facets: [source, complex]}
+      experiment: {facets: [source]}
+      isoform_share: {facets: [source, complex]}
       known_complex_member: {facets: [source]}
       known_pair_enrichment: {facets: [source, condition, high_confidence]}
       load_note: {facets: [level, source]}
@@ -20,6 +23,8 @@ databases:
       network_node: {facets: [network], sort_desc: degree}
       npas: {sort_desc: npas}
       npas_contribution: {facets: [source]}
+      nsaf: {facets: [source, experiment]}
+      protein_group: {facets: [source, status]}
       predicted_interaction: {facets: [is_known], sort_desc: score}
       protein: {fts_table: protein_fts}
       protein_term: {facets: [source]}
@@ -105,6 +110,18 @@ databases:
           select protein_id, symbol, source, dataset, abundance, aligned_abundance, weight, weight_share
           from wanted join npas_contribution using (protein_id)
           order by protein_id, aligned_abundance desc
+      spectral_counts:
+        title: What is most abundant in an experiment?
+        needs: nsaf
+        hide_sql: true
+        description: >-
+          The first 200 protein groups by dNSAF, or by NSAF for a table of counts, of one experiment or of all.
+        sql: |
+          select source, experiment, protein_id, symbol, description, unique_psms, shared_psms, dnsaf, nsaf
+          from nsaf left join protein using (protein_id)
+          where :experiment in ('', experiment)
+          order by coalesce(dnsaf, nsaf) desc
+          limit 200
       partners:
         title: What does a protein elute with?
         needs: network_edge

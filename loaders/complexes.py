@@ -28,6 +28,8 @@ LAYOUT = Layout(
             *("subunit", "symbol", "gene symbol", "gene name"),
         ),
         "name": ("complex name", "Recommended name", "name"),
+        "subunit": ("subunit", "subunit name", "position"),
+        "copies": ("copies", "stoichiometry", "copy number"),
     }
 )
 _BETWEEN_MEMBERS = re.compile(r"[;,|\s]+")
@@ -103,7 +105,18 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
     if len(complexes.take(rows).unique()) == len(rows):
         read = listed(table.names[column] for column in (complex_column, id_column))
         raise table.error(f"by the columns {read}, no complex has two members. Name others with `columns`.")
-    return _members(table.lines[rows], complexes.take(rows), table.text(name_column).take(rows), members)
+    tables = _members(table.lines[rows], complexes.take(rows), table.text(name_column).take(rows), members)
+    subunit_column = next(
+        (c for c in table.find_all("subunit") if c not in (id_column, complex_column)), None
+    )
+    if subunit_column is None:
+        return tables
+    copies = np.full(len(table), np.nan)
+    if (copies_column := table.find("copies")) is not None:
+        copies = table.numbers([copies_column])[0]
+        table.refuse(copies == 0, copies_column, "is no number of copies.")
+    named = tables["input_complex_member"].append_column("subunit", table.text(subunit_column).take(rows))
+    return {"input_complex_member": named.append_column("copies", pa.array(copies[rows], from_pandas=True))}
 
 
 def _numbered_alike(table: Table, column: int) -> list[int]:

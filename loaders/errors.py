@@ -20,6 +20,10 @@ class InputError(Exception):
         return self.located("input")
 
 
+class NoRowsError(InputError):
+    """A header with nothing under it, which for some files is a result."""
+
+
 def place(path: str, line: int | None = None, column: str | None = None) -> str:
     parts = [path]
     if line is not None:

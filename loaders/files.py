@@ -12,10 +12,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
+from typing import IO, cast
 
 from .errors import InputError, listed
 
 _ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_GZIP_MAGIC, _XZ_MAGIC = b"\x1f\x8b", b"\xfd7zXZ\x00"
+_PACKED_STARTS = (_GZIP_MAGIC, _XZ_MAGIC, b"BZh", *_ZIP_MAGIC)
 _OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _UNPACK_ERRORS = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
@@ -49,6 +52,32 @@ class InputFile:
             with zipfile.ZipFile(self.path) as archive:
                 return unpack(archive.read(self.member))
 
+    def open(self) -> IO[bytes]:
+        """The same bytes as a stream. Only a plain or a gzipped file is never held whole."""
+        with reading():
+            for opener in (open, gzip.open) if self.member is None else ():
+                with opener(self.path, "rb") as stream:
+                    start = stream.read(6)
+                if not start.startswith(_PACKED_STARTS):
+                    return cast(IO[bytes], opener(self.path, "rb"))
+                if not start.startswith(_GZIP_MAGIC):
+                    break
+        return io.BytesIO(self.read())
+
+    def neighbours(self) -> list["InputFile"]:
+        """The files of its folder, on disk or in its archive."""
+        if self.member is not None:
+            folder = PurePosixPath(self.member).parent
+            return [
+                InputFile(self.path, name)
+                for name in archive_members(self.path)
+                if PurePosixPath(name).parent == folder
+            ]
+        with reading():
+            return [
+                InputFile(path) for path in sorted(self.path.parent.iterdir()) if not is_clutter(path.name)
+            ]
+
 
 def path_text(path: str) -> str:
     """A path as text that can be printed and stored, whatever the locale it was listed under."""
@@ -68,11 +97,11 @@ def reading() -> Iterator[None]:
 def unpack(data: bytes) -> bytes:
     with reading():
         for _ in range(_DEEPEST_PACKING):
-            if data.startswith(b"\x1f\x8b"):
+            if data.startswith(_GZIP_MAGIC):
                 data = gzip.decompress(data)
             elif re.match(rb"BZh\d1AY&SY", data):
                 data = bz2.decompress(data)
-            elif data.startswith(b"\xfd7zXZ\x00"):
+            elif data.startswith(_XZ_MAGIC):
                 data = lzma.decompress(data)
             elif data.startswith(_ZIP_MAGIC) and not is_workbook(data):
                 data = _only_member(data)

@@ -12,6 +12,7 @@ from .protein_column import ID_HEADERS, SUMMARY, drop_flagged, drop_non_proteins
 from .report import Report
 from .sample_columns import COUNT_HEADERS, SAMPLE_HEADERS
 from .sample_counts import read_counts, sample_rows
+from .sequences import bare_sequences
 from .table import Layout, Table, read_table
 from .table.rows import as_mask
 
@@ -62,15 +63,6 @@ def _looks_like_peptide(cell: str) -> bool:
 
 
 def _bare_sequences(table: Table, column: int) -> pa.Array:
-    """Residues alone: no flanking residues (`K.PEP.R`), modifications (`M(ox)`, `oxM`) or padding."""
-    sequences = table.text(column)
-    for pattern, replacement in (
-        (r"^(?:\[[A-Z-]+\]|[A-Z-])\.(.+)\.(?:\[[A-Z-]+\]|[A-Z-])$", r"\1"),
-        (r"(?:ox(M)|cam(C)|ph?([STY])|^ac-?([A-Z]))", r"\1\2\3\4"),
-        (r"^n\[|c\[([^\]]*\])$", r"[\1"),
-        (r"\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]|[+-]\d+(?:\.\d+)?|[_*#@-]", ""),
-    ):
-        sequences = pc.replace_substring_regex(sequences, pattern, replacement)
-    sequences = pc.ascii_upper(sequences)
+    sequences = bare_sequences(table.text(column))
     table.refuse(~as_mask(pc.ascii_is_alpha(sequences)), column, "is not a peptide sequence.")
     return sequences

@@ -18,13 +18,14 @@ from .table import Layout, Table, read_table
 from .table.numbers import Floats
 from .table.text import decode
 
+LENGTH_HEADERS = (
+    *("length_aa", "length", "protein length", "sequence length", "Amino Acid Residues", "# AAs"),
+    *("AAs", "Length (nb of aa)", "amino acids", "residues"),
+)
 LAYOUT = Layout(
     {
         "id": ID_HEADERS,
-        "length": (
-            *("length_aa", "length", "protein length", "sequence length", "Amino Acid Residues", "# AAs"),
-            *("AAs", "Length (nb of aa)", "amino acids", "residues"),
-        ),
+        "length": LENGTH_HEADERS,
         **MASS_ROLES,
         "symbol": SYMBOL_HEADERS,
         "description": ("description", "protein description", "protein name", "protein names", "annotation"),

@@ -17,8 +17,10 @@ from . import (
     peptides,
     protein_list,
     proteins,
+    psms,
     sec,
     standards,
+    whitelist,
 )
 from .files import InputFile
 from .options import InteractionOptions, ReadOptions, SampleOptions, SecOptions
@@ -45,9 +47,14 @@ KINDS = {
     "list": Kind(protein_list.load, protein_list.LAYOUT),
     "counts": Kind(counts.load, counts.LAYOUT, SampleOptions),
     "peptides": Kind(peptides.load, peptides.LAYOUT, SampleOptions),
+    "psms": Kind(psms.load, psms.LAYOUT),
     "sec": Kind(sec.load, sec.LAYOUT, SecOptions),
     "complexes": Kind(complexes.load, complexes.LAYOUT),
     "interactions": Kind(interactions.load, interactions.LAYOUT, InteractionOptions),
 }
 # Files that a source names beside its own, by the key that names them.
-SIDE_KINDS = {"fasta": KINDS["proteins"], "standards": Kind(standards.load, standards.LAYOUT)}
+SIDE_KINDS = {
+    "fasta": KINDS["proteins"],
+    "standards": Kind(standards.load, standards.LAYOUT),
+    "whitelist": Kind(whitelist.load, whitelist.LAYOUT),
+}

@@ -1,4 +1,4 @@
--- Every set of abundances: each PaxDb file, and each sample with counts.
+-- Every set of abundances: each PaxDb file, each sample with counts, and each experiment that is merged into NPAS.
 create table dataset (
     dataset_id integer primary key,
     source varchar not null,

@@ -94,7 +94,9 @@ create table input_count (
     line bigint not null,
     position integer not null,
     identifier varchar not null,
-    spectral_count double
+    spectral_count double,
+    -- The length that the file gives; for a group, the mean of its members'.
+    length_aa double
 );
 
 -- Peptide counts above zero, as read.
@@ -163,7 +165,10 @@ create table input_complex_member (
     line bigint not null,
     complex varchar not null,
     complex_name varchar,
-    identifier varchar not null
+    identifier varchar not null,
+    subunit varchar,
+    -- How many of the subunit the complex has, if the file says.
+    copies double
 );
 
 -- Known interactions, as read.

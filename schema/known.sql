@@ -16,7 +16,10 @@ create table known_complex_member (
     complex_name varchar,
     protein_id varchar not null,
     -- Whether its identifier leads to a locus, or to a protein that another kind of source names.
-    is_resolved boolean not null
+    is_resolved boolean not null,
+    subunit varchar,
+    -- How many of the subunit the complex has; 1 unless its source says.
+    copies double not null
 );
 
 -- The distinct pairs of each interactions source, and those within the complexes of each complexes source.

@@ -1,4 +1,4 @@
--- The samples of the list, counts and peptides sources.
+-- The samples of the list, counts and peptides sources, and the experiments of the psms sources.
 create table sample (
     sample_id integer primary key,
     source varchar not null,

@@ -23,6 +23,7 @@ PROMISED = {
     "compartment_abundance": "marker_set compartment n_proteins npas",
     "sample_composition": "source sample marker_set compartment n_proteins scaling_factor npas_org "
     "npas_org_min npas_org_max spectral_share detection_share",
+    "nsaf": "source experiment protein_group unique_psms shared_psms distributed_psms nsaf dnsaf unsaf",
     "sec_protein": "run protein_id apex_fraction expected_fraction shift status",
     "sec_pair": "run protein_a protein_b r n_points apex_distance high_confidence",
     "network_edge": "network protein_a protein_b",

@@ -6,9 +6,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, TextIO
 from xml.sax.saxutils import escape, quoteattr
 
-from .errors import StoreError, ThaledbError
-from .loaders.errors import quoted, suggestion
-
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
@@ -56,17 +53,6 @@ GRAPHS = {
         f"select {_EDGE}, score, is_known from query_table($1) order by 1, 2",
     ),
 }
-
-
-def find_graph(store: "DuckDBPyConnection", kind: str, name: str) -> Graph:
-    if not store.execute("from duckdb_tables() where table_name = 'network'").fetchall():
-        raise StoreError("This store was built before thaledb had networks. Rebuild it.")
-    names = [row[0] for row in store.execute(f"{GRAPHS[kind].names} order by 1").fetchall()]
-    if not names:
-        raise ThaledbError(f"This store has no {kind}. The table load_note may say why.")
-    if name not in names:
-        raise ThaledbError(f"There is no {kind} {quoted(name)}. {suggestion(name, names)}")
-    return GRAPHS[kind]
 
 
 def write_graphml(store: "DuckDBPyConnection", graph: Graph, name: str, title: str, stream: TextIO) -> None:

@@ -43,6 +43,46 @@ class PeptideSettings(Keys):
         return self
 
 
+class SearchSettings(Keys):
+    rules: Literal["default", "mspc"] = Field(
+        default="default",
+        description="How shared PSMs are divided: each peptide on its own, or exactly as MSpC does.",
+    )
+    psm_fdr: float = Field(default=0.01, ge=0, le=1, description="The highest q-value of a PSM; 1 keeps all.")
+    group_fdr: float = Field(
+        default=0.01, ge=0, le=1, description="The highest q-value of a protein group; 1 keeps all."
+    )
+    min_unique_peptides: int = Field(
+        default=1, ge=1, le=1000, description="The unique peptides that a group needs in an experiment."
+    )
+    matching: Literal["auto", "fasta", "engine"] = Field(
+        default="auto",
+        description="Whether a peptide's proteins are found in sequences, or are those the engine lists.",
+    )
+    groups: Literal["engine", "parsimony"] = Field(
+        default="engine", description="Whether the engine's table of proteins is used where there is one."
+    )
+    equate_il: bool = Field(default=False, description="Whether I and L are alike when peptides are matched.")
+    require_lengths: bool = Field(
+        default=True,
+        description="Whether a counted protein with no length is an error, or only leaves NSAF empty.",
+    )
+    empai_min_length: PositiveInt = Field(
+        default=6, le=1000, description="The shortest observable peptide of emPAI."
+    )
+    empai_max_length: PositiveInt = Field(
+        default=50, le=100_000, description="The longest observable peptide of emPAI."
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.empai_min_length > self.empai_max_length:
+            raise ValueError("empai_min_length is above empai_max_length")
+        if self.rules == "mspc" and self.equate_il:
+            raise ValueError("MSpC tells I from L, so its rules cannot go with equate_il")
+        return self
+
+
 class SecSettings(Keys):
     min_adjacent_fractions: int = Field(
         default=4, ge=1, le=1000, description="The adjacent fractions in which a protein must be present."
@@ -129,6 +169,7 @@ class Settings(
     ScoreSettings,
     NetworkSettings,
     SecSettings,
+    SearchSettings,
     PeptideSettings,
     CountSettings,
     PaxdbSettings,

@@ -8,10 +8,17 @@ from collections.abc import Mapping, Sequence
 Roles = Mapping[str, Sequence[str]]
 """For each thing that a loader needs from a table, the headers that it goes by, best first."""
 
+_PERSEUS_TYPE = re.compile(r"^[CNTM]: ")
+
 
 def name_key(header: str) -> str:
     # "# Proteins" counts proteins and "ENV %" is not "ENV", so those two signs are kept.
-    text = unicodedata.normalize("NFKC", header).casefold().replace("# ", "number").replace("%", "percent")
+    text = (
+        unicodedata.normalize("NFKC", _PERSEUS_TYPE.sub("", header))
+        .casefold()
+        .replace("# ", "number")
+        .replace("%", "percent")
+    )
     return re.sub(r"[\W_]+", "", text)
 
 

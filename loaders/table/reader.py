@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow.compute as pc
 
-from ..errors import InputError, counted, listed, quoted
+from ..errors import InputError, NoRowsError, counted, listed, quoted
 from ..files import is_workbook
 from ..identifiers import looks_like_identifier
 from ..options import ReadOptions
@@ -68,9 +68,10 @@ def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Re
     ):
         report.info(f"This line was taken as the header: {listed(header.cells, limit=4)}.", header_line)
 
-    body = _without_interruptions(rows.select(slice(header.first_data, None)), rows, header, report)
+    header_rows = [rows.row(index) for index in header.rows]
+    body = without_interruptions(rows.select(slice(header.first_data, None)), header_rows, report)
     if not len(body):
-        raise InputError("there are no rows of data.", header_line)
+        raise NoRowsError("there are no rows of data.", header_line)
     report.rows_read = len(body)
     headers = _fit_header(header.cells[: rows.widths[header.rows].max()], body, layout) if header.rows else []
     width = len(headers) or body.usual_width
@@ -133,12 +134,12 @@ def _note_header(preamble: list[list[str]], header: Header, rows: Rows, report: 
         report.info(f"Lines {upper} and {lower} were read as one header.", int(upper))
 
 
-def _without_interruptions(body: Rows, rows: Rows, header: Header, report: Report) -> Rows:
+def without_interruptions(body: Rows, header_rows: Sequence[Sequence[str]], report: Report) -> Rows:
     """The rows less comments, and less the header where joining files has repeated it."""
     repeats = np.zeros(len(body), np.bool_)
-    for index in header.rows:
+    for header in header_rows:
         same = np.ones(len(body), np.bool_)
-        for column, cell in enumerate(rows.row(index)):
+        for column, cell in enumerate(header):
             if same.any():
                 same &= as_mask(pc.equal(body.column(column), cell))
         repeats |= same

@@ -149,8 +149,8 @@ class Table:
         rows = pc.list_parent_indices(lists).filter(items.is_valid())
         return rows.to_numpy(), items.drop_null()
 
-    def numbers(self, columns: Sequence[int], whole: bool = False) -> Floats:
-        """One array row for each column, NaN where missing. Negative numbers are an error.
+    def numbers(self, columns: Sequence[int], whole: bool = False, signed: bool = False) -> Floats:
+        """One array row for each column, NaN where missing. Negative numbers are an error unless `signed`.
 
         `whole` says that fractions would be unusual, so that 1.234 may be a thousand.
         """
@@ -166,7 +166,7 @@ class Table:
         if unusual:
             numbers[unusual] = self._unusual_numbers([columns[position] for position in unusual], whole)
         for column, values in zip(columns, numbers, strict=True):
-            self.refuse(values < 0, column, "is negative.")
+            self.refuse((values < 0) & (not signed), column, "is negative.")
             self.refuse(values > _LARGEST_NUMBER, column, "is too large to be a measurement.")
         return numbers
 

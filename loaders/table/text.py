@@ -21,7 +21,7 @@ _OTHER_SCRIPT_ENCODINGS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp125
 
 
 def decode(data: bytes, encoding: str | None, report: Report) -> str:
-    stated = _marked_encoding(data) or encoding
+    stated = marked_encoding(data) or encoding
     try:
         text = data.decode(stated or "utf-8")
     except UnicodeDecodeError as error:
@@ -66,7 +66,7 @@ def _unify_line_ends(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding

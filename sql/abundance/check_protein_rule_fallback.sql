@@ -4,4 +4,4 @@ select distinct
     'No sequences match these peptides, so abundances follow the protein rule (count / length), with its '
     || 'weight. For the peptide rule, give `fasta`.' as message
 from dataset join source_file using (file_id)
-where kind = 'peptides' and rule = 'protein'
+where kind in ('peptides', 'psms') and rule = 'protein'

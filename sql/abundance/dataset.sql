@@ -22,7 +22,9 @@ counted as (
         false as is_integrated,
         in_npas
     from sample join source using (source, kind)
-    where kind != 'list'
+    left join search_experiment on search_id = file_id and experiment_id = position
+    -- A search has NSAF, and needs these abundances only to be merged.
+    where kind != 'list' and (kind != 'psms' or (source.in_npas and not is_in_pool))
 ),
 numbered as (
     select *, row_number() over (order by file_id, sample_id) as dataset_id

@@ -9,10 +9,11 @@ unresolved as (
 )
 select
     file_id,
-    if(n_resolved < 0.5 * n_pairs or n_pairs = 0 or (n_measured = 0 and exists (from sec_run)), 'warning', 'info') as level,
+    if(n_resolved < 0.5 * n_pairs or n_pairs = 0 or (n_measured = 0 and exists (from sec_run) and of_subunits is not true), 'warning', 'info') as level,
     format('{:,} of the source''s {:,} distinct pairs could be resolved', n_resolved, n_pairs)
         || if(exists (from sec_run), format(', and {:,} are of proteins in the runs.', n_measured), '.')
         || coalesce(' Identifiers that no other source knows stay as written (' || some_names
             || '); an `aliases` source can link them.', '')
         as message
 from known_source join first_file using (source) left join unresolved using (source)
+left join (select source, count(subunit) > 0 as of_subunits from known_complex_member group by source) using (source)

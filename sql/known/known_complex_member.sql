@@ -2,7 +2,7 @@ insert into known_complex_member by name
 with member as (
     -- Files of one source may each number their complexes from 1.
     select
-        source, complex_name, protein_id, is_resolved,
+        source, complex_name, protein_id, is_resolved, subunit, copies,
         distinct_name(complex, file_name, count(distinct file_id) over (partition by source, complex)) as complex
     from input_complex_member join known_identifier using (file_id, identifier) join source_file using (file_id)
     where protein_id is not null
@@ -12,7 +12,8 @@ named as (
     select source, complex, if(count(distinct complex_name) = 1, min(complex_name), null) as complex_name
     from member group by source, complex
 )
-select source, complex, named.complex_name, protein_id, bool_or(is_resolved) as is_resolved
+select source, complex, named.complex_name, protein_id, bool_or(is_resolved) as is_resolved,
+    min(subunit) as subunit, coalesce(max(copies), 1) as copies
 from member join named using (source, complex)
 group by all
 order by all

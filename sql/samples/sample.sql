@@ -1,4 +1,12 @@
 insert into sample by name
+with named as (
+    select file_id, position, name from input_sample
+    union all
+    select search_id, experiment_id, experiment
+    from search_experiment semi join (
+        from peptide_set_match join search_group using (search_id, group_id) where is_target
+    ) using (search_id, experiment_id)
+)
 select
     row_number() over (order by file_id, position) as sample_id,
     source,
@@ -6,5 +14,5 @@ select
     kind,
     file_id,
     position
-from input_sample join source_file using (file_id)
+from named join source_file using (file_id)
 order by sample_id

@@ -9,6 +9,11 @@ counted as (
     union all by name
     -- Where the search engine names no proteins, the sequences that hold the peptides stand in.
     select * exclude (abundance) from peptide_rule_abundance anti join named_peptide using (file_id)
+    where file_id not in (select search_id from search)
+    union all by name
+    select search_id as file_id, experiment_id as position, identifier, distributed_psms as spectral_count
+    from group_distributed_psms join search_group using (search_id, group_id) join search_member using (search_id, group_id)
+    where is_target and member_number = 1
 ),
 detected as (
     select counted.*, protein_id from counted join identifier using (identifier)

@@ -128,6 +128,8 @@ def _contents(summary: "Summary") -> str:
         f"{counted(counts['protein'], 'protein')}, {counts['npas']:,} with NPAS, "
         f"{counted(counts['marker_set'], 'marker set')}, {counted(counts['sample'], 'sample')}"
     )
+    if counts["search_psm"]:
+        contents += f", {counted(counts['search_psm'], 'PSM')}"
     if counts["sec_run"]:
         contents += (
             f", {counted(counts['sec_run'], 'SEC run')}, {counted(counts['network_edge'], 'network edge')}"

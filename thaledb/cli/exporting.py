@@ -2,13 +2,23 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from ..network_files import find_graph, write_graphml
+from ..errors import StoreError, ThaledbError
+from ..loaders.errors import counted, quoted, suggestion
+from ..mspc_files import write_mspc_files
+from ..network_files import GRAPHS, write_graphml
 from ..store import is_simulated
 from .output import print_query
-from .terminal import reading_store, store_option
+from .terminal import format_option, reading_store, say, store_option
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+_COUNTS = ("psms", "unique_psms", "shared_psms", "distributed_psms")
+_FACTORS = ("dnsaf", "nsaf", "unsaf", "empai", "empai_share")
 
 graph_format_option = click.option(
     "--format",
@@ -22,7 +32,7 @@ graph_format_option = click.option(
 
 @click.group()
 def export() -> None:
-    """Write results to standard output in the formats of other programs.
+    """Write results in the formats of other programs.
 
     \b
     Example:
@@ -72,9 +82,95 @@ def predictions(store: Path, output_format: str) -> None:
     _print_graph(store, "predictions", "predicted_interaction", output_format)
 
 
+@export.command()
+@click.argument("source")
+@store_option
+@click.option(
+    "--value",
+    type=click.Choice(_FACTORS + _COUNTS, case_sensitive=False),
+    help="The column of nsaf; by default dnsaf, or nsaf for a table of counts.",
+)
+@format_option
+def matrix(source: str, store: Path, value: str | None, output_format: str | None) -> None:
+    """The protein groups of SOURCE by its experiments, with 0 where a group is not counted.
+
+    \b
+    Example:
+      thaledb export matrix proteasome --value nsaf > nsaf.csv
+    """
+    with reading_store(store) as connection:
+        _require(connection, "source with spectral counts", source, "select distinct source from nsaf")
+        searched = connection.execute(
+            "select experiment from search_experiment join search using (search_id) where source = ? order by experiment_id",
+            [source],
+        ).fetchall()
+        value = value or ("dnsaf" if searched else "nsaf")
+        if not connection.execute(
+            f"from nsaf where source = ? and {value} is not null limit 1", [source]
+        ).fetchall():
+            why = (
+                "It needs sequences or lengths that the source lacks."
+                if searched
+                else "A table of counts has psms and nsaf."
+            )
+            raise ThaledbError(f"{quoted(source)} has no {value}. {why}")
+        samples = connection.execute(
+            "select sample from sample where source = ? order by sample_id", [source]
+        ).fetchall()
+        names = [name for (name,) in searched or samples]
+        # A group that is counted but has no value stays empty.
+        columns = (
+            f"case when bool_or(experiment = ${number}) then any_value({value}) filter (experiment = ${number}) else 0 end "
+            f'as "{name.replace(chr(34), chr(34) * 2)}"'
+            for number, name in enumerate(names, start=2)
+        )
+        query = (
+            f"select protein_group, protein_id, whitelist_name, {', '.join(columns)} from nsaf where source = $1 "
+            "group by 1, 2, 3 order by 1"
+        )
+        print_query(connection, query, output_format, [source, *names])
+
+
+@export.command()
+@click.argument("source")
+@click.argument("folder", type=click.Path(path_type=Path), metavar="DIR")
+@store_option
+def mspc(source: str, folder: Path, store: Path) -> None:
+    """The search SOURCE in MSpC's layout: DIR/NSAF_Summary.tsv, and a file for each experiment.
+
+    \b
+    Example:
+      thaledb export mspc proteasome results
+    """
+    with reading_store(store) as connection:
+        _require(
+            connection,
+            "search",
+            source,
+            "select source from search semi join search_experiment using (search_id)",
+        )
+        say(f"Wrote {counted(len(write_mspc_files(connection, source, folder)), 'file')} in {folder}.")
+
+
+def _require(store: "DuckDBPyConnection", what: str, name: str, names_query: str) -> None:
+    import duckdb
+
+    try:
+        names = [row[0] for row in store.execute(f"{names_query} order by 1").fetchall()]
+    except duckdb.CatalogException as error:
+        raise StoreError(
+            "This store was built by a thaledb that did not have these results. Rebuild it."
+        ) from error
+    if not names:
+        raise ThaledbError(f"This store has no {what}. The table load_note may say why.")
+    if name not in names:
+        raise ThaledbError(f"There is no {what} {quoted(name)}. {suggestion(name, names)}")
+
+
 def _print_graph(store: Path, kind: str, name: str, output_format: str) -> None:
     with reading_store(store) as connection:
-        graph = find_graph(connection, kind, name)
+        graph = GRAPHS[kind]
+        _require(connection, kind, name, graph.names)
         if output_format == "graphml":
             title = f"{name} (SIMULATED DATA)" if is_simulated(connection) else name
             write_graphml(connection, graph, name, title, sys.stdout)

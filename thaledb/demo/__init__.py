@@ -10,6 +10,7 @@ from .abundance import write_abundance_sources
 from .files import DemoFolder
 from .proteome import simulate_proteome
 from .reference import write_reference_sources
+from .search import write_search_sources
 from .sec import write_sec_sources
 
 
@@ -26,6 +27,7 @@ def write_demo(folder: Path, seed: int = 1) -> Path:
     write_reference_sources(demo, proteome, np.random.default_rng([seed, 1]))
     write_abundance_sources(demo, proteome, np.random.default_rng([seed, 2]))
     write_sec_sources(demo, proteome, np.random.default_rng([seed, 3]))
+    write_search_sources(demo, proteome, np.random.default_rng([seed, 4]))
     demo.write_manifest(manifest.name)
     return manifest
 

@@ -45,5 +45,9 @@ class DemoFolder:
         ]
         for heading, tables in (("[[source]]", self.sources), ("[[contrast]]", self.contrasts)):
             for keys in tables:
-                lines += ["", heading, *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
+                lines += ["", heading, *(f"{key} = {_as_toml(value)}" for key, value in keys.items())]
         self.write(name, "\n".join(lines) + "\n")
+
+
+def _as_toml(value: object) -> str:
+    return json.dumps(value, separators=(", ", " = "))

@@ -7,7 +7,7 @@ from pydantic import Field, create_model, field_validator, model_validator
 
 from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
-from ..settings import CountSettings, PaxdbSettings, PeptideSettings, SecSettings
+from ..settings import CountSettings, PaxdbSettings, PeptideSettings, SearchSettings, SecSettings
 
 _NAME = r"^\S(.*\S)?$"
 
@@ -47,7 +47,20 @@ class SampleKeys(Keys):
 
 class PeptideKeys(Keys):
     fasta: TextList = Field(
-        default=[], description="Sequences for the peptide rule; by default those of the `proteins` sources."
+        default=[],
+        description="The sequences that were searched; by default those of the `proteins` sources.",
+    )
+
+
+class SearchKeys(Keys):
+    experiments: dict[Text, TextList] = Field(
+        default={}, description="Pools runs: for each experiment's name, the names or patterns of its runs."
+    )
+    whitelist: Text | None = Field(
+        default=None, description="A file of the identifiers to report, and their names."
+    )
+    amounts: dict[Text, float] = Field(
+        default={}, description="A known amount for each experiment, for linearity."
     )
 
 
@@ -108,6 +121,7 @@ _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
     "list": (SampleKeys,),
     "counts": (SampleKeys, CountSettings),
     "peptides": (SampleKeys, PeptideKeys, CountSettings, PeptideSettings),
+    "psms": (SampleKeys, PeptideKeys, SearchKeys, SearchSettings, CountSettings, PeptideSettings),
     "sec": (RunKeys, SecSettings),
 }
 

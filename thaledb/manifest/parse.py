@@ -10,6 +10,7 @@ from ..errors import ManifestError
 from ..loaders.errors import InputError, listed, quoted, suggestion
 from ..loaders.files import InputFile, path_text
 from ..loaders.options import ReadOptions
+from ..loaders.psms.recognition import companions
 from ..loaders.registry import KINDS, SIDE_KINDS
 from ..settings import Settings
 from .contrasts import read_contrasts
@@ -143,11 +144,19 @@ def _source(
     files = []
     for path in find_files(keys["path"], folder, section, "path"):
         try:
-            files += open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
+            named = open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
+            files += named
+            for file in named if kind == "psms" else ():
+                files += companions(file, with_groups=keys["groups"] == "engine")
         except InputError as error:
             raise section.error(error.located(_relative(path, base)), "path") from error
+    files = list(dict.fromkeys(files))
     standards = keys.get("standards")
-    side_paths = {"fasta": keys.get("fasta", []), "standards": [standards["path"]] if standards else []}
+    side_paths = {
+        "fasta": keys.get("fasta", []),
+        "standards": [standards["path"]] if standards else [],
+        "whitelist": [keys["whitelist"]] if keys.get("whitelist") else [],
+    }
     side_files = {
         key: [InputFile(path) for path in find_files(patterns, folder, section, key)]
         for key, patterns in side_paths.items()

@@ -79,14 +79,21 @@ def _insert_rows(connection: duckdb.DuckDBPyConnection, table: str, rows: list[R
 
 def _insert_results(connection: duckdb.DuckDBPyConnection, inputs: Sequence[Input], results: Results) -> None:
     parts = defaultdict(list)
+    stored = {table.name for table in models.tables()}
     for item in inputs:
         # A source's own FASTA serves its peptides, and is no part of the catalogue.
         for entry in [] if item.is_fasta else results.entries(item):
-            for name in entry.tables:
+            # The other tables are for a later task, such as a search's files for the search.
+            for name in stored.intersection(entry.tables):
                 parts[name].append((item.file_id, entry))
-    for name, entries in parts.items():
+    for name, entries in sorted(parts.items()):
+        [key] = (
+            connection.execute(f"select columns('^(file|search)_id$') from {name} limit 0").description or ()
+        )
         tables = ((file_id, entry.read(name)) for file_id, entry in entries)
-        numbered = [rows.append_column("file_id", [np.full(len(rows), file_id)]) for file_id, rows in tables]
+        numbered = [
+            rows.append_column(key[0], [np.full(len(rows), file_id, np.int32)]) for file_id, rows in tables
+        ]
         _insert(connection, name, pa.concat_tables(numbered, promote_options="permissive"))
 
 

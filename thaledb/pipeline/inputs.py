@@ -1,9 +1,10 @@
 """The files of a manifest, numbered and hashed, and the task of loading one."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache
 from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
@@ -44,7 +45,7 @@ class Input:
         keys = self.source.keys
         if self.side_key == "standards":
             return ReadOptions(**{key: value for key, value in keys["standards"].items() if key != "path"})
-        if self.is_fasta:
+        if self.side_key:
             return ReadOptions(**{key: keys[key] for key in IdentifierSettings.model_fields})
         return self.source.read_options
 
@@ -58,7 +59,14 @@ class Input:
 
 
 def list_inputs(manifest: Manifest) -> list[Input]:
-    sha256 = cache(file_sha256)
+    on_disk = {
+        file.path
+        for source in manifest.sources
+        for files in (source.files, *source.side_files.values())
+        for file in files
+    }
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        hashes = {path: pool.submit(file_sha256, path) for path in on_disk}
     inputs: list[Input] = []
     for source in manifest.sources:
         for side_key, files in ((None, source.files), *source.side_files.items()):
@@ -66,7 +74,15 @@ def list_inputs(manifest: Manifest) -> list[Input]:
             for file, path, short_name in zip(files, paths, _short_names(files, paths), strict=True):
                 try:
                     inputs.append(
-                        Input(len(inputs) + 1, source, file, path, short_name, sha256(file.path), side_key)
+                        Input(
+                            len(inputs) + 1,
+                            source,
+                            file,
+                            path,
+                            short_name,
+                            hashes[file.path].result(),
+                            side_key,
+                        )
                     )
                 except InputError as error:
                     raise SourceError(f"{source.where}: {error.located(path)}") from error

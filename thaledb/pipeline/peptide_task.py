@@ -26,22 +26,26 @@ def apply_peptide_rule(
     in_npas = item.source.keys["in_npas"]
 
     def compute(report: Report) -> dict[str, pa.Table]:
-        sequences: dict[str, str] = {}
-        for database in databases:
-            found = _sequences(loaded[database.file_id].read("input_protein"))
-            if database.is_fasta and not found:
-                raise database.error(InputError("`fasta` names this file, but it holds no sequences."))
-            sequences = found | sequences
-        if not sequences:
+        if not (sequences := database_sequences(databases, loaded)):
             return {}
         rows = loaded[item.file_id].read("input_peptide")
         # Unless abundances are merged or the proteins come from the match, a poor match changes no result.
         level: Level = "warning" if in_npas or rows["identifier"].null_count else "info"
-        return {"peptide_rule_abundance": _abundances(rows, sequences, limits, report, level)}
+        return {"peptide_rule_abundance": peptide_abundances(rows, sequences, limits, report, level)}
 
     sources = [(database.key, database.is_fasta) for database in databases]
     key = fingerprint(item.key, sources, limits, in_npas, code_version("analytics", "pipeline"))
     return store_cache.fetch(key, compute)
+
+
+def database_sequences(databases: Sequence[Input], loaded: Mapping[int, Entry]) -> dict[str, str]:
+    sequences: dict[str, str] = {}
+    for database in databases:
+        found = _sequences(loaded[database.file_id].read("input_protein"))
+        if database.is_fasta and not found:
+            raise database.error(InputError("`fasta` names this file, but it holds no sequences."))
+        sequences = found | sequences
+    return sequences
 
 
 def _sequences(proteins: pa.Table) -> dict[str, str]:
@@ -51,7 +55,7 @@ def _sequences(proteins: pa.Table) -> dict[str, str]:
     return dict(reversed(list(pairs)))
 
 
-def _abundances(
+def peptide_abundances(
     rows: pa.Table, sequences: dict[str, str], limits: tuple[int, int], report: Report, level: Level
 ) -> pa.Table:
     identifiers = sorted(sequences)
@@ -72,7 +76,8 @@ def _abundances(
         )
     samples = []
     for position in np.unique(positions):
-        sample_counts = np.bincount(peptide_of_row, counts * (positions == position)).astype(np.float64)
+        own = positions == position
+        sample_counts = np.bincount(peptide_of_row[own], counts[own], len(peptides)).astype(np.float64)
         spectra, abundances = protein_abundances(sample_counts, lengths, matches, theory, *limits)
         sample = {
             "position": np.full(len(identifiers), position),

@@ -11,6 +11,7 @@ from .cache import Cache, Entry
 from .inputs import Input, load
 from .peptide_task import apply_peptide_rule, sequence_inputs
 from .progress import Progress
+from .search.task import assemble_search
 
 _MOST_THREADS = 8
 _MOST_ERRORS_SHOWN = 10
@@ -36,6 +37,9 @@ def run_tasks(inputs: Sequence[Input], cache: Cache, progress: Progress) -> Resu
         for item in inputs
         if item.kind == "peptides"
     }
+    searches = {item.source.name: item for item in reversed(inputs) if item.kind == "psms"}
+    for item in reversed(searches.values()):
+        analyses[item.file_id] = partial(assemble_search, item, inputs, loaded, cache)
     return Results(loaded, _run(analyses, "Matching peptides", progress), cache)
 
 

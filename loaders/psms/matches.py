@@ -1,0 +1,161 @@
+"""The one form that every engine's peptide-spectrum matches are brought into."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from ..errors import InputError, quoted
+from ..report import Report
+from ..table.names import name_key
+
+SCHEMA = pa.schema(
+    {
+        "line": pa.int64(),
+        "run": pa.dictionary(pa.int32(), pa.large_string()),
+        "scan": pa.int64(),
+        "charge": pa.int16(),
+        "peptide": pa.large_string(),
+        "proteins": pa.large_string(),
+        "score": pa.float64(),
+        "q_value": pa.float64(),
+        "mark": pa.int8(),
+    }
+)
+LOWER_RANK = "not the best match of their spectrum"
+
+_BATCH_ROWS = 100_000
+_Q_VALUE = re.compile(r"(?!.*(pep(tide)?|protein|group)(level)?qvalue).*qvalue|.*psmlevel(global)?fdr")
+# Best first: what a validator has made of the scores, then what is comparable between spectra.
+_SCORES = (
+    (r"interprophetprobability", 1),
+    (r".*(peptideprophet|psmlevel)probability", 1),
+    (r".*(percolator|discriminant)score", 1),
+    (r".*(posteriorerrorprob(ability)?|(andromeda|percolator)pep)|pep", -1),
+    (r".*specevalue", -1),
+    (r".*(expect(ationvalue)?|evalue|(combined|exact)pvalue)", -1),
+    (r".*(tailorscore|hyperscore|xcorr(score)?|ionscore|mvh)", 1),
+    (r"(?!.*(delta|next|denovo|raw|[by])score).*score", 1),
+)
+
+
+class Mark(IntEnum):
+    """What the file itself says of a match, whatever its proteins are called."""
+
+    NONE = 0
+    DECOY = 1
+    CONTAMINANT = 2
+    REJECTED = 3
+
+
+class Score(NamedTuple):
+    name: str
+    sign: int
+    """-1 where lower is better."""
+
+
+def choose_score(names: Iterable[str]) -> Score | None:
+    keys = {name: name_key(name) for name in names}
+    for pattern, sign in _SCORES:
+        for name, key in keys.items():
+            if re.fullmatch(pattern, key):
+                return Score(name, sign)
+    return None
+
+
+def choose_q_value(names: Iterable[str]) -> str | None:
+    return next((name for name in names if _Q_VALUE.fullmatch(name_key(name))), None)
+
+
+def described(matches: pa.Table, engine: str, score: Score | None, **traits: bool) -> dict[str, pa.Table]:
+    """The traits are `is_filtered` by the engine's habit, `names_one_protein`, and `has_chimeras`."""
+    usual = {"is_filtered": False, "names_one_protein": False, "has_chimeras": False}
+    about = {"engine": engine, "score": score.name if score else "", "sign": score.sign if score else 1}
+    return {"matches": matches, "about": pa.Table.from_pylist([about | usual | traits])}
+
+
+class Hit(NamedTuple):
+    """One candidate for a spectrum, in a format that nests them."""
+
+    line: int
+    rank: int
+    peptide: str
+    proteins: Sequence[str]
+    values: Mapping[str, str]
+    mark: Mark = Mark.NONE
+    charge: int | None = None
+
+
+@dataclass
+class Collector:
+    """Takes the hits of one spectrum at a time, and keeps the best."""
+
+    report: Report
+    drop_reason: str = LOWER_RANK
+    score: Score | None = None
+    q_name: str | None = None
+    _rows: list[tuple[object, ...]] = field(default_factory=list)
+    _batches: list[pa.Table] = field(default_factory=list)
+    _dropped: list[int] = field(default_factory=list)
+
+    def add(self, run: str, scan: int | None, hits: Sequence[Hit]) -> None:
+        if not hits:
+            return
+        self.report.rows_read += len(hits)
+        best = min(hits, key=lambda hit: (hit.rank, hit.mark == Mark.DECOY, hit.peptide))
+        self._dropped += [hit.line for hit in hits if hit is not best or best.rank > 1]
+        if best.rank > 1:
+            return
+        if not (best.peptide.isascii() and best.peptide.isalpha()):
+            raise InputError(f"{quoted(best.peptide)} is not a peptide sequence.", best.line)
+        if not self._rows and not self._batches:
+            self.score = choose_score(best.values)
+        self.q_name = self.q_name or choose_q_value(best.values)
+        # A spectrum cannot tell I from L, so such twins are one match.
+        same = (best.rank, best.mark, best.peptide.replace("I", "L"))
+        twins = [hit for hit in hits if (hit.rank, hit.mark, hit.peptide.replace("I", "L")) == same]
+        proteins = ";".join(name for hit in twins for name in hit.proteins)
+        score, q_value = (_number(best, name) for name in (self.score and self.score.name, self.q_name))
+        if q_value is not None and not 0 <= q_value <= 1:
+            raise InputError(f"the q-value {q_value:g} is not between 0 and 1.", best.line)
+        self._rows.append(
+            (best.line, run, scan, best.charge, best.peptide.upper(), proteins, score, q_value, best.mark)
+        )
+        if len(self._rows) >= _BATCH_ROWS:
+            self._flush()
+
+    def finish(self, engine: str, **traits: bool) -> dict[str, pa.Table]:
+        if not self.report.rows_read:
+            self.report.warn("The file holds no peptide-spectrum matches.")
+        self.report.dropped(sorted(self._dropped), self.drop_reason)
+        self._flush()
+        return described(pa.concat_tables(self._batches), engine, self.score, **traits)
+
+    def _flush(self) -> None:
+        columns = list(zip(*self._rows, strict=True)) or [()] * len(SCHEMA)
+        self._batches.append(pa.table(columns, SCHEMA))
+        self._rows = []
+
+
+def _number(hit: Hit, name: str | None) -> float | None:
+    if (text := hit.values.get(name or "", "")).lower() in ("", "null", "nan"):
+        return None
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{quoted(text)} under {quoted(name or '')} is not a number.", hit.line) from None
+
+
+def whole_number(text: str | None) -> int | None:
+    return int(text) if text and text.isascii() and text.isdigit() and len(text) < 10 else None
+
+
+def scan_in(spectrum: str) -> int | None:
+    """The number in a spectrum's identifier, such as `controllerType=0 controllerNumber=1 scan=7`."""
+    found = re.search(r"\b(?:scan|index|scanId|spectrum|query)=(\d+)", spectrum) or re.match(
+        r"(\d+)", spectrum
+    )
+    return whole_number(found[1]) if found else None

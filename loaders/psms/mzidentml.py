@@ -1,0 +1,102 @@
+"""mzIdentML 1.1 and later."""
+
+from urllib.parse import unquote
+
+import pyarrow as pa
+
+from ..files import InputFile
+from ..options import ReadOptions
+from ..report import Report
+from .groups import protein_rows
+from .matches import Collector, Hit, Mark, scan_in, whole_number
+from .xml_stream import Attributes, XmlReader
+
+_TRUE = ("true", "1")
+
+
+def load(file: InputFile, _: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    reader = _Reader(Collector(report))
+    reader.read(file)
+    return reader.collector.finish("mzIdentML") | {"proteins": reader.proteins()}
+
+
+class _Reader(XmlReader):
+    def __init__(self, collector: Collector) -> None:
+        super().__init__()
+        self.collector = collector
+        self._accessions: dict[str, str] = {}
+        self._lengths: dict[str, int | None] = {}
+        self._sequences: dict[str, str] = {}
+        self._peptides: dict[str, str] = {}
+        self._evidence: dict[str, tuple[str, str, bool]] = {}
+        self._runs: dict[str, str] = {}
+        self._id = ""
+        self._result: Attributes = {}
+        self._scan: int | None = None
+        self._hits: list[Hit] = []
+        self._item: Attributes | None = None
+        self._item_line = 0
+        self._item_evidence: list[tuple[str, str, bool]] = []
+        self._values: dict[str, str] = {}
+
+    def proteins(self) -> pa.Table:
+        # Tide writes the peptide in place of the protein.
+        peptides = set(self._peptides.values())
+        rows = [
+            (accession, len(self._sequences.get(key, "")) or self._lengths[key], self._sequences.get(key))
+            for key, accession in self._accessions.items()
+            if self._sequences.get(key) not in peptides
+        ]
+        return protein_rows([row for row in rows if row[1]])
+
+    def start(self, name: str, attributes: Attributes) -> None:
+        match name:
+            case "cvParam" | "userParam":
+                if self._item is not None:
+                    self._values[attributes["name"]] = attributes.get("value", "")
+                elif attributes.get("name") == "scan number(s)":
+                    self._scan = scan_in(attributes.get("value", ""))
+            case "PeptideEvidenceRef":
+                self._item_evidence.append(self._evidence[attributes["peptideEvidence_ref"]])
+            case "SpectrumIdentificationItem":
+                self._item, self._item_line, self._item_evidence, self._values = attributes, self.line, [], {}
+            case "SpectrumIdentificationResult":
+                self._result, self._scan, self._hits = attributes, scan_in(attributes["spectrumID"]), []
+            case "PeptideEvidence":
+                accession = self._accessions[attributes["dBSequence_ref"]]
+                is_decoy = attributes.get("isDecoy") in _TRUE
+                self._evidence[attributes["id"]] = (accession, attributes["peptide_ref"], is_decoy)
+            case "Peptide":
+                self._id = attributes["id"]
+            case "DBSequence":
+                self._id = attributes["id"]
+                self._accessions[self._id] = attributes["accession"].strip().partition(" ")[0]
+                self._lengths[self._id] = whole_number(attributes.get("length"))
+            case "SpectraData":
+                self._runs[attributes["id"]] = unquote(attributes.get("location") or attributes["id"])
+
+    def end(self, name: str, text: str) -> None:
+        match name:
+            case "SpectrumIdentificationItem" if self._item is not None:
+                self._hits.append(self._hit(self._item))
+                self._item = None
+            case "SpectrumIdentificationResult":
+                self.collector.add(self._runs[self._result["spectraData_ref"]], self._scan, self._hits)
+            case "PeptideSequence":
+                self._peptides[self._id] = text.strip()
+            case "Seq" if residues := "".join(text.split()).upper().rstrip("*"):
+                self._sequences[self._id] = residues
+
+    def _hit(self, item: Attributes) -> Hit:
+        evidence = self._item_evidence
+        targets = [accession for accession, _, is_decoy in evidence if not is_decoy]
+        mark = Mark.NONE if item.get("passThreshold", "true") in _TRUE else Mark.REJECTED
+        return Hit(
+            self._item_line,
+            whole_number(item.get("rank")) or 1,
+            self._peptides[item.get("peptide_ref") or evidence[0][1]],
+            targets or [accession for accession, *_ in evidence],
+            self._values,
+            Mark.DECOY if evidence and not targets else mark,
+            whole_number(item.get("chargeState")),
+        )

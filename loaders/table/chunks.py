@@ -1,0 +1,115 @@
+"""A large tab-separated file as a series of tables, so that only the wanted columns are ever held whole."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv as arrow_csv
+
+from ..errors import InputError
+from ..files import reading
+from ..options import ReadOptions
+from ..report import Report
+from .delimited import split_rows
+from .reader import Layout, read_rows, table_from_rows, without_interruptions
+from .rows import Rows, may_hold
+from .table import Table
+from .text import decode
+
+_HEAD_BYTES = 128 * 1024
+_CHUNK_BYTES = 16 * 1024 * 1024
+_WORKBOOK_STARTS = (b"PK", b"\xd0\xcf")
+
+
+def read_chunks(
+    stream: IO[bytes],
+    layout: Layout,
+    options: ReadOptions,
+    report: Report,
+    wanted: Callable[[Table], Collection[int]],
+) -> Iterator[Table]:
+    """The first table shows which columns are `wanted`; in later ones the others may be empty.
+
+    `layout` must be ragged: the widths of the rows are the caller's to check.
+    """
+    head = _whole_lines(stream, _HEAD_BYTES)
+    if not _can_be_cut(head, options):
+        with reading():
+            head += stream.read()
+    first = table_from_rows(read_rows(head, layout, options, report), layout, options, report)
+    columns, width = sorted({0, *wanted(first)}), first.rows.usual_width
+    header_rows = [first.headers] if first.has_header else []
+    yield first
+
+    line = head.count(b"\n") + 1
+    while data := _whole_lines(stream, _CHUNK_BYTES):
+        n_lines = data.count(b"\n") + (not data.endswith(b"\n"))
+        rows = _regular_rows(data, n_lines, width, columns)
+        if rows is None:
+            rows = _any_rows(data, line, options, report)
+        rows = replace(rows, lines=rows.lines + line - 1)
+        rows = without_interruptions(rows, [row[:1] for row in header_rows], report)
+        report.rows_read += len(rows)
+        line += n_lines
+        if len(rows):
+            yield Table(rows, first.headers, first.header_line, [], layout.roles, options, report)
+
+
+def _whole_lines(stream: IO[bytes], size: int) -> bytes:
+    with reading():
+        data = stream.read(size)
+        return data + stream.readline() if data and not data.endswith(b"\n") else data
+
+
+def _can_be_cut(head: bytes, options: ReadOptions) -> bool:
+    """Search engines write tabs, and one line for each row. What a spreadsheet has saved is read whole."""
+    if head.startswith(_WORKBOOK_STARTS) or b"\0" in head or options.separator not in (None, "\t"):
+        return False
+    n_lines = head.count(b"\n")
+    return n_lines > 20 and head.count(b"\t") >= 2 * n_lines and head.count(b"\r") <= n_lines
+
+
+def _regular_rows(data: bytes, n_lines: int, width: int, columns: list[int]) -> Rows | None:
+    """The quick way, where each line is a row of the usual width and the wanted cells are plain ASCII."""
+    names = [str(column) for column in range(width)]
+    chosen = [names[column] for column in columns if column < width]
+    if len(chosen) < len(columns):
+        return None
+    try:
+        found = arrow_csv.read_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(column_names=names, block_size=len(data) + 1, use_threads=False),
+            arrow_csv.ParseOptions(delimiter="\t", quote_char=False, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(chosen, pa.large_string()), include_columns=chosen
+            ),
+        ).combine_chunks()
+    except pa.ArrowException:
+        return None
+    cells = [column.chunk(0) for column in found.columns]
+    if len(found) != n_lines or not all(map(_is_plain, cells)):
+        return None
+    empty = pa.repeat(pa.scalar("", pa.large_string()), n_lines)
+    every = pa.table([found[name] if name in chosen else empty for name in names], names)
+    return Rows.of(empty[:0], np.zeros(0, np.int64), np.zeros(0, np.int64)).followed_by(every, first_line=1)
+
+
+def _is_plain(cells: pa.Array) -> bool:
+    return (
+        not may_hold(cells, '"') and not may_hold(cells, "\0") and pc.all(pc.string_is_ascii(cells)).as_py()
+    )
+
+
+def _any_rows(data: bytes, first_line: int, options: ReadOptions, report: Report) -> Rows:
+    own = Report()
+    try:
+        rows = split_rows(decode(data, options.encoding, own), "\t")
+    except InputError as error:
+        raise InputError(error.cause, (error.line or 1) + first_line - 1) from None
+    for note in own.notes:
+        if all(note.message != earlier.message for earlier in report.notes):
+            report.add(note.level, note.message, (note.line or 1) + first_line - 1)
+    return rows
