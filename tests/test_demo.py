@@ -98,3 +98,14 @@ def test_complexes_that_fall_apart_leave_the_network(demo):
     lost = (both.change == "lost").groupby(both.apart_at_night).mean()
     assert lost[True] == 1
     assert lost[False] < 0.05
+
+
+def test_the_search_recovers_occupancy_isoforms_and_amounts(demo):
+    true = truth(demo, "subunits")
+    of_subunit = true.groupby("subunit").share_of_complex.sum()
+    found = demo.mapping("select subunit, mean_share from complex_stoichiometry")
+    assert found == pytest.approx(of_subunit.to_dict(), abs=0.03)
+    slopes = frame(demo, "select protein_group[:9] as isoform, slope from nsaf_linearity").merge(true)
+    assert slopes.slope.to_numpy() == pytest.approx(slopes.share_of_complex.to_numpy(), abs=0.04)
+    isoforms = demo.query("select mean_share from isoform_share where subunit = 'alpha' order by 1")
+    assert [share for (share,) in isoforms] == pytest.approx([0.25, 0.75], abs=0.07)
