@@ -1,4 +1,4 @@
-"""q-values by the target-decoy method."""
+"""q-values from decoys or from probabilities."""
 
 import numpy as np
 
@@ -16,3 +16,9 @@ def q_values(scores: Floats, is_decoy: Mask) -> Floats:
     )
     rates = np.minimum(decoys / np.maximum(targets, 1), 1)
     return np.asarray(np.minimum.accumulate(rates[::-1])[::-1][place])
+
+
+def q_values_from_probabilities(probabilities: Floats) -> Floats:
+    """The mean chance of being wrong among the matches that are at least as probable."""
+    distinct, place, counts = np.unique(-probabilities, return_inverse=True, return_counts=True)
+    return np.asarray((((1 + distinct) * counts).cumsum() / counts.cumsum())[place])

@@ -9,7 +9,7 @@ def parsimonious_groups(holders: Sequence[Collection[str]], n_peptides: Sequence
     """`holders` are the proteins of each set of peptides, and `n_peptides` its size.
 
     Proteins with the very same peptides are one group. The group that explains the most peptides not yet
-    explained is taken first, and of equals the one with more in all, then the first by name. At the end, groups
+    explained is taken first; of equals, the one with more in all, then the first by name. At the end, groups
     that later ones have made needless go.
     """
     sets_of: dict[str, list[int]] = defaultdict(list)

@@ -39,7 +39,7 @@ duckdb.execute("create table psm as from read_csv(?, delim = '\t', header = true
 
 
 def write_search(folder: Path) -> Path:
-    """In FragPipe's layout, with decoys and no q-values: those, the matching and the groups are all to be done."""
+    """In FragPipe's layout, with decoys but no q-values and no groups, so that every step has work."""
     random = np.random.default_rng(1)
     letters = random.choice(
         np.frombuffer(b"ACDEFGHILMNPQSTVWY", np.uint8), (N_PROTEINS, PEPTIDES_EACH, PEPTIDE_LENGTH)
@@ -81,7 +81,8 @@ def write_search(folder: Path) -> Path:
             arrow_csv.write_csv(pa.table(columns), stream, options)
     manifest = folder / "sources.toml"
     manifest.write_text(
-        'simulated = true\n[[source]]\nname = "simulated"\nkind = "psms"\npath = "run_*/psm.tsv"\nfasta = "simulated.fasta"\n'
+        'simulated = true\n[[source]]\nname = "simulated"\nkind = "psms"\n'
+        'path = "run_*/psm.tsv"\nfasta = "simulated.fasta"\n'
     )
     return manifest
 

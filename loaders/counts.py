@@ -27,11 +27,15 @@ LAYOUT = Layout(
 
 def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, pa.Table]:
     table = read_table(file.read(), LAYOUT, options, report)
+    if table.named(["Number of Proteins in Group"]):
+        raise table.error(
+            'these are Morpheus\'s groups, not yet filtered. Load its summary.tsv as `kind = "psms"`.'
+        )
     id_column = find_id_column(table, other_than=table.find_all("sample"))
     drop_non_proteins(table, id_column)
     found = read_counts(
         table,
-        [id_column, *(table.find_all("length") if "length" in options.columns else ())],
+        [id_column, *table.find_all("length")],
         options,
         file.stem,
     )
@@ -41,7 +45,7 @@ def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, p
 
 
 def _mean_lengths(table: Table) -> Floats:
-    """NaN where there is none. MaxQuant lists the length of every protein, with those of the majority first."""
+    """NaN where there is none. MaxQuant lists every protein's length, those of the majority first."""
     column = next(iter(table.find_all("length")), None)
     rows, cells = table.split(column, r"\s*;\s*")
     cells = pc.replace_substring_regex(cells, r"[.,]0{1,2}$|[., ](\d{3})$", r"\1")

@@ -96,6 +96,13 @@ class SampleOptions(ReadOptions):
         return [samples] if isinstance(samples, str) else samples
 
 
+class PsmOptions(ReadOptions):
+    lower_is_better: bool | None = Field(
+        default=None,
+        description="The direction of the score that q-values come from; by default by its name.",
+    )
+
+
 class SecOptions(ReadOptions):
     fractions: Text | None = Field(
         default=None,

@@ -27,7 +27,7 @@ _FLAGS = {
     "only identified by site": ("Only identified by site",),
 }
 _NOT_MASTER = r"(?i)candidate|rejected"
-IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
+_IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
 
 
 def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
@@ -73,7 +73,7 @@ def _refuse_tables_side_by_side(table: Table, named: list[int]) -> None:
 def drop_flagged(table: Table) -> None:
     for what, headers in _FLAGS.items():
         for column in table.named(headers):
-            table.drop(table.matches(column, IS_SET), f'flagged as {what} in "{table.names[column]}"')
+            table.drop(table.matches(column, _IS_SET), f'flagged as {what} in "{table.names[column]}"')
 
     for column in table.named(["Master"]):
         table.drop(table.matches(column, _NOT_MASTER), "repeats of their group's master protein")

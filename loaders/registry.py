@@ -23,7 +23,7 @@ from . import (
     whitelist,
 )
 from .files import InputFile
-from .options import InteractionOptions, ReadOptions, SampleOptions, SecOptions
+from .options import InteractionOptions, PsmOptions, ReadOptions, SampleOptions, SecOptions
 from .report import Report
 from .table import Layout
 
@@ -47,7 +47,7 @@ KINDS = {
     "list": Kind(protein_list.load, protein_list.LAYOUT),
     "counts": Kind(counts.load, counts.LAYOUT, SampleOptions),
     "peptides": Kind(peptides.load, peptides.LAYOUT, SampleOptions),
-    "psms": Kind(psms.load, psms.LAYOUT),
+    "psms": Kind(psms.load, psms.LAYOUT, PsmOptions),
     "sec": Kind(sec.load, sec.LAYOUT, SecOptions),
     "complexes": Kind(complexes.load, complexes.LAYOUT),
     "interactions": Kind(interactions.load, interactions.LAYOUT, InteractionOptions),

@@ -87,12 +87,14 @@ PEPXML = """<?xml version="1.0"?>
 <search_hit hit_rank="1" peptide="AAMK" protein="P1 words"><alternative_protein protein="P2"/>
 <search_score name="expect" value="1e-5"/><search_score name="q-value" value="0.005"/></search_hit>
 <search_hit hit_rank="2" peptide="DDDK" protein="P4"/></search_result></spectrum_query>
-<spectrum_query spectrum="x.8.8.2" start_scan="8"><search_result><search_hit hit_rank="1" peptide="CCCK" protein="P3">
+<spectrum_query spectrum="x.8.8.2" start_scan="8"><search_result>
+<search_hit hit_rank="1" peptide="CCCK" protein="P3">
 <search_score name="expect" value="9"/><search_score name="q-value" value="0.5"/></search_hit>
 </search_result></spectrum_query></msms_run_summary></msms_pipeline_analysis>
 """
 MZIDENTML = """<MzIdentML>
-<DBSequence id="d1" accession="P1" length="90"/><DBSequence id="d2" accession="P2"><Seq>GGAAMKGG</Seq></DBSequence>
+<DBSequence id="d1" accession="P1" length="90"/>
+<DBSequence id="d2" accession="P2"><Seq>GGAAMKGG</Seq></DBSequence>
 <DBSequence id="d3" accession="P3" length="4"><Seq>CCCK</Seq></DBSequence>
 <Peptide id="a"><PeptideSequence>AAMK</PeptideSequence></Peptide>
 <Peptide id="c"><PeptideSequence>CCCK</PeptideSequence></Peptide>
@@ -160,6 +162,41 @@ def test_percolators_file_of_decoys():
     assert marks(table(PERCOLATOR), "target_decoy_search.target.psms.txt") == [Mark.NONE] * 2
 
 
+@pytest.mark.parametrize(
+    ("name", "run"), [("run_a_SII_7_1_7_2_1", "run_a"), ("run_a.7.7.2_1", "run_a"), ("decoy_0_7_2_1", "leaf")]
+)
+def test_the_run_in_percolators_names(name, run):
+    content = table([PERCOLATOR[0], (name, *PERCOLATOR[1][1:])])
+    assert matches(content, "leaf.target.psms.txt")[0][:2] == (run, 7)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("decoy", ("0.0", "1.0")), ("decoy", "FT"), ("label", (1, -1))]
+)
+def test_flags_of_decoys(header, cells):
+    content = table([("peptide", "proteins", header), *(("AAMK", "P1, P2", cell) for cell in cells)])
+    loaded = Loaded("psms", content, columns={"decoy": header})
+    assert loaded.rows("matches", "proteins", "mark") == [("P1; P2", Mark.NONE), ("P1; P2", Mark.DECOY)]
+
+
+@pytest.mark.parametrize(
+    ("header", "options", "sign"),
+    [
+        ("p-value", {}, -1),
+        ("-log10 e-value", {}, 1),
+        ("merit", {}, 1),
+        ("merit", {"lower_is_better": True}, -1),
+    ],
+)
+def test_the_direction_of_a_score(header, options, sign):
+    loaded = Loaded("psms", table([("peptide", header), ("AAMK", 1)]), columns={"score": header}, **options)
+    assert loaded.rows("about", "sign") == [(sign,)]
+
+
+def test_a_score_of_an_xml_file_can_be_named():
+    assert Loaded("psms", PEPXML, columns={"score": "q-value"}).rows("matches", "score") == [(0.005,), (0.5,)]
+
+
 def test_morpheus_gives_percent_and_one_protein():
     header = (
         "Filename",
@@ -203,13 +240,15 @@ def test_mzidentml_gives_lengths_but_not_a_peptides():
     [
         (PEPXML[:400], "line 6: the XML is damaged or cut short"),
         (PEPXML.replace("?>", '?>\n<!DOCTYPE x [<!ENTITY a "AAMK">]>'), "line 2: the XML declares an entity"),
-        (MZIDENTML.replace('Evidence_ref="e2"', 'Evidence_ref="e9"'), "line 12: this element needs 'e9'"),
+        (MZIDENTML.replace('Evidence_ref="e2"', 'Evidence_ref="e9"'), "line 13: this element needs 'e9'"),
         ("<mzML/>", "neither mzIdentML nor pepXML"),
         (table(MZTAB[:3]), "no PSM section"),
         (table(SAGE)[:-12], "line 4: this row has 6 cells, but the header has 8. Is the file cut short"),
         (table(SAGE).replace("0.5\n", "50\n"), 'line 4, column "spectrum_q": "50" is no q-value'),
         (table(PLAIN).replace("CCCK", "C?K"), "line 3.*is not a peptide sequence"),
         (table([("Sequence", "# PSMs"), ("AAMK", 3)]), 'kind = "peptides"'),
+        (table(PLAIN).replace("yes", "maybe"), 'line 3, column "decoy": "maybe" is neither yes nor no'),
+        (table(PERCOLATOR).replace("run_a_8_2_1", "odd"), 'line 3, column "PSMId": "odd" names no run'),
         (table([("a", "b"), ("x1", 3)]), "no search engine is recognised"),
     ],
     ids=lambda _: "",

@@ -128,7 +128,8 @@ def test_fragpipes_total_and_unique_counts(built, data, experiment):
 def test_no_psm_is_lost(built):
     balance = frame(
         built,
-        "select n_counted, sum(distributed_psms) as given from experiment join nsaf using (source, experiment) "
+        "select n_counted, sum(distributed_psms) as given "
+        "from experiment join nsaf using (source, experiment) "
         "join search using (source) where rules = 'default' group by source, experiment, n_counted",
     )
     assert len(balance) > 25

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from thaledb.analytics.fdr import q_values
+from thaledb.analytics.fdr import q_values, q_values_from_probabilities
 from thaledb.analytics.parsimony import parsimonious_groups
 from thaledb.pipeline.search.experiments import run_names
 
@@ -19,6 +19,12 @@ def test_q_values_against_their_definition(matches):
     scores, is_decoy = map(np.array, zip(*matches, strict=True))
     expected = [min(rate(lower) for lower in scores if lower <= score) for score in scores]
     assert q_values(scores.astype(float), is_decoy) == pytest.approx(expected)
+
+
+def test_q_values_from_probabilities():
+    assert q_values_from_probabilities(np.array([0.5, 1, 0.9, 0.9])) == pytest.approx(
+        [0.175, 0, 0.2 / 3, 0.2 / 3]
+    )
 
 
 def test_parsimony_merges_twins_and_drops_what_others_explain():

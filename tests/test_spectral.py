@@ -70,7 +70,7 @@ def searches(tmp_path_factory):
         ("one", 91, "WWWWWWK", "CON__X", 0),
         ("one", 92, "YYYYYYK", A, 0),
     ]
-    add("default", psms() + others + psms({"AAAAAAK": 3}, q_value=0.0101))
+    add("default", psms() + others + [("one", 100 + n, "AAAAAAK", A, 0.0101) for n in range(3)])
     add("mspc", psms(), rules="mspc")
     add("two", psms(), min_unique_peptides=2)
     add("twins", psms({**COUNTS, "PEPTIDEK": 8}), equate_il=True)
@@ -124,6 +124,39 @@ def searches(tmp_path_factory):
         ("P1;P2;P3", "P1;P2", "90;110;7", 5),
         ("P4", "P4", 50, 5),
     ]
+    lab.add("few lengths", "counts", table([("protein", "s"), (A, 6), ("X1", 4)]))
+    lab.write("leaf/matches.txt", table([HEADER, *psms(name="rep")]))
+    lab.write("root/matches.txt", table([HEADER, *psms({"CCCCCCK": 1}, "rep")]))
+    lab.add("namesakes", "psms", path="*/matches.txt", fasta="db.fasta")
+    lab.add(
+        "by folder",
+        "psms",
+        path="*/matches.txt",
+        fasta="db.fasta",
+        experiments={"L": "leaf/*", "R": "root/*"},
+    )
+    add(
+        "row per protein",
+        [("one", 1, "SSSSSSK", A, 0), ("one", 1, "SSSSSSK", B, 0), ("one", 1, "DDDDDDK", C, 0.001)],
+        matching="engine",
+    )
+    lab.write("tagged/db.fasta", fasta({"sp|Z9Z901|ONE_X": SEQUENCES[A]}))
+    lab.write(
+        "tagged/msms.txt",
+        table(
+            [("Raw file", "Scan number", "Sequence", "Proteins", "PEP"), ("one", 1, "AAAAAAK", "Z9Z901", 0)]
+        ),
+    )
+    lab.write(
+        "tagged/proteinGroups.txt",
+        table(
+            [
+                ("Protein IDs", "Majority protein IDs", "Sequence lengths", "Q-value"),
+                ("Z9Z901", "Z9Z901", 100, 0),
+            ]
+        ),
+    )
+    lab.add("tagged", "psms", path="tagged/msms.txt", fasta="tagged/db.fasta", matching="fasta")
     lab.add("maxquant", "counts", table(groups))
     subunits = [
         ("x", "big", locus(1), 2),
@@ -227,6 +260,25 @@ def test_tables_of_counts(searches):
     found = searches.mapping("select protein_group, nsaf from nsaf where source in ('table', 'maxquant')")
     assert found == pytest.approx({A: 0.5, B: 0.5, "X1": None, "P1;P2;P3": 1 / 3, "P4": 2 / 3})
     assert "9.1% of the spectra" in searches.notes("warning")
+    assert searches.query("select count(*), count(nsaf) from nsaf where source = 'few lengths'") == [(2, 0)]
+
+
+def test_runs_of_one_name_in_two_folders_stay_apart(searches):
+    query = "select experiment, n_psms from experiment where source = ?"
+    assert searches.mapping(query, "namesakes") == {"leaf/rep": 25, "root/rep": 1}
+    assert searches.mapping(query, "by folder") == {"L": 25, "R": 1}
+
+
+def test_a_spectrum_counts_once_for_all_the_proteins_of_its_best_match(searches):
+    assert searches.query("select protein_group, psms from nsaf where source = 'row per protein'") == [
+        (f"{A};{B}", 1)
+    ]
+
+
+def test_the_engines_accession_meets_the_databases_full_name(searches):
+    assert searches.query("select protein_group, empai > 0 from nsaf where source = 'tagged'") == [
+        ("Z9Z901", True)
+    ]
 
 
 def test_a_whitelist_names_and_filters_but_changes_no_value(searches):
@@ -312,7 +364,8 @@ def test_on_random_searches_no_psm_is_lost_and_order_changes_nothing(lab):
         lab.query(
             """select
                 (select count(*) from psm where (source, run, status) = (own.source, experiment, 'passed')),
-                (select coalesce(sum(distributed_psms), 0) from nsaf where (source, experiment) = (own.source, own.experiment)),
+                (select coalesce(sum(distributed_psms), 0) from nsaf
+                    where (source, experiment) = (own.source, own.experiment)),
                 n_without_group, n_group_dropped
             from experiment as own"""
         )

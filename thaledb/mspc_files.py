@@ -40,7 +40,7 @@ def write_mspc_files(store: "DuckDBPyConnection", source: str, folder: Path) -> 
 
     texts: dict[str, str] = {}
     for title, rows in zip(titles, values.values(), strict=True):
-        lines = [
+        lines: list[list[object]] = [
             [*labels, "UniquePeptides", *_VALUES],
             *([*names[group], *row] for group, row in rows.items()),
         ]
@@ -49,7 +49,7 @@ def write_mspc_files(store: "DuckDBPyConnection", source: str, folder: Path) -> 
             map(_line, lines)
         )
     absent = [0] * (len(_VALUES) + 1)
-    side_by_side = [
+    side_by_side: list[Sequence[object]] = [
         [cell for title in titles for cell in (title, *[""] * (len(labels) + len(_VALUES) - 1))],
         [*labels, *_VALUES] * len(titles),
         *(

@@ -3,10 +3,12 @@
 The tables that `load` gives are those of one file. A search is put together from them in the pipeline.
 """
 
+from collections.abc import Callable
+
 import pyarrow as pa
 
 from ..files import InputFile
-from ..options import ReadOptions
+from ..options import PsmOptions
 from ..report import Report
 from . import groups, morpheus, mzidentml, mztab, pepxml, tables
 from .recognition import Content, recognise
@@ -15,8 +17,8 @@ from .tables import LAYOUT
 __all__ = ["LAYOUT", "load"]
 
 
-def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
-    readers = {
+def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    readers: dict[Content, Callable[[InputFile, PsmOptions, Report], dict[str, pa.Table]]] = {
         Content.MZIDENTML: mzidentml.load,
         Content.PEPXML: pepxml.load,
         Content.MZTAB: mztab.load,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ..errors import InputError
 from ..table import Table
+from .matches import Traits
 
 
 @dataclass(frozen=True)
@@ -15,9 +16,11 @@ class Engine:
     columns: Mapping[str, Sequence[str]]
     """By role, new names and old."""
     separator: str = ";"
-    spectrum_separator: str | None = None
-    """For a spectrum's name that is the run's and three numbers, such as run.scan.scan.charge."""
-    traits: Mapping[str, bool] = field(default_factory=dict)
+    traits: Traits = field(default_factory=Traits)
+    spills: bool = False
+    """Whether further proteins stand in further cells."""
+    writes_decoys_apart: bool = False
+    """To a file of their own, and not always with a prefix."""
 
 
 PLAIN = Engine(
@@ -33,14 +36,14 @@ PLAIN = Engine(
             "annotated sequence",
         ),
         "proteins": ("proteins", "protein", "protein ids", "protein accessions", "accessions", "accession"),
-        "run": ("run", "raw file", "file", "file name", "spectrum file", "experiment", "sample"),
-        "scan": ("scan", "scan number", "first scan"),
+        "run": ("run", "raw file", "SpecFile", "file", "file name", "spectrum file", "experiment", "sample"),
+        "scan": ("scan", "ScanNum", "scan number", "first scan"),
         "q_value": ("q-value", "PSM q-value", "Percolator q-value", "q"),
         "score": ("score",),
         "decoy": ("decoy", "is decoy", "reverse"),
+        "contaminant": ("contaminant", "is contaminant", "potential contaminant"),
         "rank": ("rank", "hit rank"),
     },
-    traits={"has_chimeras": True},
 )
 _ENGINES = (
     Engine(
@@ -56,8 +59,7 @@ _ENGINES = (
             "score": ["Morpheus Score"],
             "decoy": ["Decoy?"],
         },
-        separator="",
-        traits={"names_one_protein": True},
+        traits=Traits(names_one_protein=True, has_chimeras=True),
     ),
     Engine(
         "MetaMorpheus",
@@ -74,7 +76,7 @@ _ENGINES = (
             "contaminant": ["Decoy/Contaminant/Target", "Contaminant"],
         },
         separator="|",
-        traits={"has_chimeras": True},
+        traits=Traits(marks_proteins=True, has_chimeras=True),
     ),
     Engine(
         "FragPipe",
@@ -87,11 +89,9 @@ _ENGINES = (
             "q_value": ["Qvalue"],
             "score": ["Probability", "PeptideProphet Probability", "Hyperscore"],
             "decoy": ["Is Decoy"],
-            "contaminant": ["Is Contaminant"],
         },
         separator=",",
-        spectrum_separator=".",
-        traits={"is_filtered": True, "has_chimeras": True},
+        traits=Traits(is_filtered=True, has_chimeras=True),
     ),
     Engine(
         "MaxQuant",
@@ -106,7 +106,7 @@ _ENGINES = (
             "decoy": ["Reverse", "Decoy"],
             "type": ["Type"],
         },
-        traits={"is_filtered": True, "has_chimeras": True},
+        traits=Traits(is_filtered=True, has_chimeras=True),
     ),
     Engine(
         "Sage",
@@ -122,6 +122,7 @@ _ENGINES = (
             "decoy": ["label"],
             "rank": ["rank"],
         },
+        traits=Traits(has_chimeras=True),
     ),
     Engine(
         "Percolator",
@@ -135,7 +136,9 @@ _ENGINES = (
             "score": ["score"],
         },
         separator=",",
-        spectrum_separator="_",
+        traits=Traits(counts_each_row=True),
+        spills=True,
+        writes_decoys_apart=True,
     ),
     Engine(
         "Crux",
@@ -160,9 +163,41 @@ _ENGINES = (
                 "tailor score",
                 "e-value",
                 "xcorr score",
+                "res-ev p-value",
+                "refactored xcorr",
             ],
             "decoy": ["target/decoy"],
             "rank": ["xcorr rank"],
+        },
+        separator=",",
+        traits=Traits(counts_each_row=True),
+        writes_decoys_apart=True,
+    ),
+    Engine(
+        "mokapot",
+        ("mokapot q-value", "Peptide", "Proteins"),
+        {
+            "peptide": ["Peptide"],
+            "proteins": ["Proteins"],
+            "run": ["filename"],
+            "spectrum": ["SpecId"],
+            "q_value": ["mokapot q-value"],
+            "score": ["mokapot score"],
+            "decoy": ["Label"],
+        },
+        traits=Traits(counts_each_row=True),
+        spills=True,
+    ),
+    Engine(
+        "Comet",
+        ("scan", "num", "plain_peptide"),
+        {
+            "peptide": ["plain_peptide"],
+            "proteins": ["protein"],
+            "scan": ["scan"],
+            "charge": ["charge"],
+            "score": ["e-value"],
+            "rank": ["num"],
         },
         separator=",",
     ),
@@ -196,7 +231,7 @@ def recognise_engine(table: Table) -> Engine:
             raise InputError(f"this is {what}.", table.header_line)
     if "peptide" not in table.options.columns and (counts := table.named(_COUNT_HEADERS)):
         raise table.error(
-            f'going by "{table.names[counts[0]]}", the rows are counts and no single matches. Load the file as '
-            '`kind = "peptides"`, or as `kind = "counts"`, which gives NSAF too.'
+            f'going by "{table.names[counts[0]]}", the rows are counts and no single matches. '
+            'Load the file as `kind = "peptides"`, or for NSAF as `kind = "counts"`.'
         )
     return PLAIN

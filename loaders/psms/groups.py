@@ -1,19 +1,22 @@
 """An engine's table of proteins: Morpheus's and MaxQuant's groups, or the proteins that FragPipe reports."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from ..errors import InputError, NoRowsError, quoted
 from ..files import InputFile
 from ..options import ReadOptions
-from ..protein_column import IS_SET
 from ..report import Report
 from ..table import Layout, Table, read_table
-from ..table.rows import Mask
+from .cells import check_widths, flags, q_values
 from .matches import Mark
-from .tables import check_widths, q_values
+
+Member = tuple[str, int | None, str | None]
+"""Identifier, length and sequence."""
 
 _LAYOUT = Layout(
     {
@@ -26,10 +29,15 @@ _LAYOUT = Layout(
     is_value=str.isdigit,
     ragged=True,
 )
+_FLAGS = {
+    Mark.REJECTED: ["Only identified by site"],
+    Mark.CONTAMINANT: ["Potential contaminant", "Contaminant"],
+    Mark.DECOY: ["Decoy", "Reverse"],
+}
 _PROTEIN_SCHEMA = pa.schema({"identifier": pa.string(), "length": pa.int64(), "sequence": pa.string()})
 
 
-def protein_rows(rows: Sequence[tuple[str, int | None, str | None]]) -> pa.Table:
+def protein_rows(rows: Sequence[Member]) -> pa.Table:
     return pa.table(list(zip(*rows, strict=True)) or [()] * len(_PROTEIN_SCHEMA), _PROTEIN_SCHEMA)
 
 
@@ -44,15 +52,6 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     name_column, q_column = table.require("name", "proteins"), table.find("q_value")
     check_widths(table, [name_column, *table.find_all("q_value")])
     table.drop(table.is_missing(name_column), "no protein", "warning")
-    marks = np.select(
-        [
-            _flagged(table, "Decoy?", "Decoy", "Reverse"),
-            _flagged(table, "Potential contaminant", "Contaminant"),
-            _flagged(table, "Only identified by site"),
-        ],
-        [Mark.DECOY, Mark.CONTAMINANT, Mark.REJECTED],
-        Mark.NONE,
-    )
     names = table.text(name_column)
     cells = (table.text(table.find(role)).to_pylist() for role in ("members", "lengths", "sequences"))
     proteins, owners = [], []
@@ -69,19 +68,35 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
         "line": table.lines[owners],
         "name": names.take(owners),
         "q_value": q_values(table, q_column)[owners],
-        "mark": marks[owners].astype(np.int8),
+        "mark": _marks(table)[owners],
         "is_of_search": np.full(len(owners), is_morpheus or is_maxquant),
     }
+    if is_morpheus:
+        proteins = _with_distinct_names(
+            proteins, [each for name in names.to_pylist() for each in name.split(";; ")]
+        )
     members = protein_rows(proteins)
     return {"members": pa.table({**of_group, **{name: members[name] for name in members.column_names}})}
 
 
-def _flagged(table: Table, *headers: str) -> Mask:
-    flags = [table.matches(column, IS_SET) for column in table.named(headers)]
-    return np.asarray(np.any([np.zeros(len(table), np.bool_), *flags], axis=0))
+def _marks(table: Table) -> NDArray[np.int8]:
+    marks = np.zeros(len(table), np.int8)
+    for mark, headers in _FLAGS.items():
+        for column in table.named(headers):
+            marks[flags(table, column, mark)] = mark
+    return marks
 
 
-def _of_morpheus(name: str, cell: str | None, line: int) -> list[tuple[str, int | None, str | None]]:
+def _with_distinct_names(proteins: list[Member], descriptions: list[str]) -> list[Member]:
+    """Proteins whose descriptions start with the same word go by the whole of them."""
+    sequences = Counter(name for name, _ in {(name, sequence) for name, _, sequence in proteins})
+    return [
+        (description if sequences[name] > 1 else name, length, sequence)
+        for (name, length, sequence), description in zip(proteins, descriptions, strict=True)
+    ]
+
+
+def _of_morpheus(name: str, cell: str | None, line: int) -> list[Member]:
     descriptions, sequences = name.split(";; "), (cell or "").upper().split(";; ")
     if len(descriptions) != len(sequences) or not all(map(str.isalpha, sequences)):
         raise InputError("this group does not have one sequence for each of its proteins.", line)
@@ -91,10 +106,8 @@ def _of_morpheus(name: str, cell: str | None, line: int) -> list[tuple[str, int 
     ]
 
 
-def _with_lengths(
-    name: str, majority: str | None, cell: str | None, line: int
-) -> list[tuple[str, int | None, str | None]]:
-    """MaxQuant gives a length for each protein, of which those with at least half of the peptides are members."""
+def _with_lengths(name: str, majority: str | None, cell: str | None, line: int) -> list[Member]:
+    """MaxQuant gives a length for each protein, but only those of the majority are members."""
     names, lengths = name.split(";"), (cell or "").split(";")
     if cell and not all(length.isascii() and length.isdigit() for length in lengths):
         raise InputError(f"{quoted(cell)} is not a list of lengths.", line)

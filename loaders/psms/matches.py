@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, suggestion
+from ..options import PsmOptions
 from ..report import Report
 from ..table.names import name_key
 
@@ -31,12 +32,13 @@ _BATCH_ROWS = 100_000
 _Q_VALUE = re.compile(r"(?!.*(pep(tide)?|protein|group)(level)?qvalue).*qvalue|.*psmlevel(global)?fdr")
 # Best first: what a validator has made of the scores, then what is comparable between spectra.
 _SCORES = (
-    (r"interprophetprobability", 1),
+    (r".*log(10|2)?[ep]value|.*logp", 1),
+    (r"interprophetprobability|peptideshakerpsmscore|scaffoldpeptideprobability", 1),
     (r".*(peptideprophet|psmlevel)probability", 1),
-    (r".*(percolator|discriminant)score", 1),
-    (r".*(posteriorerrorprob(ability)?|(andromeda|percolator)pep)|pep", -1),
+    (r".*(percolator|discriminant|mokapot)score", 1),
+    (r".*(posteriorerrorprob(ability)?|(andromeda|percolator)pep|fdrscore)|pep(score)?", -1),
     (r".*specevalue", -1),
-    (r".*(expect(ationvalue)?|evalue|(combined|exact)pvalue)", -1),
+    (r".*(expect(ationvalue)?|evalue|pvalue)|loge", -1),
     (r".*(tailorscore|hyperscore|xcorr(score)?|ionscore|mvh)", 1),
     (r"(?!.*(delta|next|denovo|raw|[by])score).*score", 1),
 )
@@ -70,11 +72,30 @@ def choose_q_value(names: Iterable[str]) -> str | None:
     return next((name for name in names if _Q_VALUE.fullmatch(name_key(name))), None)
 
 
-def described(matches: pa.Table, engine: str, score: Score | None, **traits: bool) -> dict[str, pa.Table]:
-    """The traits are `is_filtered` by the engine's habit, `names_one_protein`, and `has_chimeras`."""
-    usual = {"is_filtered": False, "names_one_protein": False, "has_chimeras": False}
-    about = {"engine": engine, "score": score.name if score else "", "sign": score.sign if score else 1}
-    return {"matches": matches, "about": pa.Table.from_pylist([about | usual | traits])}
+def named_score(name: str, options: PsmOptions) -> Score:
+    if options.lower_is_better is not None:
+        return Score(name, -1 if options.lower_is_better else 1)
+    return choose_score([name]) or Score(name, 1)
+
+
+class Traits(NamedTuple):
+    is_filtered: bool = False
+    """Whether the engine writes only what is within its FDR, as a rule."""
+    names_one_protein: bool = False
+    marks_proteins: bool = False
+    """Whether all proteins of a match that is marked as a contaminant are contaminants."""
+    has_chimeras: bool = False
+    """Whether several matches to one spectrum are several peptides."""
+    counts_each_row: bool = False
+    """Whether each candidate for a spectrum has a q-value of its own and counts by it, as in Crux."""
+
+
+def described(matches: pa.Table, score: Score | None, traits: Traits) -> dict[str, pa.Table]:
+    name, sign = score or Score("", 1)
+    return {
+        "matches": matches,
+        "about": pa.Table.from_pylist([{"score": name, "sign": sign, **traits._asdict()}]),
+    }
 
 
 class Hit(NamedTuple):
@@ -94,6 +115,7 @@ class Collector:
     """Takes the hits of one spectrum at a time, and keeps the best."""
 
     report: Report
+    options: PsmOptions
     drop_reason: str = LOWER_RANK
     score: Score | None = None
     q_name: str | None = None
@@ -112,7 +134,7 @@ class Collector:
         if not (best.peptide.isascii() and best.peptide.isalpha()):
             raise InputError(f"{quoted(best.peptide)} is not a peptide sequence.", best.line)
         if not self._rows and not self._batches:
-            self.score = choose_score(best.values)
+            self._choose_values(best)
         self.q_name = self.q_name or choose_q_value(best.values)
         # A spectrum cannot tell I from L, so such twins are one match.
         same = (best.rank, best.mark, best.peptide.replace("I", "L"))
@@ -127,12 +149,26 @@ class Collector:
         if len(self._rows) >= _BATCH_ROWS:
             self._flush()
 
-    def finish(self, engine: str, **traits: bool) -> dict[str, pa.Table]:
+    def finish(self, traits: Traits) -> dict[str, pa.Table]:
         if not self.report.rows_read:
             self.report.warn("The file holds no peptide-spectrum matches.")
         self.report.dropped(sorted(self._dropped), self.drop_reason)
         self._flush()
-        return described(pa.concat_tables(self._batches), engine, self.score, **traits)
+        return described(pa.concat_tables(self._batches), self.score, traits)
+
+    def _choose_values(self, first: Hit) -> None:
+        chosen = {role: str(name) for role, name in self.options.columns.items()}
+        for role, name in chosen.items():
+            if role not in ("score", "q_value"):
+                raise InputError(f"in this format `columns` can name `score` and `q_value`, but no `{role}`.")
+            if name not in first.values:
+                raise InputError(
+                    f"this match has no {quoted(name)}. {suggestion(name, first.values)}", first.line
+                )
+        best = choose_score(first.values)
+        if name := chosen.get("score", best.name if best else ""):
+            self.score = named_score(name, self.options)
+        self.q_name = chosen.get("q_value")
 
     def _flush(self) -> None:
         columns = list(zip(*self._rows, strict=True)) or [()] * len(SCHEMA)
@@ -151,11 +187,3 @@ def _number(hit: Hit, name: str | None) -> float | None:
 
 def whole_number(text: str | None) -> int | None:
     return int(text) if text and text.isascii() and text.isdigit() and len(text) < 10 else None
-
-
-def scan_in(spectrum: str) -> int | None:
-    """The number in a spectrum's identifier, such as `controllerType=0 controllerNumber=1 scan=7`."""
-    found = re.search(r"\b(?:scan|index|scanId|spectrum|query)=(\d+)", spectrum) or re.match(
-        r"(\d+)", spectrum
-    )
-    return whole_number(found[1]) if found else None

@@ -5,19 +5,20 @@ from urllib.parse import unquote
 import pyarrow as pa
 
 from ..files import InputFile
-from ..options import ReadOptions
+from ..options import PsmOptions
 from ..report import Report
 from .groups import protein_rows
-from .matches import Collector, Hit, Mark, scan_in, whole_number
+from .matches import Collector, Hit, Mark, Traits, whole_number
+from .spectrum_names import scan_in
 from .xml_stream import Attributes, XmlReader
 
 _TRUE = ("true", "1")
 
 
-def load(file: InputFile, _: ReadOptions, report: Report) -> dict[str, pa.Table]:
-    reader = _Reader(Collector(report))
+def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    reader = _Reader(Collector(report, options))
     reader.read(file)
-    return reader.collector.finish("mzIdentML") | {"proteins": reader.proteins()}
+    return reader.collector.finish(Traits()) | {"proteins": reader.proteins()}
 
 
 class _Reader(XmlReader):

@@ -8,16 +8,17 @@ import pyarrow as pa
 
 from ..errors import InputError
 from ..files import InputFile
-from ..options import ReadOptions
+from ..options import PsmOptions
 from ..report import Report
 from ..table import Layout, read_rows
 from ..table.numbers import is_missing
-from .matches import Collector, Hit, Mark, scan_in, whole_number
+from .matches import Collector, Hit, Mark, Traits, whole_number
+from .spectrum_names import scan_in
 
 _NEEDED = ("sequence", "accession", "spectra_ref")
 
 
-def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
     rows = read_rows(file.read(), Layout({}, ragged=True), options, report)
     metadata: dict[str, str] = {}
     header: list[str] = []
@@ -41,13 +42,18 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     if not header:
         raise InputError("this mzTab file has no PSM section, so there are no spectra to count.")
 
+    if metadata.get("ms_run[1]-location", "").endswith(".apl"):
+        report.warn(
+            "The runs of this file are MaxQuant's own peak lists, and no raw files. Pool them with "
+            "`experiments`, or load msms.txt."
+        )
     collector = Collector(
-        report, drop_reason="further proteins of a match, or not the best match of their spectrum"
+        report, options, drop_reason="further proteins of a match, or not the best match of their spectrum"
     )
     for (reference, _), hits in spectra.items():
         run, _, spectrum = reference.partition(":")
         collector.add(unquote(metadata.get(f"{run}-location", run)), scan_in(spectrum), hits)
-    return collector.finish("mzTab", has_chimeras=True)
+    return collector.finish(Traits())
 
 
 def _score_name(header: str, metadata: dict[str, str]) -> str:

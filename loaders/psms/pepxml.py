@@ -5,23 +5,23 @@ import re
 import pyarrow as pa
 
 from ..files import InputFile
-from ..options import ReadOptions
+from ..options import PsmOptions
 from ..report import Report
-from .matches import Collector, Hit, Mark, whole_number
+from .matches import Collector, Hit, Mark, Traits, whole_number
 from .xml_stream import Attributes, XmlReader
 
 
-def load(file: InputFile, _: ReadOptions, report: Report) -> dict[str, pa.Table]:
-    reader = _Reader(Collector(report))
+def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    reader = _Reader(Collector(report, options))
     reader.read(file)
-    return reader.collector.finish("pepXML", names_one_protein=reader.is_morpheus)
+    return reader.collector.finish(reader.traits)
 
 
 class _Reader(XmlReader):
     def __init__(self, collector: Collector) -> None:
         super().__init__()
         self.collector = collector
-        self.is_morpheus = False
+        self.traits = Traits()
         self._run = ""
         self._query: Attributes = {}
         self._hits: list[Hit] = []
@@ -57,17 +57,18 @@ class _Reader(XmlReader):
             case "spectrum_query":
                 self._query, self._hits = attributes, []
             case "msms_run_summary":
-                self._run = attributes.get("base_name", "")
+                self._run = attributes.get("base_name", "").removesuffix(".decoy")
 
     def end(self, name: str, text: str) -> None:
         if name == "search_hit" and "Morpheus Score" in self._values:
-            self.is_morpheus = True
+            self.traits = Traits(names_one_protein=True)
         elif name == "spectrum_query":
             of_spectrum = re.sub(r"\.\d+\.\d+\.\d+$", "", self._query.get("spectrum", ""))
             run = of_spectrum if self._run in ("", "NA") else self._run
             scan = whole_number(self._query.get("start_scan"))
             if any("percolator_qvalue" in hit.values for hit in self._hits):
                 # Percolator has judged each candidate as a match of its own, and Crux counts them so.
+                self.traits = Traits(counts_each_row=True)
                 for hit in self._hits:
                     self.collector.add(run, scan, [hit._replace(rank=1)])
             else:

@@ -83,7 +83,7 @@ def companions(file: InputFile, with_groups: bool) -> list[InputFile]:
 
 
 def _morpheus_matches(summary: InputFile) -> list[InputFile]:
-    """The aggregate, under its old or new name. A search of one file has none, and names its own after that."""
+    """The aggregate, under its old or new name. A search of one file has only that file's."""
     found = _beside(summary, r"(aggregate\.)?PSMs\.tsv") or _beside(summary, r".+\.PSMs\.tsv")
     if len(found) == 1:
         return found

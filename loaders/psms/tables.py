@@ -9,30 +9,29 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ..errors import InputError, NoRowsError, listed
+from ..errors import NoRowsError, listed
 from ..files import InputFile
-from ..options import ReadOptions
+from ..options import PsmOptions
 from ..protein_column import SUMMARY
 from ..report import Report
 from ..sequences import bare_sequences
 from ..table import Layout, Table
 from ..table.chunks import read_chunks
-from ..table.numbers import Floats
 from ..table.rows import Mask, as_mask, may_hold
+from .cells import check_widths, flags, q_values
 from .engines import ALL_HEADERS, PLAIN, Engine, recognise_engine
-from .matches import LOWER_RANK, SCHEMA, Mark, Score, choose_score, described
+from .matches import LOWER_RANK, SCHEMA, Mark, Score, described, named_score
+from .spectrum_names import crux_run, holds_decoys, parse_names, run_of_file, whole_numbers
 
 LAYOUT = Layout(
     PLAIN.columns, is_value=lambda cell: re.fullmatch(r"-?[\d.,]*\d", cell) is not None, ragged=True
 )
 
-_IS_DECOY = r"(?i)^(\+|y|yes|true|wahr|vrai|1|decoy|D(\|D)*)$"
-_IS_CONTAMINANT = r"(?i)^(\+|y|yes|true|wahr|vrai|1|[CD|]*C[CD|]*)$"
 _TEXT = pa.large_string()
 
 
-def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
-    reader, parts = _Reader(file), []
+def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    reader, parts = _Reader(file, options), []
     layout = Layout({**LAYOUT.roles, "any": ALL_HEADERS}, LAYOUT.is_value, ragged=True)
     with file.open() as stream:
         try:
@@ -42,88 +41,68 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
             report.warn("The file holds no peptide-spectrum matches.")
     for reason, lines in reader.dropped.items():
         report.dropped(lines, reason)
-    matches = pa.concat_tables(parts) if parts else SCHEMA.empty_table()
-    return described(matches, reader.engine.name, reader.score, **reader.engine.traits)
-
-
-def check_widths(table: Table, needed: Collection[int], may_spill: bool = False) -> None:
-    """Engines leave out empty cells at the end of a row, but none that holds a value."""
-    widths, n_named = table.rows.widths, max(column for column, text in enumerate(table.headers, 1) if text)
-    is_short = widths <= max(needed)
-    is_long = (widths > n_named) & (not may_spill)
-    if is_long.any():
-        is_long &= table.rows.has_cells(n_named)
-    if (is_short | is_long).any():
-        row = int((is_short | is_long).argmax())
-        hint = "Is the file cut short?" if is_short[row] else "Does a cell hold the separator?"
-        raise InputError(
-            f"this row has {widths[row]} cells, but the header has {n_named}. {hint}", int(table.lines[row])
-        )
-
-
-def q_values(table: Table, column: int | None) -> Floats:
-    """As fractions, NaN where missing."""
-    if column is None:
-        return np.full(len(table), np.nan)
-    is_percent = "%" in table.headers[column]
-    values: Floats = table.numbers([column])[0] / (100 if is_percent else 1)
-    # Decoys over targets can pass 1 among the worst matches, but not by far.
-    if not is_percent:
-        table.refuse(values > 2, column, "is no q-value: those are fractions, unless the header has a %.")
-    return np.minimum(values, 1)
+    return described(pa.concat_tables(parts or [SCHEMA.empty_table()]), reader.score, reader.engine.traits)
 
 
 class _Reader:
-    def __init__(self, file: InputFile) -> None:
+    def __init__(self, file: InputFile, options: PsmOptions) -> None:
         self.engine: Engine = PLAIN
         self.score: Score | None = None
         self.dropped: dict[str, list[int]] = defaultdict(list)
-        self._file = file
+        self._file, self._options = file, options
         self._columns: dict[str, int] = {}
+        self._is_all_decoys = False
+        self._names_have_runs: bool | None = None
 
     def choose_columns(self, table: Table) -> Collection[int]:
-        self.engine = recognise_engine(table)
-        named = {
-            role: found[0] for role, headers in self.engine.columns.items() if (found := table.named(headers))
-        }
-        self._columns = named | {role: table.locate(choice) for role, choice in table.options.columns.items()}
-        if "peptide" not in self._columns:
+        engine = self.engine = recognise_engine(table)
+        columns = {role: found[0] for role, names in engine.columns.items() if (found := table.named(names))}
+        if ambiguity := table.named(["PSM Ambiguity"]):  # Proteome Discoverer's
+            columns["ambiguity"] = ambiguity[0]
+        if engine.traits.counts_each_row and "q_value" in columns:
+            columns.pop("rank", None)
+        columns |= {role: table.locate(choice) for role, choice in table.options.columns.items()}
+        if "peptide" not in columns:
             raise table.error(
-                f"no search engine is recognised by the columns {listed(table.names)}. For a table with a row for "
-                'each match, set `columns = { peptide = "...", proteins = "...", run = "..." }`; for counts of '
-                'proteins, `kind = "counts"`.'
+                f"no search engine is recognised by the columns {listed(table.names)}. For a table with a "
+                'row for each match, set `columns = { peptide = "...", proteins = "...", run = "..." }`; '
+                'for counts of proteins, `kind = "counts"`.'
             )
-        if "score" in self._columns:
-            name = table.names[self._columns["score"]]
-            self.score = choose_score([name]) or Score(name, 1)
-        if self.engine.name == "Crux" and "q_value" in self._columns:
-            self._columns.pop("rank", None)  # Crux counts every match that has the q-value, whatever its rank
-        read = listed(table.names[column] for column in sorted(set(self._columns.values())))
-        table.report.info(f"Read as {self.engine.name}, from {read}.", table.header_line)
-        return self._columns.values()
+        if "score" in columns:
+            self.score = named_score(table.names[columns["score"]], self._options)
+        read = listed(table.names[column] for column in sorted(set(columns.values())))
+        table.report.info(f"Read as {engine.name}, from {read}.", table.header_line)
+        if engine.writes_decoys_apart and "decoy" not in columns and holds_decoys(self._file.name):
+            self._is_all_decoys = True
+            table.report.info("Going by the file's name, all of its matches are decoys.")
+        self._columns = columns
+        return columns.values()
 
     def matches(self, table: Table) -> pa.Table:
-        columns, may_spill = self._columns, self.engine.name == "Percolator"
-        self._drop(table, table.matches(0, SUMMARY), "a total or an average, not a match")
-        needed = [
-            columns[role] for role in ("peptide", "run", "q_value", "score", "proteins") if role in columns
+        columns = self._columns
+        if (is_total := table.matches(0, SUMMARY)).any():
+            is_total &= ~table.matches(columns["peptide"], "[A-Z]{4}")
+            self._drop(table, is_total, "a total or an average, not a match")
+        # A last column may be empty and so left out, as the flag of decoys often is.
+        inner = [
+            column
+            for role, column in columns.items()
+            if role != "more_proteins" and column < len(table.names) - 1
         ]
-        check_widths(table, needed, may_spill)
+        check_widths(
+            table, [*inner, *(columns.get(role, 0) for role in ("peptide", "q_value"))], self.engine.spills
+        )
         self._drop_unusable(table)
         run, scan, charge = self._spectra(table)
-        scores = (
-            table.numbers([columns["score"]], signed=True)[0]
-            if "score" in columns
-            else np.full(len(table), np.nan)
-        )
+        scores = np.full(len(table), np.nan)
         values = {
             "line": table.lines,
             "run": run.dictionary_encode(),
-            "scan": scan,
-            "charge": charge,
+            "scan": whole_numbers(scan),
+            "charge": whole_numbers(charge, digits=3),
             "peptide": self._peptides(table),
-            "proteins": self._proteins(table, may_spill),
-            "score": scores,
+            "proteins": self._proteins(table),
+            "score": table.numbers([columns["score"]], signed=True)[0] if "score" in columns else scores,
             "q_value": q_values(table, columns.get("q_value")),
             "mark": self._marks(table),
         }
@@ -143,81 +122,69 @@ class _Reader:
         if "type" in columns:
             reason = "second peptides of a spectrum, which MaxQuant does not count either"
             self._drop(table, table.matches(columns["type"], "(?i)SECPEP"), reason)
-        peptides = table.text(columns["peptide"])
-        if may_hold(peptides, "|"):
+        if "ambiguity" in columns:
+            self._drop(table, table.matches(columns["ambiguity"], "(?i)rejected"), "rejected by the engine")
+        if may_hold(peptides := table.text(columns["peptide"]), "|"):
             alike = pc.split_pattern(pc.replace_substring(peptides, "I", "L"), "|").to_pylist()
-            self._drop(
-                table, np.array([len(set(each)) > 1 for each in alike]), "matches to several peptides at once"
-            )
+            is_ambiguous = np.array([len(set(each)) > 1 for each in alike], np.bool_)
+            self._drop(table, is_ambiguous, "matches to several peptides at once")
 
     def _peptides(self, table: Table) -> pa.Array:
-        written = table.text(self._columns["peptide"])
-        if may_hold(written, "|"):
-            written = pc.replace_substring_regex(written, r"\|.*", "")
-        peptides = bare_sequences(written)
-        table.refuse(
-            ~as_mask(pc.ascii_is_alpha(peptides)), self._columns["peptide"], "is not a peptide sequence."
+        column = self._columns["peptide"]
+        written = table.text(column)
+        peptides = bare_sequences(
+            pc.replace_substring_regex(written, r"\|.*", "") if may_hold(written, "|") else written
         )
+        table.refuse(~as_mask(pc.ascii_is_alpha(peptides)), column, "is not a peptide sequence.")
         return peptides
 
-    def _proteins(self, table: Table, may_spill: bool) -> pa.Array:
+    def _proteins(self, table: Table) -> pa.Array:
         """Parted by semicolons."""
         if (column := self._columns.get("proteins")) is None:
             return pa.repeat(pa.scalar("", _TEXT), len(table))
-        further = range(column + 1, int(table.rows.widths.max(initial=0))) if may_spill else []
-        parts = [table.text(each) for each in (column, *further)]
-        parts += [table.text(self._columns["more_proteins"])] if "more_proteins" in self._columns else []
+        further = list(range(column + 1, int(table.rows.widths.max(initial=0)))) if self.engine.spills else []
+        further += [self._columns["more_proteins"]] if "more_proteins" in self._columns else []
+        parts = map(table.text, (column, *further))
         lists = pc.binary_join_element_wise(*parts, pa.scalar(";", _TEXT), null_handling="replace")
-        if not self.engine.separator:  # one protein, with its description
+        if self.engine.traits.names_one_protein:  # with its description
             return pc.list_element(pc.split_pattern(lists, " ", max_splits=1), 0)
-        if self.engine.name in ("Crux", "Percolator") and may_hold(lists, "("):
-            lists = pc.replace_substring_regex(lists, r"\(\d+\)", "")
+        if may_hold(lists, "("):  # where in the protein the peptide lies
+            lists = pc.replace_substring_regex(lists, r"\((\d+|pre=.,post=.)\)", "")
+        if self.engine is PLAIN and may_hold(lists, ","):  # a comma may also be part of a description
+            is_list = pc.match_substring_regex(lists, r"^[^\s,]+(, ?[^\s,]+)+$")
+            lists = pc.if_else(is_list, pc.replace_substring(lists, ",", ";"), lists)
         return pc.replace_substring(lists, self.engine.separator, ";")
 
     def _marks(self, table: Table) -> NDArray[np.int8]:
-        marks = np.zeros(len(table), np.int8)
-        decoy_pattern = "^-1$" if self.engine.name == "Sage" else _IS_DECOY
-        for role, pattern, mark in (
-            ("contaminant", _IS_CONTAMINANT, Mark.CONTAMINANT),
-            ("decoy", decoy_pattern, Mark.DECOY),
-        ):
+        marks = np.full(len(table), Mark.DECOY if self._is_all_decoys else Mark.NONE, np.int8)
+        for role, mark in (("contaminant", Mark.CONTAMINANT), ("decoy", Mark.DECOY)):
             if role in self._columns:
-                coded = table.rows.column(self._columns[role]).dictionary_encode()
-                marks[as_mask(pc.match_substring_regex(coded.dictionary, pattern))[coded.indices]] = mark
-        # These two write their decoys to a file apart, not always with a prefix.
-        is_apart = self.engine.name in ("Crux", "Percolator") and "decoy" not in self._columns
-        if is_apart and re.search(
-            r"(?i)(^|[._-])decoys?([._-]\d+)?[._-](psms|txt|tsv|pout)", self._file.name
-        ):
-            marks[:] = Mark.DECOY
+                marks[flags(table, self._columns[role], mark)] = mark
         return marks
 
     def _spectra(self, table: Table) -> tuple[pa.Array, pa.Array, pa.Array]:
         """Each row's run, scan and charge."""
-        run, scan, charge = (table.text(self._columns.get(role)) for role in ("run", "scan", "charge"))
-        if (separator := self.engine.spectrum_separator) and "spectrum" in self._columns:
-            pieces = pc.split_pattern(
-                table.rows.column(self._columns["spectrum"]), separator, max_splits=3, reverse=True
+        columns, own_name = self._columns, run_of_file(self._file.stem)
+        run, scan, charge = (table.text(columns.get(role)) for role in ("run", "scan", "charge"))
+        if "run" in columns:
+            table.refuse(as_mask(run.is_null()), columns["run"], "names no run.")
+        if "spectrum" in columns and len(table):
+            named = parse_names(table.rows.column(columns["spectrum"]))
+            scan, charge = pc.coalesce(scan, named.scan), pc.coalesce(charge, named.charge)
+            if "run" not in columns and self._has_runs(table, named.run):
+                coded = named.run.dictionary_encode()
+                names = [crux_run(name, own_name) for name in coded.dictionary.to_pylist()]
+                run = pa.array(names, _TEXT).take(coded.indices)
+        return run.fill_null(own_name), scan, charge
+
+    def _has_runs(self, table: Table, runs: pa.Array) -> bool:
+        column = self._columns["spectrum"]
+        if self._names_have_runs is None:
+            self._names_have_runs = runs.null_count < len(runs)
+            if not self._names_have_runs:
+                table.report.warn(f'No run can be told from "{table.names[column]}", so the file is one run.')
+        if self._names_have_runs:
+            table.refuse(
+                as_mask(runs.is_null()), column, "names no run, scan and charge, as the other rows do."
             )
-            if pc.all(pc.equal(pc.list_value_length(pieces), 4)).as_py():
-                named, first, second, third = (pc.list_element(pieces, place) for place in range(4))
-                if pc.all(pc.ascii_is_decimal(second)).as_py():
-                    scan, charge = first, third if separator == "." else second
-                    run = (
-                        run
-                        if "run" in self._columns
-                        else pc.replace_substring_regex(named, r"^(target|decoy)_", "file_")
-                        if separator == "_"
-                        else named
-                    )
-        if "run" in self._columns:
-            table.refuse(as_mask(run.is_null()), self._columns["run"], "names no run.")
-        return run.fill_null(self._file.stem), _whole_numbers(scan), _whole_numbers(charge, digits=3)
-
-
-def _whole_numbers(cells: pa.Array, digits: int = 15) -> pa.Array:
-    """Also from a spectrum's identifier, such as `scan=7`. Null where there is none."""
-    is_plain = pc.and_(pc.ascii_is_decimal(cells), pc.less_equal(pc.binary_length(cells), digits))
-    if not pc.all(is_plain, min_count=0).as_py():
-        cells = pc.struct_field(pc.extract_regex(cells, rf"(?:scan=|index=|^)(?P<n>\d{{1,{digits}}})\b"), "n")
-    return cells.cast(pa.int64())
+        return self._names_have_runs

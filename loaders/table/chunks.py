@@ -48,10 +48,11 @@ def read_chunks(
     while data := _whole_lines(stream, _CHUNK_BYTES):
         n_lines = data.count(b"\n") + (not data.endswith(b"\n"))
         rows = _regular_rows(data, n_lines, width, columns)
-        if rows is None:
+        # A repeated header is told by all its cells.
+        if rows is None or pc.any(pc.equal(rows.column(0), first.headers[0])).as_py():
             rows = _any_rows(data, line, options, report)
         rows = replace(rows, lines=rows.lines + line - 1)
-        rows = without_interruptions(rows, [row[:1] for row in header_rows], report)
+        rows = without_interruptions(rows, header_rows, report)
         report.rows_read += len(rows)
         line += n_lines
         if len(rows):
@@ -76,7 +77,7 @@ def _regular_rows(data: bytes, n_lines: int, width: int, columns: list[int]) -> 
     """The quick way, where each line is a row of the usual width and the wanted cells are plain ASCII."""
     names = [str(column) for column in range(width)]
     chosen = [names[column] for column in columns if column < width]
-    if len(chosen) < len(columns):
+    if len(chosen) < len(columns) or b"\0" in data:
         return None
     try:
         found = arrow_csv.read_csv(
@@ -98,9 +99,7 @@ def _regular_rows(data: bytes, n_lines: int, width: int, columns: list[int]) -> 
 
 
 def _is_plain(cells: pa.Array) -> bool:
-    return (
-        not may_hold(cells, '"') and not may_hold(cells, "\0") and pc.all(pc.string_is_ascii(cells)).as_py()
-    )
+    return not may_hold(cells, '"') and pc.all(pc.string_is_ascii(cells)).as_py()
 
 
 def _any_rows(data: bytes, first_line: int, options: ReadOptions, report: Report) -> Rows:

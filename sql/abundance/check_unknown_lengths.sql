@@ -14,7 +14,7 @@ select
     if(level = 'error',
         '`in_npas` needs protein lengths, to turn counts into abundances, and none is known for a sample of '
         || 'this file. Add a `proteins` source: a FASTA file, or a table of lengths.',
-        format('Proteins of unknown length have no abundance{}: {:,} ({}). A `proteins` source gives lengths.',
+        format('Proteins with no length in the catalogue have no abundance{}: {:,} ({}). A `proteins` source gives lengths.',
             if(in_npas, ' and are left out of NPAS', ''), count(distinct protein_id), examples(protein_id))
     ) as message
 from unmeasured

@@ -17,7 +17,12 @@ select
     -- The amino acid sequence, if that entry has one.
     sequence
 from wanted join entry using (protein_id)
-where not names_isoform or coalesce(entry.isoform, 1) = wanted.isoform
+-- UniProt numbers isoforms otherwise than TAIR, so a number holds only under the name that has it, or by its alias.
+where case
+    when entry.key = wanted.key then not names_isoform or coalesce(entry.isoform, 1) = wanted.isoform
+    when names_isoform then false
+    else coalesce(entry.isoform = wanted.isoform, true)
+end
 qualify row_number() over (
     partition by identifier
     order by entry.key != wanted.key, entry.isoform is distinct from wanted.isoform, precedence, entry.isoform, file_id, line

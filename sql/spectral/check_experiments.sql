@@ -11,8 +11,8 @@ select
     search_id as file_id,
     if(n_without_group + n_group_dropped > 0.25 * n_passed, 'warning', 'info') as level,
     format(
-        'Of {:,} PSMs, {:,} are decoys, {:,} contaminants and {:,} not within the FDR. Of the {:,} that passed, {:,} '
-        || 'count, {:,} are in no group within the FDR, and {:,} only in groups with too few unique peptides.',
+        'PSMs: {:,}. Decoys: {:,}; contaminants: {:,}; above the FDR or outscored: {:,}; passed: {:,}. Of those, '
+        || 'counted: {:,}; in no passing group (see protein_group): {:,}; in groups with too few unique peptides: {:,}.',
         n_psms, n_decoy, n_contaminant, n_unconfident, n_passed, n_counted, n_without_group, n_group_dropped
     ) as message
 from total

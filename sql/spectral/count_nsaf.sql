@@ -1,4 +1,5 @@
--- NSAF of each row of the counts sources that has a length: the file's own, else the catalogue's.
+-- NSAF of each row of the counts sources that has a length: the file's own, else the catalogue's. A sample has
+-- none if over a tenth of its spectra are of proteins without.
 -- snapshot: no
 create view count_nsaf as
 with counted as (
@@ -12,6 +13,7 @@ with counted as (
 ),
 total as (
     select sample_id, ordered_sum(psms / length_aa) as total_saf from counted group by sample_id
+    having sum(psms) filter (length_aa is not null) >= 0.9 * sum(psms)
 )
 select
     sample_id,
@@ -22,4 +24,4 @@ select
     length_aa,
     psms,
     psms / length_aa / total_saf as nsaf
-from counted join total using (sample_id)
+from counted left join total using (sample_id)

@@ -45,7 +45,7 @@ select
     coalesce(n_unconfident, 0)::bigint as n_unconfident,
     -- Those that passed: the next three together.
     coalesce(n_passed, 0)::bigint as n_passed,
-    -- Set aside, since no group within the FDR holds their peptide.
+    -- Set aside, since no group that passed holds their peptide, or no protein at all.
     coalesce(n_without_group, 0)::bigint as n_without_group,
     -- Set aside, since the groups that hold it have too few unique peptides in this experiment.
     coalesce(n_group_dropped, 0)::bigint as n_group_dropped,

@@ -8,5 +8,6 @@ select
     -- DuckDB gives a flat line an R squared of 1.
     case when min(value) < max(value) then regr_r2(value, amount order by amount, value) end as r_squared
 from query_table(points)
+where value is not null
 group by name
 having min(amount) < max(amount)

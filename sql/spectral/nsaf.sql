@@ -14,7 +14,6 @@ with of_searches as (
 of_counts as (
     select source, sample as experiment, identifier as protein_group, protein_id, length_aa, psms, nsaf
     from count_nsaf join identifier using (identifier)
-    where sample_id in (select sample_id from count_nsaf where nsaf is not null)
 )
 select
     source,
@@ -33,7 +32,7 @@ select
     n_peptides,
     -- The distinct sequences among its unique PSMs.
     n_unique_peptides,
-    -- The mean length of its members.
+    -- The mean length of its members; for a table of counts, the length that it gives, else its first member's.
     length_aa,
     -- The protein of its first member; NULL for a decoy or a contaminant.
     protein_id,

@@ -1,7 +1,9 @@
 -- The regression of dNSAF on the amounts that the manifest gives the experiments, with 0 where a group is not seen.
+-- An experiment in which nothing counts is no point.
 create view nsaf_linearity as
 with dosed as (
     select source, experiment, amount, has_whitelist from search_experiment join search using (search_id)
+    semi join peptide_set_match using (search_id, experiment_id)
     where amount is not null
 ),
 seen as materialized (

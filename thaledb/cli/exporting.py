@@ -11,6 +11,7 @@ from ..loaders.errors import counted, quoted, suggestion
 from ..mspc_files import write_mspc_files
 from ..network_files import GRAPHS, write_graphml
 from ..store import is_simulated
+from .matrix import print_matrix
 from .output import print_query
 from .terminal import format_option, reading_store, say, store_option
 
@@ -99,36 +100,9 @@ def matrix(source: str, store: Path, value: str | None, output_format: str | Non
       thaledb export matrix proteasome --value nsaf > nsaf.csv
     """
     with reading_store(store) as connection:
-        _require(connection, "source with spectral counts", source, "select distinct source from nsaf")
-        searched = connection.execute(
-            "select experiment from search_experiment join search using (search_id) where source = ? order by experiment_id",
-            [source],
-        ).fetchall()
-        value = value or ("dnsaf" if searched else "nsaf")
-        if not connection.execute(
-            f"from nsaf where source = ? and {value} is not null limit 1", [source]
-        ).fetchall():
-            why = (
-                "It needs sequences or lengths that the source lacks."
-                if searched
-                else "A table of counts has psms and nsaf."
-            )
-            raise ThaledbError(f"{quoted(source)} has no {value}. {why}")
-        samples = connection.execute(
-            "select sample from sample where source = ? order by sample_id", [source]
-        ).fetchall()
-        names = [name for (name,) in searched or samples]
-        # A group that is counted but has no value stays empty.
-        columns = (
-            f"case when bool_or(experiment = ${number}) then any_value({value}) filter (experiment = ${number}) else 0 end "
-            f'as "{name.replace(chr(34), chr(34) * 2)}"'
-            for number, name in enumerate(names, start=2)
-        )
-        query = (
-            f"select protein_group, protein_id, whitelist_name, {', '.join(columns)} from nsaf where source = $1 "
-            "group by 1, 2, 3 order by 1"
-        )
-        print_query(connection, query, output_format, [source, *names])
+        sources = "select source from source where kind in ('psms', 'counts')"
+        _require(connection, "psms or counts source", source, sources)
+        print_matrix(connection, source, value, output_format)
 
 
 @export.command()

@@ -87,12 +87,10 @@ def _insert_results(connection: duckdb.DuckDBPyConnection, inputs: Sequence[Inpu
             for name in stored.intersection(entry.tables):
                 parts[name].append((item.file_id, entry))
     for name, entries in sorted(parts.items()):
-        [key] = (
-            connection.execute(f"select columns('^(file|search)_id$') from {name} limit 0").description or ()
-        )
+        key = "search_id" if "search_id" in connection.table(name).columns else "file_id"
         tables = ((file_id, entry.read(name)) for file_id, entry in entries)
         numbered = [
-            rows.append_column(key[0], [np.full(len(rows), file_id, np.int32)]) for file_id, rows in tables
+            rows.append_column(key, [np.full(len(rows), file_id, np.int32)]) for file_id, rows in tables
         ]
         _insert(connection, name, pa.concat_tables(numbered, promote_options="permissive"))
 

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from itertools import zip_longest
 
+from ...errors import SourceError
 from ...loaders.errors import listed, quoted, suggestion
 from ...loaders.report import Report
 from .parts import Keys, Part, tables_of
@@ -44,48 +46,71 @@ def run_names(paths: Sequence[str]) -> list[str]:
 
 
 def find_experiments(
-    paths: Sequence[str], parts: Sequence[Part], keys: Keys, report: Report
+    paths: Sequence[str], folders: Sequence[str], parts: Sequence[Part], keys: Keys, report: Report
 ) -> tuple[list[str], list[Experiment]]:
-    """The runs' names, with those of a summary's empty runs at the end, and the experiments."""
-    datasets = [each for table in tables_of(parts, "datasets") for each in table["dataset"].to_pylist()]
-    files = [each for each in datasets if not each.endswith("*")]
-    # A summary may spell a file's folders otherwise than its PSMs do.
-    stems = [_steps(path)[-1] for path in paths]
-    places = [
-        paths.index(file)
-        if file in paths
-        else stems.index(stem)
-        if stems.count(stem := _steps(file)[-1]) == 1
-        else None
-        for file in files
-    ]
-    paths = [*paths, *(file for file, place in zip(files, places, strict=True) if place is None)]
-    names, empty = run_names(paths), iter(range(len(stems), len(paths)))
-    in_order = dict.fromkeys(
-        [*(next(empty) if place is None else place for place in places), *range(len(paths))]
-    )
-    if keys["experiments"]:
-        return names, _pooled(names, paths, parts[0], keys["experiments"], report)
+    """The runs' names, with those of a summary's empty runs at the end, and the experiments.
 
-    experiments = [Experiment(names[run], [run]) for run in in_order]
-    folders = [each.removesuffix("*") for each in datasets if each.endswith("*")]
+    `folders` are those of the runs' files of matches.
+    """
+    datasets = [each for table in tables_of(parts, "datasets") for each in table["dataset"].to_pylist()]
+    paths = list(paths)
+    summarised = [_place(dataset, paths) for dataset in datasets if not dataset.endswith("*")]
+    names = run_names(paths)
+    if keys["experiments"]:
+        spellings = [
+            [name, "/".join(_steps(path)[-2:]), re.split(r"[\\/]", path)[-1], f"{folder}/{_steps(path)[-1]}"]
+            for name, path, folder in zip_longest(names, paths, folders, fillvalue="")
+        ]
+        experiments = _pooled(spellings, keys["experiments"], parts[0], report)
+    else:
+        experiments = [
+            Experiment(names[run], [run]) for run in dict.fromkeys([*summarised, *range(len(paths))])
+        ]
+        experiments += _of_folders([each[:-1] for each in datasets if each.endswith("*")], paths, experiments)
+    known = [experiment.name for experiment in experiments]
+    if unknown := [name for name in keys["amounts"] if name not in known]:
+        hint = suggestion(unknown[0], known)
+        raise parts[0].error(f"in `amounts`, there is no experiment {quoted(unknown[0])}. {hint}")
+    return names, experiments
+
+
+def _place(dataset: str, paths: list[str]) -> int:
+    """Of a summary's file among the runs, to which it is added if it has no matches."""
+    if dataset not in paths:
+        # A summary may spell a file's folders otherwise than its PSMs do.
+        namesakes = [run for run, path in enumerate(paths) if _steps(path)[-2:] == _steps(dataset)[-2:]]
+        namesakes = namesakes or [
+            run for run, path in enumerate(paths) if _steps(path) == _steps(dataset)[-1:]
+        ]
+        if len(namesakes) == 1:
+            return namesakes[0]
+        paths.append(dataset)
+    return paths.index(dataset)
+
+
+def _of_folders(
+    folders: Sequence[str], paths: Sequence[str], of_runs: Sequence[Experiment]
+) -> list[Experiment]:
+    pools, taken = [], {experiment.name for experiment in of_runs}
     for folder, name in zip(folders, run_names(folders), strict=True):
         own = _steps(f"{folder}/x")[:-1]
         runs = [run for run, path in enumerate(paths) if _steps(path)[:-1] == own]
         runs = runs or [run for run, path in enumerate(paths) if _steps(path)[-2:-1] == own[-1:]]
-        for experiment in experiments:
-            experiment.is_in_pool |= not experiment.is_folder and experiment.runs[0] in runs
-        experiments.append(Experiment(f"{name}*" if name in names else name, runs, is_folder=True))
-    return names, experiments
+        for experiment in of_runs:
+            experiment.is_in_pool |= experiment.runs[0] in runs
+        pools.append(Experiment(f"{name}*" if name in taken else name, runs, is_folder=True))
+    return pools
 
 
 def _pooled(
-    names: Sequence[str], paths: Sequence[str], part: Part, pools: dict[str, list[str]], report: Report
+    spellings: Sequence[Sequence[str]], pools: dict[str, list[str]], part: Part, report: Report
 ) -> list[Experiment]:
-    spellings = [
-        (name, "/".join(_steps(path)[-2:]), re.split(r"[\\/]", path)[-1])
-        for name, path in zip(names, paths, strict=True)
-    ]
+    """Each run's `spellings` start with its name."""
+
+    def error(cause: str) -> SourceError:
+        return part.error(f"in `experiments`, {cause}")
+
+    names = [each[0] for each in spellings]
     owners: dict[int, str] = {}
     for pool, patterns in pools.items():
         for pattern in patterns:
@@ -95,22 +120,14 @@ def _pooled(
                 if any(fnmatchcase(text.lower(), pattern.lower()) for text in each)
             ]
             if not runs:
-                raise part.error(
-                    f"in `experiments`, no run matches {quoted(pattern)}. {suggestion(pattern, names)}"
-                )
+                raise error(f"no run matches {quoted(pattern)}. {suggestion(pattern, names)}")
             for run in runs:
                 if owners.setdefault(run, pool) != pool:
-                    raise part.error(
-                        f"in `experiments`, the run {quoted(names[run])} is in both {listed([owners[run], pool])}."
-                    )
-    alone = [run for run in range(len(names)) if run not in owners]
-    if clashing := [names[run] for run in alone if names[run] in pools]:
-        raise part.error(
-            f"in `experiments`, {quoted(clashing[0])} is also the name of a run that it does not hold."
-        )
+                    raise error(f"the run {quoted(names[run])} is in both {listed([owners[run], pool])}.")
+    alone = {name: run for run, name in enumerate(names) if run not in owners}
+    if clashing := [name for name in alone if name in pools]:
+        raise error(f"{quoted(clashing[0])} is also the name of a run that it does not hold.")
     if alone:
-        report.warn(
-            f"Runs in none of `experiments` are experiments of their own: {listed(names[run] for run in alone)}."
-        )
+        report.warn(f"Runs in none of `experiments` are experiments of their own: {listed(alone)}.")
     pooled = [Experiment(pool, sorted(run for run in owners if owners[run] == pool)) for pool in pools]
-    return pooled + [Experiment(names[run], [run]) for run in alone]
+    return pooled + [Experiment(name, [run]) for name, run in alone.items()]

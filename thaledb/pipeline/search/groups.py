@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -13,9 +13,11 @@ from ...analytics.parsimony import parsimonious_groups
 from ...loaders.errors import counted, listed
 from ...loaders.psms.matches import Mark
 from ...loaders.report import Report
-from .parts import Keys, Part, is_within, tables_of
-from .proteins import Catalogue, holders_by_engine, holders_by_sequence
-from .spectra import Exclusions, Spectra, Status, Verdicts
+from .exclusions import Exclusions
+from .parts import Keys, Part, group_tables, has_engines_groups, is_within, keeps_decoys
+from .proteins import Catalogue, accession, holders_by_engine, holders_by_sequence, with_l_for_i
+from .spectra import Spectra
+from .verdicts import Status, Verdicts
 
 Holders = dict[int, frozenset[str]]
 """The proteins that hold each peptide, by its place."""
@@ -26,7 +28,7 @@ _TOLERATED_UNMATCHED = 0.01
 @dataclass
 class Group:
     name: str
-    members: list[str] = field(default_factory=list)
+    members: list[str]
     q_value: float = np.nan
     mark: Mark = Mark.NONE
     status: str = "passed"
@@ -40,29 +42,27 @@ class Grouping:
     verdicts: Verdicts
     exclusions: Exclusions
     catalogue: Catalogue
-    """Of the source's own files."""
     database: dict[str, str]
     """The sequences that were searched, if any are given."""
     report: Report
 
     def groups_and_holders(self) -> tuple[list[Group], Holders]:
-        tables = tables_of(self.parts, "members") if self.keys["groups"] == "engine" else []
-        is_engines = len(tables) == 1 and tables[0]["is_of_search"][0].as_py()
-        groups = self._engines_groups(tables) if tables else []
-        counts_all = self.keys["rules"] == "mspc" and is_engines
-        holders = self._holders(groups if is_engines else [], counts_all)
-        if not is_engines:
-            groups = self._by_parsimony(holders, groups if tables else None)
-        for group in groups:
-            if group.mark in (Mark.DECOY, Mark.CONTAMINANT) and not counts_all:
-                group.status = group.mark.name.lower()
-            elif group.mark is Mark.REJECTED:
-                group.status = "only identified by site"
-            elif not is_within(np.float64(group.q_value), self.keys["group_fdr"], self.keys):
-                group.status = "above the FDR"
+        groups = self._reported_groups(group_tables(self.parts, self.keys))
+        holders = self._holders(groups)
+        if not has_engines_groups(self.parts, self.keys):
+            groups = [self._with_status(group) for group in self._by_parsimony(holders, groups)]
         return groups, holders
 
-    def _engines_groups(self, tables: Sequence[pa.Table]) -> list[Group]:
+    def _with_status(self, group: Group) -> Group:
+        if group.mark in (Mark.DECOY, Mark.CONTAMINANT) and not keeps_decoys(self.parts, self.keys):
+            group.status = group.mark.name.lower()
+        elif group.mark is Mark.REJECTED:
+            group.status = "only identified by site"
+        elif not is_within(np.array([group.q_value]), self.keys["group_fdr"], self.keys):
+            group.status = "above the FDR"
+        return group
+
+    def _reported_groups(self, tables: Sequence[pa.Table]) -> list[Group]:
         groups: dict[tuple[int, int], Group] = {}
         for number, table in enumerate(tables):
             columns = (table[name].to_pylist() for name in ("line", "name", "q_value", "mark", "identifier"))
@@ -71,116 +71,129 @@ class Grouping:
         for group in groups.values():
             group.mark = group.mark or self.exclusions.mark_of_all(group.members)
             if group.mark is Mark.NONE and self.keys["rules"] != "mspc":
-                group.members = [name for name in group.members if not self.exclusions.mark(name)]
-        return list(groups.values())
+                group.members = [
+                    name for name in group.members if not self.exclusions.mark(name)
+                ] or group.members
+        return list(map(self._with_status, groups.values()))
 
-    def _holders(self, groups: Sequence[Group], counts_all: bool) -> Holders:
-        passed, equate_il = self.verdicts.status == Status.PASSED, self.keys["equate_il"]
-        if sequences := self._sequences_to_match(groups):
-            n_psms = np.bincount(self.spectra.peptide[passed])
+    def _holders(self, reported: Sequence[Group]) -> Holders:
+        spectra = self.spectra
+        n_psms = np.bincount(spectra.peptide, self.verdicts.status == Status.PASSED).astype(np.int64)
+        sequences, is_database = self._sequences_to_match(reported)
+        if sequences:
             places = np.flatnonzero(n_psms)
-            peptides = self.spectra.peptides.take(places).to_pylist()
-            found = dict(
-                zip(places.tolist(), holders_by_sequence(peptides, sequences, equate_il), strict=True)
-            )
+            spelt = with_l_for_i(sequences, self.keys["equate_il"])
+            matched = holders_by_sequence(spectra.peptides.take(places).to_pylist(), spelt)
+            found = dict(zip(places.tolist(), matched, strict=True))
             lost = [place for place, names in found.items() if not names]
-            if not groups and n_psms[lost].sum() > _TOLERATED_UNMATCHED * n_psms.sum():
+            if is_database and n_psms[lost].sum() > _TOLERATED_UNMATCHED * n_psms.sum():
                 self.report.warn(
-                    f"{n_psms[lost].sum():,} of {n_psms.sum():,} passing PSMs are in none of the sequences, such as "
-                    f"{listed(self.spectra.peptides.take(lost[:3]).to_pylist())}. Is this the database that was searched?"
+                    f"{n_psms[lost].sum():,} of {n_psms.sum():,} passing PSMs are in none of the sequences, "
+                    f"such as {listed(spectra.peptides.take(lost[:3]).to_pylist())}, and so in no group. "
+                    "Is this the database that was searched?"
                 )
         else:
-            found = holders_by_engine(self.spectra, passed, equate_il)
+            # A match that did not pass may still name one more protein for a peptide that did.
+            is_target = (spectra.mark != Mark.DECOY) | keeps_decoys(self.parts, self.keys)
+            found = holders_by_engine(spectra, is_target & (n_psms > 0)[spectra.peptide])
             self._check_lists(found)
+        if keeps_decoys(self.parts, self.keys):
+            return {place: frozenset(names) for place, names in found.items()}
+        is_excluded = self.exclusions.mark
         return {
-            place: frozenset(name for name in names if counts_all or not self.exclusions.mark(name))
+            place: frozenset(name for name in names if not is_excluded(name))
             for place, names in found.items()
         }
 
-    def _sequences_to_match(self, groups: Sequence[Group]) -> dict[str, str]:
+    def _sequences_to_match(self, reported: Sequence[Group]) -> tuple[dict[str, str], bool]:
+        """None for the engine's own lists. The flag says that they are a whole database."""
         matching = self.keys["matching"]
+        members = [name for group in reported for name in group.members]
         if matching == "engine":
-            return {}
-        of_members = {
-            name: self.catalogue.get(name).sequence or "" for group in groups for name in group.members
-        }
-        if of_members and all(of_members.values()):
-            return of_members
-        # Contaminants are seldom in the FASTA, and the engine's groups say which of their members hold a peptide.
-        if matching == "auto" and (groups or not self.keys["fasta"]):
-            return {}
+            return {}, False
+        if members and not any(table["sequence"].null_count for table in group_tables(self.parts, self.keys)):
+            return {name: self.catalogue.get(name).sequence or "" for name in members}, False
+        if matching == "auto" and (has_engines_groups(self.parts, self.keys) or not self.keys["fasta"]):
+            return {}, False
         if not self.database:
-            cause = '`matching = "fasta"` needs sequences. Give `fasta = "..."`, or a `proteins` source that has them.'
-            raise self.parts[0].error(cause)
-        own_spelling = {self.catalogue.spelling(name): name for name in of_members}
-        return {own_spelling.get(name, name): sequence for name, sequence in self.database.items()}
+            raise self.parts[0].error(
+                '`matching = "fasta"` needs sequences. Give `fasta = "..."`, or add a `proteins` source.'
+            )
+        as_reported = {accession(name): name for name in members}
+        return {as_reported.get(accession(name), name): text for name, text in self.database.items()}, True
 
     def _check_lists(self, holders: dict[int, set[str]]) -> None:
         if holders and not any(holders.values()):
             raise self.parts[0].error(
-                'the matches name no proteins. Give their sequences with `fasta = "..."`.'
+                'the matches name no proteins. Give their sequences as `fasta = "..."`.'
             )
-        if any(table["names_one_protein"][0].as_py() for table in tables_of(self.parts, "about")):
+        if holders and any(part.about["names_one_protein"] for part in self.parts if part.has("about")):
             self.report.warn(
-                "Morpheus names one protein for each PSM, so shared peptides count as unique. Keep its "
-                'protein_groups.tsv beside the PSMs, or give `fasta = "..."`.'
+                "Morpheus names one protein for each PSM, so shared peptides count as unique. Let them be "
+                'matched to its protein_groups.tsv, or to `fasta = "..."`.'
             )
 
-    def _by_parsimony(self, holders: Holders, reported: Sequence[Group] | None) -> list[Group]:
-        """Among the proteins that the engine's tables report, if there are any."""
-        spectra, verdicts = self.spectra, self.verdicts
-        if reported is not None:
+    def _by_parsimony(self, holders: Holders, reported: Sequence[Group]) -> list[Group]:
+        n_tables = len(group_tables(self.parts, self.keys))
+        n_files = sum(part.has("matches") for part in self.parts)
+        if n_tables >= n_files:
             allowed = {
-                self.catalogue.spelling(name)
-                for group in reported
-                if not group.mark and is_within(np.float64(group.q_value), self.keys["group_fdr"], self.keys)
-                for name in group.members
+                accession(name) for group in reported if group.status == "passed" for name in group.members
             }
             narrowed = {
-                names: frozenset(name for name in names if self.catalogue.spelling(name) in allowed)
+                names: frozenset(name for name in names if accession(name) in allowed)
                 for names in set(holders.values())
             }
             self.report.info("Groups were formed by parsimony among the proteins that the engine reports.")
             return _groups_of({place: narrowed[names] for place, names in holders.items()}, Mark.NONE)
-
+        if n_tables:
+            self.report.warn(
+                f"Only {n_tables} of {n_files} files of PSMs have a table of proteins beside them, so the "
+                "tables did not limit the groups."
+            )
         groups = _groups_of(holders, Mark.NONE)
-        is_decoy = verdicts.is_confident & (spectra.mark == Mark.DECOY)
-        if not (spectra.mark == Mark.DECOY).any():
+        if self.verdicts.merit is None or not (self.spectra.mark == Mark.DECOY).any():
             self.report.info(
-                "Groups were formed by parsimony. With no decoys they have no q-values, and all pass."
+                "Groups were formed by parsimony. Without scored decoys they have no q-values, and pass."
             )
             return groups
+        return self._with_q_values(groups, holders, self.verdicts.merit)
+
+    def _with_q_values(self, groups: list[Group], holders: Holders, merit: Floats) -> list[Group]:
+        """And with the groups of the decoys that are within the FDR of PSMs."""
+        is_decoy = self.verdicts.is_confident & (self.spectra.mark == Mark.DECOY)
         # A decoy that names no protein stands for one of its own.
         of_decoys = {
-            place: frozenset(names or [spectra.peptides[place].as_py()])
-            for place, names in holders_by_engine(spectra, is_decoy, equate_il=False).items()
+            place: frozenset(names or [self.spectra.peptides[place].as_py()])
+            for place, names in holders_by_engine(self.spectra, is_decoy).items()
         }
         decoys = _groups_of(of_decoys, Mark.DECOY)
-        merits = [
-            self._best_merits(each, held, rows)
-            for each, held, rows in (
-                (groups, holders, verdicts.status == Status.PASSED),
-                (decoys, of_decoys, is_decoy),
-            )
-        ]
-        found = q_values(np.concatenate(merits), np.arange(len(groups) + len(decoys)) >= len(groups))
+        evidence = np.vstack(
+            [
+                self._evidence(groups, holders, merit, self.verdicts.status == Status.PASSED),
+                self._evidence(decoys, of_decoys, merit, is_decoy),
+            ]
+        )
+        ranks = np.unique(evidence, axis=0, return_inverse=True)[1].ravel().astype(np.float64)
+        found = q_values(ranks, np.arange(len(ranks)) >= len(groups))
         for group, q_value in zip([*groups, *decoys], found.tolist(), strict=True):
             group.q_value = q_value
         self.report.info(
-            f"Groups were formed by parsimony, and their q-values computed from {counted(len(decoys), 'decoy group')}."
+            f"Groups were formed by parsimony, with q-values from {counted(len(decoys), 'decoy group')}."
         )
         return groups + decoys
 
-    def _best_merits(self, groups: Sequence[Group], holders: Holders, rows: Mask) -> Floats:
-        """Of each group's best match to a peptide that no other group holds."""
+    def _evidence(self, groups: Sequence[Group], holders: Holders, merit: Floats, rows: Mask) -> Floats:
+        """Each group's best match to a peptide of its own, and the number of those, since scores saturate."""
         of_peptides = np.full(len(self.spectra.peptides), -np.inf)
-        np.maximum.at(of_peptides, self.spectra.peptide[rows], self.verdicts.merit[rows])
+        np.maximum.at(of_peptides, self.spectra.peptide[rows], merit[rows])
         holding = groups_holding(groups, set(holders.values()))
-        best = np.full(len(groups), -np.inf)
+        evidence = np.tile([-np.inf, 0], (len(groups), 1))
         for place, names in holders.items():
             if len(numbers := holding[names]) == 1:
-                best[numbers[0]] = max(best[numbers[0]], of_peptides[place])
-        return best
+                best, n_peptides = evidence[numbers[0]]
+                evidence[numbers[0]] = max(best, of_peptides[place]), n_peptides + 1
+        return evidence
 
 
 def _groups_of(holders: Holders, mark: Mark) -> list[Group]:

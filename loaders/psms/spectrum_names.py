@@ -1,0 +1,71 @@
+"""The run, scan and charge in what engines call a spectrum."""
+
+import re
+from typing import NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+_FORMS = (
+    r"^(?P<run>.+)_SII_\d+_\d+_(?P<scan>\d{1,15})_(?P<charge>\d{1,3})_\d+$",  # msgf2pin
+    r"^(?P<run>.+)\.(?P<scan>\d{1,15})\.\d+\.(?P<charge>\d{1,3})(?:_\d+)?$",
+    r"^(?P<run>.+)_(?P<scan>\d{1,15})_(?P<charge>\d{1,3})_\d+$",
+)
+# Waters numbers the scans of each function from 1, so there a scan does not name a spectrum.
+_SCAN = r"^(?:controller\w+=\d+ )*(?:(?:scan|index|scanId|spectrum|query)=)?(?P<scan>\d{1,15})(?:-\d+|\.0)?$"
+_ROLE_WORDS = re.compile(r"(?i)[._-]?(?<![a-z])(targets?|decoys?|psms|pout)(?![a-z])")
+
+
+class Spectrum(NamedTuple):
+    run: pa.Array
+    scan: pa.Array
+    charge: pa.Array
+
+
+def parse_names(names: pa.Array) -> Spectrum:
+    """All null for a name of no known form."""
+    pieces = pc.split_pattern(names, ".", max_splits=3, reverse=True)
+    # The commonest form is worth a quick way: patterns with groups take a second for each million names.
+    if pc.all(pc.equal(pc.list_value_length(pieces), 4)).as_py():
+        run, scan, _, charge = (pc.list_element(pieces, place) for place in range(4))
+        if _are_whole(scan, 15) and _are_whole(charge, 3):
+            return Spectrum(run, scan, charge)
+    found = pc.extract_regex(names, _FORMS[0])
+    for form in _FORMS[1:]:
+        found = pc.coalesce(found, pc.extract_regex(names, form)) if found.null_count else found
+    return Spectrum(*(pc.struct_field(found, name) for name in Spectrum._fields))
+
+
+def whole_numbers(cells: pa.Array, digits: int = 15) -> pa.Array:
+    """Also from a spectrum's identifier, such as `scan=7`. Null where there is none."""
+    if not _are_whole(cells, digits):
+        cells = pc.struct_field(pc.extract_regex(cells, _SCAN.replace("15", str(digits))), "scan")
+    return cells.cast(pa.int64())
+
+
+def scan_in(identifier: str) -> int | None:
+    found = re.match(_SCAN, identifier) or re.match(_FORMS[1], identifier)
+    return int(found["scan"]) if found else None
+
+
+def run_of_file(stem: str) -> str:
+    """The name of a file that is one run, such that its targets and its decoys have the same."""
+    return _ROLE_WORDS.sub("", stem).strip("._-") or stem
+
+
+def crux_run(run: str, own_name: str) -> str:
+    """Crux calls its first input file target_0 or decoy_0, whatever the search."""
+    if not (found := re.fullmatch(r"(?:target|decoy)_(\d+)", run)):
+        return run
+    return own_name if found[1] == "0" else f"{own_name}_{found[1]}"
+
+
+def holds_decoys(file_name: str) -> bool:
+    name = re.sub(r"(?i)targets?[._-]?(and[._-]?)?decoys?", "", file_name)
+    words = re.findall(r"(?i)(?<![a-z])(target|decoy)s?(?![a-z])", name)
+    return bool(words) and words[-1].lower() == "decoy"
+
+
+def _are_whole(cells: pa.Array, digits: int) -> bool:
+    is_whole = pc.and_(pc.ascii_is_decimal(cells), pc.less_equal(pc.binary_length(cells), digits))
+    return bool(pc.all(is_whole, min_count=0).as_py())
