@@ -5,8 +5,12 @@ import gzip
 import pytest
 from support import Loaded, table, workbook
 
+from thaledb.loaders import whitelist
 from thaledb.loaders.errors import InputError
+from thaledb.loaders.files import InputFile
+from thaledb.loaders.options import ReadOptions
 from thaledb.loaders.psms.matches import Mark
+from thaledb.loaders.report import Report
 from thaledb.loaders.table import chunks
 
 EXPECTED = [("run_a", 7, "AAMK", {"P1", "P2"}, 0.005), ("run_a", 8, "CCCK", {"P3"}, 0.5)]
@@ -83,11 +87,11 @@ PLAIN = [
 ]
 PEPXML = """<?xml version="1.0"?>
 <msms_pipeline_analysis xmlns="urn:made-up"><msms_run_summary base_name="/in/run_a">
-<spectrum_query spectrum="x.7.7.2" start_scan="7" assumed_charge="2"><search_result>
+<spectrum_query spectrum="run_a.7.7.2" start_scan="7" assumed_charge="2"><search_result>
 <search_hit hit_rank="1" peptide="AAMK" protein="P1 words"><alternative_protein protein="P2"/>
 <search_score name="expect" value="1e-5"/><search_score name="q-value" value="0.005"/></search_hit>
 <search_hit hit_rank="2" peptide="DDDK" protein="P4"/></search_result></spectrum_query>
-<spectrum_query spectrum="x.8.8.2" start_scan="8"><search_result>
+<spectrum_query spectrum="eight" start_scan="8"><search_result>
 <search_hit hit_rank="1" peptide="CCCK" protein="P3">
 <search_score name="expect" value="9"/><search_score name="q-value" value="0.5"/></search_hit>
 </search_result></spectrum_query></msms_run_summary></msms_pipeline_analysis>
@@ -182,6 +186,7 @@ def test_flags_of_decoys(header, cells):
 @pytest.mark.parametrize(
     ("header", "options", "sign"),
     [
+        ("Expectation", {}, -1),
         ("p-value", {}, -1),
         ("-log10 e-value", {}, 1),
         ("merit", {}, 1),
@@ -289,3 +294,20 @@ def test_a_late_fault_has_its_line(long_file):
     long_file[301] = (*long_file[301][:-1], "low")
     with pytest.raises(InputError, match='line 302, column "spectrum_q": "low" is not a number'):
         Loaded("psms", table(long_file))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "GFP,tag\nAT1G00001,one\n",
+        "Our own list\n\nGFP;tag\nAT1G00001;one\n",
+        "Subunit\tLocus\ntag\tGFP\none\tAT1G00001\n",
+        "tag,GFP\none,AT1G00001\n",
+    ],
+)
+def test_a_whitelist(lab, content):
+    rows = whitelist.load(InputFile(lab.write("list.txt", content)), ReadOptions(), Report())["whitelist"]
+    assert rows.drop_columns("line").to_pydict() == {
+        "identifier": ["GFP", "AT1G00001"],
+        "name": ["tag", "one"],
+    }

@@ -38,7 +38,7 @@ _SCORES = (
     (r".*(percolator|discriminant|mokapot)score", 1),
     (r".*(posteriorerrorprob(ability)?|(andromeda|percolator)pep|fdrscore)|pep(score)?", -1),
     (r".*specevalue", -1),
-    (r".*(expect(ationvalue)?|evalue|pvalue)|loge", -1),
+    (r".*(expect(ation)?(value)?|evalue|pvalue)|loge", -1),
     (r".*(tailorscore|hyperscore|xcorr(score)?|ionscore|mvh)", 1),
     (r"(?!.*(delta|next|denovo|raw|[by])score).*score", 1),
 )

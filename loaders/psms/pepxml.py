@@ -63,8 +63,9 @@ class _Reader(XmlReader):
         if name == "search_hit" and "Morpheus Score" in self._values:
             self.traits = Traits(names_one_protein=True)
         elif name == "spectrum_query":
-            of_spectrum = re.sub(r"\.\d+\.\d+\.\d+$", "", self._query.get("spectrum", ""))
-            run = of_spectrum if self._run in ("", "NA") else self._run
+            # After PeptideProphet or a merge, base_name may be that of the result and not of the raw file.
+            named = re.fullmatch(r"(.+)\.\d+\.\d+\.\d+", self._query.get("spectrum", ""))
+            run = named[1] if named else self._run
             scan = whole_number(self._query.get("start_scan"))
             if any("percolator_qvalue" in hit.values for hit in self._hits):
                 # Percolator has judged each candidate as a match of its own, and Crux counts them so.

@@ -58,9 +58,9 @@ def judge(spectra: Spectra, parts: Sequence[Part], keys: Keys, report: Report) -
     is_rejected = np.zeros(len(merit), np.bool_)
     if len(rows := np.flatnonzero(~has_q & ~is_outscored)):
         bare = [parts[number] for number in np.flatnonzero(np.bincount(spectra.part[rows])).tolist()]
-        if (
-            found := _computed_q_values(merit[rows], spectra.mark[rows] == Mark.DECOY, bare, report)
-        ) is not None:
+        has_decoys = bool((spectra.mark[~has_q] == Mark.DECOY).any())
+        is_decoy = spectra.mark[rows] == Mark.DECOY if has_decoys else None
+        if (found := _computed_q_values(merit[rows], is_decoy, bare, report)) is not None:
             q_value[rows] = found
         elif keys["psm_fdr"] < 1:
             is_rejected[rows] = spectra.mark[rows] == Mark.REJECTED
@@ -87,12 +87,15 @@ def _outscored(spectra: Spectra, merit: Floats, rows: Indices) -> Indices:
     return np.asarray(rows[order][1:][is_same])
 
 
-def _computed_q_values(merit: Floats, is_decoy: Mask, parts: Sequence[Part], report: Report) -> Floats | None:
+def _computed_q_values(
+    merit: Floats, is_decoy: Mask | None, parts: Sequence[Part], report: Report
+) -> Floats | None:
+    """`is_decoy` is None if the search had no decoys, which is not the same as their all being outscored."""
     scores = sorted({part.about["score"] for part in parts})
     has_probabilities = all(
         "prophet" in part.about["score"] and not part.about["is_filtered"] for part in parts
     )
-    if np.isnan(merit).all() or not (is_decoy.any() or has_probabilities):
+    if np.isnan(merit).all() or (is_decoy is None and not has_probabilities):
         return None
     if len(scores) > 1:
         raise parts[0].error(
@@ -102,7 +105,7 @@ def _computed_q_values(merit: Floats, is_decoy: Mask, parts: Sequence[Part], rep
     score = quoted(scores[0])
     if n_unscored := np.isnan(merit).sum():
         report.warn(f"PSMs with no {score} rank last: {n_unscored:,}. `columns` can name another `score`.")
-    if not is_decoy.any():
+    if is_decoy is None:
         report.info(
             f"With no decoys, q-values were computed from {score}, as the mean chance of being wrong."
         )
