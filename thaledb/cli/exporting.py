@@ -100,7 +100,7 @@ def matrix(source: str, store: Path, value: str | None, output_format: str | Non
       thaledb export matrix proteasome --value nsaf > nsaf.csv
     """
     with reading_store(store) as connection:
-        sources = "select source from source where kind in ('psms', 'counts')"
+        sources = "select source from search union select source from source where kind = 'counts'"
         _require(connection, "psms or counts source", source, sources)
         print_matrix(connection, source, value, output_format)
 
