@@ -39,7 +39,7 @@ def test_composition_by_hand(small):
 
 def test_the_macro_agrees_with_the_udf_for_every_sample_and_marker_set(demo):
     profiles = demo.query("select distinct sample_id, marker_set from sample_composition")
-    assert len(profiles) == 12
+    assert len(profiles) == 20
     for sample, markers in profiles:
         stored = demo.query(
             f"select {COLUMNS} from sample_composition where sample_id = ? and marker_set = ? order by 1",
