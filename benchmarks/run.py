@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from sec import time_all_pairs, time_networks
+from spatial import time_qsep
 from spectral import time_search
 from timing import REFERENCE, median_seconds, report
 
@@ -98,7 +99,7 @@ def main() -> None:
         store = Path(scratch, "store")
         met = time_rebuild(store) + time_mmap(store) + time_reader(Path(scratch))
         met += time_all_pairs() + time_networks(Path(scratch, "sec"))
-        met += time_search(Path(scratch, "search"))
+        met += time_search(Path(scratch, "search")) + time_qsep()
     sys.exit(not all(met))
 
 

@@ -28,6 +28,8 @@ databases:
       predicted_interaction: {facets: [is_known], sort_desc: score}
       protein: {fts_table: protein_fts}
       protein_term: {facets: [source]}
+      qsep: {facets: [dataset]}
+      qsep_class: {facets: [dataset]}
       sample: {label_column: sample, facets: [source, kind]}
       sample_composition: {facets: [sample, marker_set, compartment]}
       sample_protein: {facets: [source, sample]}
@@ -39,6 +41,11 @@ databases:
       source: {facets: [kind]}
       source_file: {label_column: file_name, facets: [source, kind]}
       source_setting: {facets: [source]}
+      spatial_class_profile: {facets: [dataset]}
+      spatial_confusion: {facets: [dataset]}
+      spatial_marker: {facets: [dataset, is_far, is_misclassified]}
+      spatial_protein: {facets: [dataset, localisation, is_marker]}
+      spatial_resolution: {sort: qsep_rank}
       term: {facets: [source]}
       term_enrichment: {facets: [set_kind, set_name, source], sort: p_value}
     # A query with `needs` is offered only if that table has rows.
@@ -180,6 +187,34 @@ databases:
           from network_contrast_node join protein using (protein_id)
           where log2_betweenness is not null and :contrast in ('', contrast)
           order by abs(log2_betweenness) desc
+          limit 200
+      maps:
+        title: How well does each map resolve its organelles?
+        needs: spatial_resolution
+        hide_sql: true
+        description: >-
+          The spatial maps by median QSep, the best resolved first, with their classifier's cross-validated macro-F1.
+        sql: |
+          select qsep_rank, dataset, median_qsep, macro_f1, n_proteins, n_fractions, n_classes, n_localised
+          from spatial_resolution left join spatial_classifier using (dataset)
+          order by qsep_rank nulls last, dataset
+      localisation:
+        title: Where do the maps place a protein?
+        needs: spatial_protein
+        hide_sql: true
+        description: >-
+          For a locus, symbol or accession; left empty, an example. A marker keeps its own class, and its best_class is
+          what the classifier says without having seen it.
+        sql: |
+          select protein_id, symbol, dataset, localisation, is_marker, best_class, probability
+          from protein join spatial_protein using (protein_id)
+          where iif(
+            trim(:protein) = '',
+            protein_id = (select protein_id from spatial_protein order by is_marker, probability desc limit 1),
+            instr(upper(trim(:protein)) || '.', upper(protein_id) || '.') = 1
+              or instr(upper(printf(' %s %s ', symbol, other_names)), upper(' ' || trim(:protein) || ' '))
+          )
+          order by protein_id, dataset
           limit 200
       warnings:
         title: What should be checked in the sources?

@@ -1,6 +1,8 @@
 """From a location as people write it to the ten compartments of Hooper et al. (2017)."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 
 UNASSIGNED = "unassigned"
@@ -40,6 +42,7 @@ _PARTS = {
     *("rough", "smooth", "integral", "peripheral", "side", "soluble", "nucleoid", "pore", "speckle"),
     *("lytic", "central", "plant", "type", "protein", "proteins", "storage", "of", "the"),
 }
+_IS_PART = re.compile("thy|str|plastoglob|cristae|nucleol|nucleop|chromatin|non chr|tonoplast|cell wall")
 _NO_LOCATION = {UNASSIGNED, "unknown", "unclear", "undefined", "unclassified", "not assigned", "no data"}
 
 
@@ -74,3 +77,16 @@ def compartment_code(label: str) -> str | None:
 
 def names_compartment(label: str) -> bool:
     return any(compartment in COMPARTMENTS for compartment in compartments_of(label))
+
+
+def alike_classes(labels: Iterable[str]) -> list[list[str]]:
+    """Sets of labels that differ only in case, punctuation, a plural or the name used for one compartment."""
+    by_words = defaultdict(list)
+    for label in labels:
+        words = " ".join(re.findall(r"[^\W_]+", label.lower()))
+        # A part such as the stroma is another class than its organelle.
+        words = _ORGANELLE.sub(
+            lambda found: found[0] if _IS_PART.match(found[0]) else _CODES[found[0]], words
+        )
+        by_words[re.sub(r"\b(apparatus|complex)\b|s\b| ", "", words)].append(label)
+    return [alike for alike in by_words.values() if len(alike) > 1]

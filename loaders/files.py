@@ -24,7 +24,7 @@ _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _UNPACK_ERRORS = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _DEEPEST_PACKING = 4
 _ENDINGS = re.compile(
-    r"(?<=.)(\.(gz|bz2|xz|zip|txt|text|csv|tsv|tab|dat|list|lst|xls[xmb]?|ods|fasta|faa|fas|fa|gmt|gaf))+$",
+    r"(?<=.)(\.(gz|bz2|xz|zip|txt|text|csv|tsv|tab|dat|list|lst|xls[xmb]?|ods|fasta|faa|fas|fa|gmt|gaf|rdata|rda|rds))+$",
     re.IGNORECASE,
 )
 

@@ -13,6 +13,13 @@ ColumnChoice = Text | PositiveInt
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
 
 
+def _compiled(pattern: str) -> re.Pattern[str]:
+    try:
+        return re.compile(pattern)
+    except re.error as error:
+        raise ValueError(f"this is no regular expression: {error}") from None
+
+
 class Keys(BaseModel):
     """A group of manifest keys. Strict, so that `weight = "2"` or `true` is not read as a number."""
 
@@ -117,17 +124,28 @@ class SecOptions(ReadOptions):
     @field_validator("fractions")
     @classmethod
     def _has_a_group(cls, pattern: str | None) -> str | None:
-        try:
-            if pattern is not None and not re.compile(pattern).groups:
-                raise ValueError(r"put the fraction's number in round brackets, as in 'F(\d+)'")
-        except re.error as error:
-            raise ValueError(f"this is no regular expression: {error}") from None
+        if pattern is not None and not _compiled(pattern).groups:
+            raise ValueError(r"put the fraction's number in round brackets, as in 'F(\d+)'")
         return pattern
 
     @field_validator("intensity", mode="before")
     @classmethod
     def _in_any_case(cls, name: object) -> object:
         return name.lower() if isinstance(name, str) else name
+
+
+class SpatialOptions(ReadOptions):
+    fractions: Text | list[ColumnChoice] | None = Field(
+        default=None, description="A regular expression that the fractions' headers match, or a list of them."
+    )
+    object: Text | None = Field(default=None, description="The MSnSet to read, where an R file has several.")
+
+    @field_validator("fractions")
+    @classmethod
+    def _is_a_pattern(cls, fractions: str | list[str | int] | None) -> str | list[str | int] | None:
+        if isinstance(fractions, str):
+            _compiled(fractions)
+        return fractions
 
 
 class InteractionOptions(ReadOptions):

@@ -19,11 +19,12 @@ from . import (
     proteins,
     psms,
     sec,
+    spatial,
     standards,
     whitelist,
 )
 from .files import InputFile
-from .options import InteractionOptions, PsmOptions, ReadOptions, SampleOptions, SecOptions
+from .options import InteractionOptions, PsmOptions, ReadOptions, SampleOptions, SecOptions, SpatialOptions
 from .report import Report
 from .table import Layout
 
@@ -49,6 +50,7 @@ KINDS = {
     "peptides": Kind(peptides.load, peptides.LAYOUT, SampleOptions),
     "psms": Kind(psms.load, psms.LAYOUT, PsmOptions),
     "sec": Kind(sec.load, sec.LAYOUT, SecOptions),
+    "spatial": Kind(spatial.load, spatial.LAYOUT, SpatialOptions),
     "complexes": Kind(complexes.load, complexes.LAYOUT),
     "interactions": Kind(interactions.load, interactions.LAYOUT, InteractionOptions),
 }

@@ -36,7 +36,7 @@ create table protein_name (
     resolved_by varchar not null
 );
 
--- Every protein that the catalogue, an alias, a marker set, PaxDb, a sample, a run or a known complex names.
+-- Every protein that the catalogue, an alias, a marker set, PaxDb, a sample, a run, a map or a known complex names.
 create table protein (
     protein_id varchar primary key,
     symbol varchar,
@@ -47,6 +47,6 @@ create table protein (
     mass_da double,
     -- The protein's other symbols and its aliases, parted by spaces.
     other_names varchar,
-    -- False for a protein that only runs, known complexes or samples outside NPAS name.
+    -- False for a protein that only runs, maps, known complexes or samples outside NPAS name.
     in_reference boolean not null
 );

@@ -63,7 +63,6 @@ create table source_file (
     source varchar not null,
     kind varchar not null,
     path varchar not null,
-    -- A short name that tells the file from the others of its source.
     file_name varchar not null,
     -- SHA-256 of the file on disk; for a member of an archive, of the archive.
     sha256 varchar not null,

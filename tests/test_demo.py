@@ -109,3 +109,11 @@ def test_the_search_recovers_occupancy_isoforms_and_amounts(demo):
     assert slopes.slope.to_numpy() == pytest.approx(slopes.share_of_complex.to_numpy(), abs=0.04)
     isoforms = demo.query("select mean_share from isoform_share where subunit = 'alpha' order by 1")
     assert [share for (share,) in isoforms] == pytest.approx([0.25, 0.75], abs=0.07)
+
+
+def test_the_map_localises_proteins_where_they_are(demo):
+    both = truth(demo, "proteins").merge(frame(demo, "from spatial_protein where not is_marker"))
+    labels = demo.mapping("select distinct label, compartment from location")
+    called = both[both.localisation != "unassigned"]
+    assert len(called) > 0.6 * len(both)
+    assert (called.localisation.map(labels) == called.compartment).mean() > 0.9

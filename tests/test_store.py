@@ -29,6 +29,8 @@ PROMISED = {
     "network_edge": "network protein_a protein_b",
     "network_node": "network protein_id degree betweenness closeness stress clustering",
     "interaction_score": "protein_a protein_b score",
+    "spatial_resolution": "dataset n_proteins n_fractions n_classes pc1_pct pc2_pct median_qsep",
+    "qsep": "dataset reference other raw normalised",
     "mmap([])": "compartment n_proteins scaling_factor npas_org",
 }
 

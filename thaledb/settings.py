@@ -122,6 +122,27 @@ class SecSettings(Keys):
         return self
 
 
+class SpatialSettings(Keys):
+    row_normalisation: Literal["none", "sum", "max", "zscore"] = Field(
+        default="none", description="How each row of a spatial file is scaled, before files are joined."
+    )
+    min_class_size: int = Field(
+        default=7, ge=2, le=1_000_000, description="The fewest markers of a class that is used."
+    )
+    min_probability: float = Field(
+        default=0.9, ge=0, le=1, description="A protein whose best class is less probable is unassigned."
+    )
+    marker_outlier_z: float = Field(
+        default=3.5,
+        gt=0,
+        description="The robust standard deviations beyond which a marker is far from its class.",
+    )
+    density_bins: int = Field(default=40, ge=1, le=1000, description="The hexagons across a map's PCA.")
+    cv_seed: int = Field(
+        default=0, ge=0, lt=2**30, description="The seed that deals a map's markers into folds."
+    )
+
+
 class NetworkSettings(Keys):
     category_noise: int = Field(
         default=20,
@@ -168,6 +189,7 @@ class ScoreSettings(Keys):
 class Settings(
     ScoreSettings,
     NetworkSettings,
+    SpatialSettings,
     SecSettings,
     SearchSettings,
     PeptideSettings,

@@ -8,6 +8,7 @@ with used as (
     union all select identifier, 5, file_id from peptide_rule_abundance
     union all select identifier, if(spectral_count is null, 6, 5), file_id from input_count
     union all select identifier, 5, file_id from input_elution
+    union all select identifier, 5, file_id from input_map_row
     union all select identifier, 5, search_id from search_member join search_group using (search_id, group_id) where is_target
 ),
 parsed as (

@@ -43,6 +43,7 @@ mention as (
     union all select protein_id, true from identifier semi join peptide_rule_abundance using (identifier)
     union all select protein_id, in_npas from sample_protein join source using (source)
     union all select protein_id, false from identifier semi join input_elution using (identifier)
+    union all select protein_id, false from spatial_profile
     union all select protein_id, false from known_complex_member
 ),
 known as (

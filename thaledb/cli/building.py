@@ -130,6 +130,8 @@ def _contents(summary: "Summary") -> str:
     )
     if counts["search_psm"]:
         contents += f", {counted(counts['search_psm'], 'PSM')}"
+    if counts["spatial_dataset"]:
+        contents += f", {counted(counts['spatial_dataset'], 'spatial map')}"
     if counts["sec_run"]:
         contents += (
             f", {counted(counts['sec_run'], 'SEC run')}, {counted(counts['network_edge'], 'network edge')}"

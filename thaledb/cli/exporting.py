@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..anndata_file import write_anndata
 from ..errors import StoreError, ThaledbError
 from ..loaders.errors import counted, quoted, suggestion
 from ..mspc_files import write_mspc_files
@@ -124,6 +125,23 @@ def mspc(source: str, folder: Path, store: Path) -> None:
             "select source from search semi join search_experiment using (search_id)",
         )
         say(f"Wrote {counted(len(write_mspc_files(connection, source, folder)), 'file')} in {folder}.")
+
+
+@export.command()
+@click.argument("dataset")
+@click.argument("file", type=click.Path(path_type=Path, dir_okay=False))
+@store_option
+def anndata(dataset: str, file: Path, store: Path) -> None:
+    """The spatial map DATASET as an .h5ad FILE. It needs thaledb[anndata].
+
+    \b
+    Example:
+      thaledb export anndata dunkley2006 dunkley2006.h5ad
+    """
+    with reading_store(store) as connection:
+        _require(connection, "spatial map", dataset, "select dataset from spatial_dataset")
+        write_anndata(connection, dataset, file)
+        say(f"Wrote {file}.")
 
 
 def _require(store: "DuckDBPyConnection", what: str, name: str, names_query: str) -> None:

@@ -12,6 +12,7 @@ from .proteome import simulate_proteome
 from .reference import write_reference_sources
 from .search import write_search_sources
 from .sec import write_sec_sources
+from .spatial import write_spatial_sources
 
 
 def write_demo(folder: Path, seed: int = 1) -> Path:
@@ -28,6 +29,7 @@ def write_demo(folder: Path, seed: int = 1) -> Path:
     write_abundance_sources(demo, proteome, np.random.default_rng([seed, 2]))
     write_sec_sources(demo, proteome, np.random.default_rng([seed, 3]))
     write_search_sources(demo, proteome, np.random.default_rng([seed, 4]))
+    write_spatial_sources(demo, proteome, np.random.default_rng([seed, 5]))
     demo.write_manifest(manifest.name)
     return manifest
 

@@ -7,7 +7,14 @@ from pydantic import Field, create_model, field_validator, model_validator
 
 from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
-from ..settings import CountSettings, PaxdbSettings, PeptideSettings, SearchSettings, SecSettings
+from ..settings import (
+    CountSettings,
+    PaxdbSettings,
+    PeptideSettings,
+    SearchSettings,
+    SecSettings,
+    SpatialSettings,
+)
 
 _NAME = r"^\S(.*\S)?$"
 
@@ -62,6 +69,21 @@ class SearchKeys(Keys):
     amounts: dict[Text, float] = Field(
         default={}, description="A known amount for each experiment, for linearity."
     )
+
+
+class MapKeys(Keys):
+    markers: Text | None = Field(
+        default=None, description="A marker set to use in place of the file's markers."
+    )
+    join: Literal["shared", "all"] | None = Field(
+        default=None,
+        description="Makes one map of the files, side by side: of the proteins in all, or in any.",
+    )
+
+    @field_validator("join", mode="before")
+    @classmethod
+    def _yes_is_shared(cls, join: object) -> object:
+        return ("shared" if join else None) if isinstance(join, bool) else join
 
 
 class Calibration(Keys):
@@ -122,6 +144,7 @@ _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
     "counts": (SampleKeys, CountSettings),
     "peptides": (SampleKeys, PeptideKeys, CountSettings, PeptideSettings),
     "psms": (SampleKeys, PeptideKeys, SearchKeys, SearchSettings, CountSettings, PeptideSettings),
+    "spatial": (MapKeys, SpatialSettings),
     "sec": (RunKeys, SecSettings),
 }
 

@@ -73,6 +73,7 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
     settings = root_document.section("settings").validate(Settings, values)
 
     sources: dict[str, Source] = {}
+    wanted_sets: list[tuple[str | None, Section, str]] = []
     for document, keys in documents:
         for index, entry in enumerate(keys.source):
             name = entry.get("name")
@@ -85,9 +86,12 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
                 )
             _check_condition(source, sources.values(), section)
             sources[source.name] = source
+            wanted_sets.append((source.keys.get("markers"), section, "markers"))
     if not sources:
         raise ManifestError(f"{root_document.name}: there are no sources. Add a [[source]] table for each.")
-    _check_default_markers(settings, list(sources.values()), root_document.section("settings"))
+    wanted_sets.append((settings.default_markers, root_document.section("settings"), "default_markers"))
+    for wanted, section, key in wanted_sets:
+        _check_marker_set(wanted, list(sources.values()), section, key)
     conditions = [source.keys["condition"] for source in sources.values() if "condition" in source.keys]
     contrasts = read_contrasts([(document, keys.contrast) for document, keys in documents], conditions)
     return Manifest(root, top.title, settings, list(sources.values()), contrasts)
@@ -194,8 +198,8 @@ def _check_condition(source: Source, earlier: Iterable[Source], section: Section
             raise section.error(cause, "condition")
 
 
-def _check_default_markers(settings: Settings, sources: Sequence[Source], section: Section) -> None:
+def _check_marker_set(wanted: str | None, sources: Sequence[Source], section: Section, key: str) -> None:
     marker_sets = [source.name for source in sources if source.kind == "markers"]
-    if (wanted := settings.default_markers) is not None and wanted not in marker_sets:
+    if wanted is not None and wanted not in marker_sets:
         cause = f"there is no markers source {quoted(wanted)}. {suggestion(wanted, marker_sets)}"
-        raise section.error(cause, "default_markers")
+        raise section.error(cause, key)

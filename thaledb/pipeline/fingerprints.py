@@ -16,6 +16,7 @@ _LIBRARIES = (
     "python-calamine",
     "charset-normalizer",
     "igraph",
+    "rdata",
     "scikit-learn",
     "scipy",
 )

@@ -54,7 +54,16 @@ class Summary:
         notes = store.execute(f"select {', '.join(LoadNote._fields)} from load_note").fetchall()
         counts = {
             table: store.execute(f"select count(*) from {table}").fetchall()[0][0]
-            for table in ("protein", "npas", "marker_set", "sample", "search_psm", "sec_run", "network_edge")
+            for table in (
+                "protein",
+                "npas",
+                "marker_set",
+                "sample",
+                "search_psm",
+                "spatial_dataset",
+                "sec_run",
+                "network_edge",
+            )
         }
         return cls(
             list(map(FileSummary._make, files)),

@@ -1,6 +1,6 @@
 """The Python steps of a rebuild, between those that are SQL. A new one is a module and a line here."""
 
-from . import interaction_score, networks, sec_pairs
+from . import interaction_score, networks, sec_pairs, spatial
 from .analysis import Analysis
 
 ANALYSES: list[Analysis] = [
@@ -9,4 +9,7 @@ ANALYSES: list[Analysis] = [
     networks.MODULES,
     networks.RANDOM_BASELINE,
     interaction_score.SCORES,
+    spatial.RESOLUTION,
+    spatial.LOCALISATION,
+    spatial.SPELLINGS,
 ]

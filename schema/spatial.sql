@@ -1,0 +1,127 @@
+-- The fractions of each spatial file.
+-- snapshot: no
+create table input_map (
+    file_id integer not null,
+    -- The file's name without its endings.
+    name varchar not null,
+    -- The fractions' headers, in the file's order.
+    headers varchar[] not null
+);
+
+-- The rows of each spatial file, as read.
+-- snapshot: no
+create table input_map_row (
+    file_id integer not null,
+    line bigint not null,
+    identifier varchar not null,
+    marker_class varchar,
+    profile double[] not null
+);
+
+-- The rows of each map, normalised and joined as its source says.
+-- snapshot: no
+create table spatial_profile (
+    dataset varchar not null,
+    row_number integer not null,
+    identifier varchar not null,
+    protein_id varchar not null,
+    marker_class varchar,
+    is_marker boolean not null,
+    profile double[] not null,
+    -- The fractions in which it has a value.
+    n_values integer not null,
+    -- The first file that has it.
+    file_id integer not null,
+    line bigint not null
+);
+
+-- The mean distance between the markers of each two classes.
+-- snapshot: no
+create table class_distance (
+    dataset varchar not null,
+    reference varchar not null,
+    other varchar not null,
+    -- The mean; NULL if no pair shares a fraction.
+    raw double,
+    n_pairs bigint not null
+);
+
+-- Each marker's distance to the median profile of its class.
+-- snapshot: no
+create table marker_distance (
+    dataset varchar not null,
+    row_number integer not null,
+    -- The distance; NULL for a marker with no values.
+    distance double
+);
+
+-- Each row's scores in the PCA and the LDA.
+-- snapshot: no
+create table spatial_projection (
+    dataset varchar not null,
+    row_number integer not null,
+    pc1 double,
+    pc2 double,
+    pc3 double,
+    ld1 double,
+    ld2 double
+);
+
+-- The variance along each axis of a map's PCA, and that between classes along each of its LDA.
+create table spatial_variance (
+    dataset varchar not null,
+    -- PCA or LDA.
+    method varchar not null,
+    -- The axis, from 1.
+    component integer not null,
+    -- Its share, in percent.
+    variance_pct double not null
+);
+
+-- The density of each map's proteins on the first two principal components, in regular hexagons with a corner up.
+create table spatial_density (
+    dataset varchar not null,
+    -- The hexagon's centre on the first component.
+    pc1 double not null,
+    -- Its centre on the second.
+    pc2 double not null,
+    -- The proteins in it.
+    n_proteins integer not null,
+    -- Its width from side to side.
+    width double not null
+);
+
+-- The complete linkage of each map's class means.
+create table spatial_dendrogram (
+    dataset varchar not null,
+    -- The merge, from 1.
+    step integer not null,
+    -- The largest distance between the two branches' class means.
+    height double not null,
+    -- The classes of both, parted by bars.
+    members varchar not null,
+    -- The classes of one branch.
+    first_branch varchar not null,
+    -- The classes of the other.
+    second_branch varchar not null
+);
+
+-- The classifier's best class for each row that has values.
+-- snapshot: no
+create table spatial_prediction (
+    dataset varchar not null,
+    row_number integer not null,
+    best_class varchar not null,
+    probability double not null,
+    fold integer
+);
+
+-- The probability of every class for each row that has values; for a marker, from the other folds alone.
+-- snapshot: no
+create table spatial_probability (
+    dataset varchar not null,
+    row_number integer not null,
+    class varchar not null,
+    -- The probability of this class, given that the protein is in one of the map's.
+    probability double not null
+);

@@ -1,0 +1,169 @@
+"""Spatial maps in the store. All are made up or simulated."""
+
+import sys
+
+import anndata
+import numpy as np
+import pytest
+from sklearn.metrics import f1_score
+from support import Lab, locus, run, table
+
+from thaledb import ThaledbError
+
+# Within A the distance is 1, within B 2 and within C 4.
+BY_HAND = [("A", 0, 0), ("A", 1, 0), ("B", 10, 0), ("B", 12, 0), ("C", 100, 0), ("C", 104, 0), ("D", 5, 5)]
+CLASSES = ("ER", "Golgi", "PM")
+
+
+def as_map(rows, first=1):
+    fractions = [f"F{number}" for number in range(1, len(rows[0]))]
+    return table([["id", "markers", *fractions], *([locus(n), *row] for n, row in enumerate(rows, first))])
+
+
+def simulated_rows(noise):
+    """Twenty markers a class; an ER marker among the PM; one like the Golgi, one between, one empty."""
+    random = np.random.default_rng(1)
+    rows = [(CLASSES[n % 3], *random.normal(np.eye(4)[n % 3] + 1, noise)) for n in range(60)]
+    return [*rows, ("ER", 1, 1, 2, 1), ("", 1, 2, 1, 1), ("", 1.5, 1.5, 1, 1), ("", "", "", "", "")]
+
+
+@pytest.fixture(scope="module")
+def maps(tmp_path_factory):
+    lab = Lab(tmp_path_factory.mktemp("maps"))
+    lab.add("hand", "spatial", as_map(BY_HAND), min_class_size=2)
+    lab.add("sharp", "spatial", as_map(simulated_rows(0.05)))
+    lab.add("blurred", "spatial", as_map(simulated_rows(0.5)))
+    lab.add("bare", "spatial", as_map([("", 1, 2), ("", 2, 1), ("", 2, 4)]))
+
+    labels = [(locus(1), "ER lumen"), (locus(2), "ER lumen"), (locus(3), "ER, Golgi"), (locus(4), "stroma")]
+    lab.add("curated", "markers", table(labels))
+    lab.write("replicate_1.txt", as_map([("A", 1, 3), ("A", 2, 2), ("B", 0, 5), ("", 0, 0)]))
+    lab.write("replicate_2.txt", as_map([("B", 6, 2), ("", 1, 1), ("", 1, 4), ("", 1, 0)], 2).lower())
+    for join, keys in {"shared": {}, "all": {"markers": "curated"}}.items():
+        lab.add(join, "spatial", path="replicate_*.txt", join=join, row_normalisation="sum", **keys)
+    lab.rebuild()
+    return lab
+
+
+def test_qsep_by_hand(maps):
+    query = "select reference || other, [raw, normalised] from qsep where dataset = 'hand'"
+    assert maps.mapping(query) == {
+        key: pytest.approx(values)
+        for key, values in {
+            "AA": [1, 1], "AB": [10.5, 10.5], "AC": [101.5, 101.5],
+            "BA": [10.5, 5.25], "BB": [2, 1], "BC": [91, 45.5],
+            "CA": [101.5, 25.375], "CB": [91, 22.75], "CC": [4, 1],
+        }.items()
+    }  # fmt: skip
+    assert (
+        'too few markers are not used, and their proteins are localised like any other: "D"' in maps.notes()
+    )
+
+
+def test_leaving_out_each_class(maps):
+    query = "select class, median_qsep_without from qsep_class where dataset = 'hand'"
+    assert maps.mapping(query) == pytest.approx({"A": 34.125, "B": 63.4375, "C": 7.875})
+    assert maps.mapping(query.replace("median_qsep_without", "nearest_class")) == {
+        "A": "B",
+        "B": "A",
+        "C": "B",
+    }
+
+
+def test_the_maps_are_ranked(maps):
+    ranks = maps.mapping("select dataset, qsep_rank from spatial_resolution")
+    assert ranks == {"hand": 1, "sharp": 2, "blurred": 3, "bare": None, "shared": None, "all": None}
+    assert maps.query("select median_qsep from spatial_resolution where qsep_rank = 1") == [
+        (pytest.approx(24.0625),)
+    ]
+    assert 'The map "bare" has no two classes with enough markers' in maps.notes("warning")
+
+
+def test_class_profiles_and_their_tree(maps):
+    means = "select class, mean from spatial_class_profile where dataset = 'hand' and header = 'F1'"
+    assert maps.mapping(means) == {"A": 0.5, "B": 11, "C": 102}
+    tree = "select members, height from spatial_dendrogram where dataset = 'hand'"
+    assert maps.mapping(tree) == {"A|B": 10.5, "A|B|C": 101.5}
+
+
+def test_replicates_are_normalised_and_then_joined(maps):
+    query = "select protein_id, profile from spatial_profile where dataset = ?"
+    shared = {locus(2): [0.5, 0.5, 0.75, 0.25], locus(3): [0, 1, 0.5, 0.5], locus(4): [None, None, 0.2, 0.8]}
+    assert maps.mapping(query, "shared") == shared
+    assert maps.mapping(query, "all") == shared | {
+        locus(1): [0.25, 0.75, None, None],
+        locus(5): [None, None, 1, 0],
+    }
+    assert maps.query("select rows_read, rows_kept from source_file where source = 'shared'") == [
+        (4, 3),
+        (4, 3),
+    ]
+    assert "give these markers different classes" in maps.notes("warning")
+
+
+def test_a_marker_set_gives_its_labels_in_place_of_the_files(maps):
+    query = "select class, n_markers from spatial_class where dataset = 'all'"
+    assert maps.mapping(query) == {"ER lumen": 2, "stroma": 1}
+
+
+def test_proteins_are_localised_or_left_unassigned(maps):
+    query = "select localisation, best_class from spatial_protein where dataset = 'sharp' order by row_number"
+    stray, like_golgi, between, empty = maps.query(query)[60:]
+    assert (stray, like_golgi, between[0], empty) == (
+        ("ER", "PM"),
+        ("Golgi", "Golgi"),
+        "unassigned",
+        ("unassigned", None),
+    )
+    sums = maps.query("select sum(probability) from spatial_probability group by dataset, row_number")
+    assert np.array(sums) == pytest.approx(1)
+
+
+def test_a_marker_far_from_its_class_is_flagged(maps):
+    query = "select protein_id, is_far, is_misclassified from spatial_marker where dataset = 'sharp'"
+    assert maps.query(query + " and (robust_z > 6 or is_misclassified)") == [(locus(61), True, True)]
+
+
+def test_f1_is_scikit_learns(maps):
+    fold, true, called = np.array(
+        maps.query("select fold, class, best_class from spatial_marker where dataset = 'blurred'")
+    ).T
+    by_fold = [f1_score(true[fold == each], called[fold == each], average="macro") for each in set(fold)]
+    [found] = maps.query("select macro_f1, pooled_macro_f1 from spatial_classifier where dataset = 'blurred'")
+    assert found == pytest.approx((np.mean(by_fold), f1_score(true, called, average="macro")))
+    assert found[0] < 0.9
+
+
+def test_anndata(maps, tmp_path):
+    assert run("export", "anndata", "sharp", tmp_path / "map.h5ad", "--store", maps.store).exit_code == 0
+    data = anndata.read_h5ad(tmp_path / "map.h5ad")
+    assert (data.shape, data.obsm["X_pca"].shape, data.uns["qsep"]["raw"].shape) == ((64, 4), (64, 3), (3, 3))
+    assert data[locus(62)].X.tolist() == [[1, 2, 1, 1]]
+    assert data.obs.localisation[locus(62)] == "Golgi"
+    assert run("export", "anndata", "bare", tmp_path / "bare.h5ad", "--store", maps.store).exit_code == 0
+
+
+def test_anndata_says_what_it_lacks(maps, tmp_path, monkeypatch):
+    assert '"sharp"' in run("export", "anndata", "shrap", tmp_path / "map.h5ad", "--store", maps.store).stderr
+    monkeypatch.setitem(sys.modules, "anndata", None)
+    assert (
+        "[anndata]" in run("export", "anndata", "sharp", tmp_path / "map.h5ad", "--store", maps.store).stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "keys", "message"),
+    [
+        (
+            as_map([("", 1, 2), ("", -1, 2)]),
+            {"row_normalisation": "sum"},
+            "line 3.*cannot go with negative values",
+        ),
+        (as_map(BY_HAND).replace(locus(2), locus(1)), {"join": True}, "line 3.*stand in several rows"),
+        (as_map(BY_HAND), {"markers": "nowhere"}, "nowhere"),
+    ],
+)
+def test_bad_sources(lab, content, keys, message):
+    lab.add("map", "spatial", content, **keys)
+    with pytest.raises(ThaledbError, match=message):
+        lab.rebuild()
