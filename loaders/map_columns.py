@@ -21,6 +21,22 @@ _ANNOTATION_WORDS = {
 _STATISTIC = re.compile(
     r"(?i)(?<![a-z])[pq][ ._-]?val|Q[ ._-]Value|ratio.*count|^(pca?|lda?|umap|t-?sne)[ ._-]?\d$"
 )
+# What a search engine writes once for each protein, under words that may also head a fraction.
+_OF_THE_PROTEIN = re.compile(
+    r"^(Intensity|iBAQ|MS.MS.[Cc]ount|Best.MS.MS|Fraction.average)$|emPAI|\bpI\b|\bIDs$|site.positions$"
+)
+# What it writes for each fraction, as patterns to give to `fractions`. R turns punctuation into points.
+_QUANTITIES = (
+    # With several experiments, MaxQuant also sums each channel over them.
+    *(r"Reporter.intensity.corrected.\d+\D", r"Reporter.intensity.corrected.\d+$"),
+    *(r"Reporter.intensity.\d+\D", r"Reporter.intensity.\d+$"),
+    *(r"LFQ.intensity.", r"^Intensity.", r"^iBAQ.(?!peptides)"),
+    *(r"Ratio.H.L.normalized.", r"Ratio.H.L.(?!normalized|count|variability|iso|type)"),
+    *(r"MaxLFQ.Intensity$", r"(?<!LFQ)(?<!Unique)(?<!Total)(?<!Razor).Intensity$"),
+    *(r"^Abundance\W+F\d", r"^Abundances\W+Normalized", r"^Abundances\W+Scaled"),
+    *(r"^Abundances\W+Grouped(?!.*(CV|Count|Error))", r"^Abundance.Ratio\W+\("),
+)
+_COUNT = re.compile(r"(?i)(MS.MS|spectral|intensity|abundances|grouped)\W+count")
 _OUT_OF_SCALE = 50
 
 
@@ -33,6 +49,7 @@ def choose_fractions(
         columns = list(dict.fromkeys(map(table.locate, options.fractions)))
     elif options.fractions:
         columns = [column for column in free if re.search(options.fractions, table.headers[column])]
+        _warn_of_a_wide_pattern(table, columns)
     else:
         columns = free if expression else _recognised(table, free)
     if len(columns) < _FEWEST_FRACTIONS:
@@ -48,6 +65,13 @@ def choose_fractions(
 def _recognised(table: Table, free: Sequence[int]) -> list[int]:
     numeric = [column for column in table.number_columns() if column in free]
     named = [column for column in numeric if not _is_annotation(table.headers[column])]
+    if len(quantities := _quantities(table, named)) > 1:
+        choices = (f"'{pattern}' for {quoted(first)} and its like" for pattern, first in quantities.items())
+        raise table.error(
+            f"each fraction has several kinds of quantity. Set `fractions` to one: {'; '.join(choices)}."
+        )
+    if quantities:
+        named = [column for column in named if not _COUNT.search(table.headers[column])]
     # Beside measurements, whole numbers are counts of something else, unless they are all zeros.
     is_measured = {column: table.matches(column, r"[.,]\d*[1-9]|\d[eE]-").any() for column in named}
     columns = named
@@ -70,11 +94,34 @@ def _recognised(table: Table, free: Sequence[int]) -> list[int]:
     return columns
 
 
+def _quantities(table: Table, columns: Sequence[int]) -> dict[str, str]:
+    """The patterns of a search engine's quantities among the columns, each with its first header."""
+    headers = [table.headers[column] for column in columns]
+    found = {pattern: [each for each in headers if re.search(pattern, each)] for pattern in _QUANTITIES}
+    return {pattern: own[0] for pattern, own in found.items() if len(own) >= _FEWEST_FRACTIONS}
+
+
+def _warn_of_a_wide_pattern(table: Table, columns: Sequence[int]) -> None:
+    headers = [table.headers[column] for column in columns]
+    kinds = [
+        *_quantities(table, columns).values(),
+        *[header for header in headers if _COUNT.search(header)][:1],
+        *filter(_OF_THE_PROTEIN.search, headers),
+    ]
+    if len(kinds) > 1:
+        table.report.warn(
+            f"`fractions` matches several kinds of column, and all were read: {listed(kinds)}.",
+            table.header_line,
+        )
+
+
 def _is_annotation(header: str) -> bool:
     words = {word.lower() for word in _WORD.findall(header)}
     if words & {"fraction", "frac"}:  # as in "Fraction no. 3"
         words -= {"number", "no", "num", "#"}
-    return not header or bool(words & _ANNOTATION_WORDS or _STATISTIC.search(header))
+    return not header or bool(
+        words & _ANNOTATION_WORDS or _STATISTIC.search(header) or _OF_THE_PROTEIN.search(header)
+    )
 
 
 def _stem(header: str) -> str:

@@ -1,6 +1,7 @@
 """Made-up spatial maps, as people save them."""
 
 import gzip
+import re
 
 import pytest
 from r_files import msnset, save, save_rds, texts
@@ -85,6 +86,38 @@ def test_fractions_can_be_named(choice):
 )
 def test_a_doubtful_choice_brings_a_warning(header, warning):
     assert warning in fractions(header)[1]
+
+
+def for_each_fraction(*headers):
+    return [header.format(number) for header in headers for number in (1, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    "kinds",
+    [
+        ["LFQ intensity F{}", "Intensity F{}", "iBAQ F{}"],
+        ["Reporter intensity corrected {} A", "Reporter intensity corrected {}", "Reporter intensity {}"],
+        ["F{} MaxLFQ Intensity", "F{} Intensity"],
+        ["Abundance: F1: {}, Sample", "Abundances (Grouped): {}", "Abundance Ratio: ({}) / (126)"],
+    ],
+)
+def test_one_of_an_engines_quantities_must_be_chosen(kinds):
+    others = for_each_fraction("Reporter intensity count {}", "Abundances (Grouped) CV [%]: {}")
+    header = ["Intensity", "iBAQ peptides", *for_each_fraction(*kinds), *others]
+    with pytest.raises(InputError, match="several kinds of quantity") as raised:
+        fractions(header)
+    offered = re.findall("'(.*?)' for", raised.value.cause)
+    assert [fractions(header, fractions=pattern) for pattern in offered] == [
+        (for_each_fraction(kind), "") for kind in kinds
+    ]
+
+
+def test_an_engines_totals_and_counts_are_no_fractions():
+    wanted = for_each_fraction("Intensity F{}")
+    header = ["calc. pI", "Intensity", *wanted, "Taxonomy IDs", *for_each_fraction("MS/MS count F{}")]
+    assert fractions(header)[0] == wanted
+    assert 'all were read: "Intensity F1", "Intensity"' in fractions(header, fractions="Intensity")[1]
+    assert fractions(header[-3:]) == (header[-3:], "")
 
 
 def test_a_column_of_locations_is_no_markers_until_it_is_named():
