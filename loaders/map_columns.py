@@ -74,6 +74,9 @@ def _recognised(table: Table, free: Sequence[int]) -> list[int]:
         named = [column for column in named if not _COUNT.search(table.headers[column])]
     # Beside measurements, whole numbers are counts of something else, unless they are all zeros.
     is_measured = {column: table.matches(column, r"[.,]\d*[1-9]|\d[eE]-").any() for column in named}
+    if any(table.matches(column, r"\d[eE]\+?\d").any() for column in named):
+        # Only the largest intensities are written as 1.2E+11, and the rest as whole numbers.
+        is_measured |= {column: np.True_ for column in named if table.matches(column, r"^\d{6}").any()}
     columns = named
     if 2 * sum(is_measured.values()) >= len(named):
         stems = {_stem(table.headers[column]) for column in named if is_measured[column]}

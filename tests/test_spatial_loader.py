@@ -88,6 +88,12 @@ def test_a_doubtful_choice_brings_a_warning(header, warning):
     assert warning in fractions(header)[1]
 
 
+def test_whole_intensities_beside_some_with_an_exponent_are_fractions():
+    header = ["id", "Nuclei", "Pellet", "Soluble", "Spectra"]
+    content = table([header, [locus(1), "1.2E+11", "3.5E+11", 45000000, 12], [locus(2), 1e6, 0, 250000, 3]])
+    assert read(content)[0][2] == [1.2e11, 3.5e11, 4.5e7]
+
+
 def for_each_fraction(*headers):
     return [header.format(number) for header in headers for number in (1, 2, 3)]
 
