@@ -23,7 +23,10 @@ LAYOUT = Layout(
         "markers": ("markers", "marker", "input markers", "organelle markers", "marker class", "pd markers"),
     }
 )
-_NO_CLASS = r"(?i)^(unknown|unassigned|unclassified|undefined|not assigned)$"
+_NO_CLASS = (
+    r"(?i)^(unknown|unassigned|unclassified|undefined|not assigned|unlabell?ed|(no[nt]?|not a).?marker)$"
+)
+_FLAG = r"(?i)^(yes|no|y|n|true|false|wahr|falsch|[01]|x|\+|marker)$"
 _OF_A_PREDICTION = re.compile(r"(?i)pred|assign|svm|knn|tagm|score")
 
 
@@ -67,6 +70,14 @@ def _marker_column(table: Table, id_column: int) -> int | None:
         for other, header in enumerate(table.headers)
         if "marker" in header.lower() and not _OF_A_PREDICTION.search(header) and other != id_column
     ]
+    if "markers" not in table.options.columns and (flags := [c for c in headed if _holds_flags(table, c)]):
+        table.report.warn(
+            f"{listed(table.names[each] for each in flags)}: says which proteins are markers but not of "
+            "which class, and was not read.",
+            table.header_line,
+        )
+        headed = [other for other in headed if other not in flags]
+        column = None if column in flags else column
     if column is None and len(headed) == 1:
         column = headed[0]
     if column is not None:
@@ -78,6 +89,13 @@ def _marker_column(table: Table, id_column: int) -> int | None:
             table.header_line,
         )
     return column
+
+
+def _holds_flags(table: Table, column: int) -> bool:
+    is_flag = table.matches(column, _FLAG)
+    return bool(
+        is_flag.any() and (is_flag | table.is_missing(column) | table.matches(column, _NO_CLASS)).all()
+    )
 
 
 def _note_values(table: Table, values: Floats, columns: list[int]) -> None:

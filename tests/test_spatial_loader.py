@@ -126,6 +126,16 @@ def test_an_engines_totals_and_counts_are_no_fractions():
     assert fractions(header[-3:]) == (header[-3:], "")
 
 
+@pytest.mark.parametrize("flags", [("yes", "no"), ("TRUE", "FALSE"), (1, 0), ("+", "")])
+def test_yes_and_no_are_no_classes(flags):
+    rows = [["id", "F1", "F2", "Marker", "Marker class"]]
+    rows += [[locus(1), 0.5, 0.5, flags[0], "ER"], [locus(2), 0.2, 0.8, flags[1], "non-marker"]]
+    assert [row[1] for row in read(table(rows))] == ["ER", None]
+    without_classes = table([row[:4] for row in rows])
+    assert [row[1] for row in read(without_classes)] == [None, None]
+    assert "but not of which class" in Loaded("spatial", without_classes).notes("warning")
+
+
 def test_a_column_of_locations_is_no_markers_until_it_is_named():
     content = table([[*HEADER[:7], "Location"], *([*row[:7], "nucleus"] for row in ROWS)])
     assert {row[1] for row in read(content)} == {None}
