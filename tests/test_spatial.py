@@ -45,6 +45,20 @@ def maps(tmp_path_factory):
     return lab
 
 
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    lab = Lab(tmp_path_factory.mktemp("awkward"))
+    one, two, three = map(locus, (1, 2, 3))
+    for number, names in enumerate(
+        [(f"{one}.1", f"{two}.1", f"{three}.1", f"{three}.2"), (f"{one}.2", f"{two}.1;{two}.3", f"{three}.2")]
+    ):
+        rows = ([name, number, row] for row, name in enumerate(names, 1))
+        lab.write(f"isoforms_{number}.txt", table([["id", "F1", "F2"], *rows]))
+    lab.add("isoforms", "spatial", path="isoforms_*.txt", join=True)
+    lab.rebuild()
+    return lab
+
+
 def test_qsep_by_hand(maps):
     query = "select reference || other, [raw, normalised] from qsep where dataset = 'hand'"
     assert maps.mapping(query) == {
@@ -99,6 +113,17 @@ def test_replicates_are_normalised_and_then_joined(maps):
         (4, 3),
     ]
     assert "give these markers different classes" in maps.notes("warning")
+
+
+def test_isoforms_are_joined_unless_a_file_tells_them_apart(awkward):
+    assert awkward.mapping("select identifier, profile from spatial_profile where dataset = 'isoforms'") == {
+        f"{locus(1)}.1": [0, 1, 1, 1],
+        f"{locus(2)}.1": [0, 2, 1, 2],
+        f"{locus(3)}.2": [0, 4, 1, 3],
+    }
+    kept = "select rows_kept from source_file where source = 'isoforms' order by file_id"
+    assert awkward.query(kept) == [(3,), (3,)]
+    assert "2 of the rows joined to another isoform" in awkward.notes("info")
 
 
 def test_a_marker_set_gives_its_labels_in_place_of_the_files(maps):

@@ -1,11 +1,18 @@
 with map_row as (
-    select *, upper(identifier) as row_key from input_map_row join spatial_file using (file_id)
+    -- The key is that of spatial_profile.
+    select
+        *,
+        upper(case when count(*) over of_protein = count(distinct file_id) over of_protein then protein_id else identifier end)
+            as row_key
+    from input_map_row join spatial_file using (file_id) join identifier using (identifier)
+    window of_protein as (partition by dataset, protein_id)
 ),
 joined_row as (
     select
         file_id, line, identifier, joined_on,
         row_number() over (partition by file_id, row_key order by line) as repeat,
         count(distinct file_id) over of_key < n_files as is_lacking,
+        upper(identifier) != arg_min(upper(identifier), file_id) over of_key as is_renamed,
         marker_set is null and count(distinct marker_class) over of_key > 1 as is_disputed
     from map_row join (select dataset, n_files from spatial_dataset) using (dataset)
     where joined_on is not null
@@ -23,6 +30,11 @@ from joined_row where repeat > 1 group by file_id
 union all
 select file_id, min(line), count(*), 'info', format('{:,} of the rows left out: not in every file that is joined.', count(*))
 from joined_row where is_lacking and joined_on = 'shared' group by file_id
+
+union all
+select file_id, min(line), 0, 'info',
+    format('{:,} of the rows joined to another isoform or group of the same protein: {}.', count(*), examples(identifier))
+from joined_row where is_renamed group by file_id
 
 union all
 select file_id, min(line), 0, 'warning',

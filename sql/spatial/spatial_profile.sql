@@ -3,8 +3,14 @@ with of_file as materialized (
     select
         dataset, file_id, line, identifier, marker_class,
         normalised_profile(profile, row_normalisation) as profile,
-        if(joined_on is null, line::varchar, upper(identifier)) as row_key
-    from input_map_row join spatial_file using (file_id)
+        case
+            when joined_on is null then line::varchar
+            -- Replicates name a protein by different isoforms or groups. These matter only where a file has several.
+            when count(*) over of_protein = count(distinct file_id) over of_protein then upper(protein_id)
+            else upper(identifier)
+        end as row_key
+    from input_map_row join spatial_file using (file_id) join identifier using (identifier)
+    window of_protein as (partition by dataset, protein_id)
 ),
 -- Each row with each file of its map, whether the file has it or not.
 place as (
