@@ -55,6 +55,15 @@ def awkward(tmp_path_factory):
         rows = ([name, number, row] for row, name in enumerate(names, 1))
         lab.write(f"isoforms_{number}.txt", table([["id", "F1", "F2"], *rows]))
     lab.add("isoforms", "spatial", path="isoforms_*.txt", join=True)
+    sharp = simulated_rows(0.05)[:60]
+    lab.add(
+        "zeros", "spatial", as_map([*sharp, ("ER", 0, 0, 0, 0), ("PM", "", "", "", ""), ("", 1, 1, 2, 1)])
+    )
+    lab.add("twice", "spatial", as_map(sharp).replace(locus(4), f"{one}.2"))
+    lab.add("sparse", "spatial", as_map([*sharp, ("", 2, 1, "", ""), ("", 2, 1, 1, "")]))
+    lab.add("raw", "spatial", as_map([("", 10**power, 5, "") for power in range(6)] + [("", 1, 2, 3)]))
+    lab.add("few", "markers", table([(one, "ER"), (two, "Golgi")]))
+    lab.add("from_set", "spatial", as_map(sharp), markers="few")
     lab.rebuild()
     return lab
 
@@ -124,6 +133,23 @@ def test_isoforms_are_joined_unless_a_file_tells_them_apart(awkward):
     kept = "select rows_kept from source_file where source = 'isoforms' order by file_id"
     assert awkward.query(kept) == [(3,), (3,)]
     assert "2 of the rows joined to another isoform" in awkward.notes("info")
+
+
+@pytest.mark.parametrize(
+    ("source", "note"),
+    [
+        ("zeros", f'zeros are taken for profiles, in QSep and the localisation too: "{locus(61)}".'),
+        ("zeros", f'all zeros in the LDA: "{locus(62)}".'),
+        ("twice", f'flatters the F1 and the probabilities: "{locus(1)}".'),
+        ("twice", "Every row has a marker class"),
+        ("sparse", f'may be too high: "{locus(61)}".'),
+        ("raw", "differ over a hundredfold"),
+        ("from_set", "gives a class to 2 of the 60 rows"),
+        ("from_set", 'Check the classes and identifiers of the set "few"'),
+    ],
+)
+def test_what_would_mislead_brings_a_note(awkward, source, note):
+    assert awkward.query("select source from load_note where contains(message, ?)", note) == [(source,)]
 
 
 def test_a_marker_set_gives_its_labels_in_place_of_the_files(maps):

@@ -20,7 +20,7 @@ joined_row as (
 ),
 scale as (
     select file_id, quantile_cont(list_sum(profile), [0.05, 0.95]) as sums
-    from map_row where row_normalisation = 'none' and list_count(profile) = len(profile)
+    from map_row where row_normalisation = 'none'
     group by file_id having min(list_min(profile)) >= 0
 )
 select file_id, min(line) as line, 0 as rows_dropped, 'error' as level,
@@ -45,6 +45,13 @@ union all
 select file_id, min(line), 0, 'error',
     format('`row_normalisation = "{}"` cannot go with negative values, such as those of log ratios.', row_normalisation)
 from map_row where row_normalisation in ('sum', 'max') and list_min(profile) < 0 group by file_id, row_normalisation
+
+union all
+select file_id, min(line), 0, 'warning', format(
+    'Rows of nothing but zeros are taken for profiles, in QSep and the localisation too: {}. '
+    || 'With `row_normalisation = "sum"` they have no values.', examples(identifier)
+)
+from map_row where row_normalisation = 'none' and list_min(profile) = 0 and list_max(profile) = 0 group by file_id
 
 union all
 select file_id, null, 0, 'warning',
