@@ -62,6 +62,12 @@ def awkward(tmp_path_factory):
     lab.add("twice", "spatial", as_map(sharp).replace(locus(4), f"{one}.2"))
     lab.add("sparse", "spatial", as_map([*sharp, ("", 2, 1, "", ""), ("", 2, 1, 1, "")]))
     lab.add("raw", "spatial", as_map([("", 10**power, 5, "") for power in range(6)] + [("", 1, 2, 3)]))
+    lab.add(
+        "small",
+        "spatial",
+        as_map([*sharp, *[("TGN", 1, 1, 1, 2 + n) for n in range(3)], ("", 1, 1, 2, 1)]),
+        min_class_size=3,
+    )
     lab.add("few", "markers", table([(one, "ER"), (two, "Golgi")]))
     lab.add("from_set", "spatial", as_map(sharp), markers="few")
     lab.rebuild()
@@ -173,6 +179,13 @@ def test_proteins_are_localised_or_left_unassigned(maps):
 def test_a_marker_far_from_its_class_is_flagged(maps):
     query = "select protein_id, is_far, is_misclassified from spatial_marker where dataset = 'sharp'"
     assert maps.query(query + " and (robust_z > 6 or is_misclassified)") == [(locus(61), True, True)]
+
+
+def test_a_class_that_is_not_learned_is_not_misclassified(awkward):
+    query = (
+        "select class, bool_or(is_misclassified) from spatial_marker where dataset = 'small' group by class"
+    )
+    assert awkward.mapping(query) == {"ER": False, "Golgi": False, "PM": False, "TGN": None}
 
 
 def test_f1_is_scikit_learns(maps):

@@ -23,7 +23,7 @@ select
     distance - usual_distance > highest_z * spread as is_far,
     best_class,
     probability,
-    -- Whether the classifier, when it has not seen the marker, puts it in another class.
-    best_class != class as is_misclassified,
+    -- Whether the classifier, when it has not seen the marker, puts it in another class. NULL if its class is not learned.
+    case when fold is not null then best_class != class end as is_misclassified,
     fold
 from measured left join spatial_prediction using (dataset, row_number)
