@@ -83,7 +83,7 @@ create table spatial_density (
     dataset varchar not null,
     -- The hexagon's centre on the first component.
     pc1 double not null,
-    -- Its centre on the second.
+    -- The hexagon's centre on the second component.
     pc2 double not null,
     -- The proteins in it.
     n_proteins integer not null,
@@ -98,11 +98,11 @@ create table spatial_dendrogram (
     step integer not null,
     -- The largest distance between the two branches' class means.
     height double not null,
-    -- The classes of both, parted by bars.
+    -- The classes of both branches, parted by bars.
     members varchar not null,
     -- The classes of one branch.
     first_branch varchar not null,
-    -- The classes of the other.
+    -- The classes of the other branch.
     second_branch varchar not null
 );
 

@@ -22,22 +22,22 @@ own as (
 select
     dataset,
     class,
-    -- Its markers.
+    -- The class's markers.
     n_markers,
-    -- The mean distance among them.
+    -- The mean distance among the class's markers.
     raw as within_distance,
-    -- The median of the normalised distances from it to the other classes.
+    -- The median of the normalised distances from the class to the others.
     quartiles[2] as median_qsep,
-    -- Their lower quartile.
+    -- The lower quartile of the class's normalised distances.
     quartiles[1] as q1_qsep,
-    -- Their upper quartile.
+    -- The upper quartile of the class's normalised distances.
     quartiles[3] as q3_qsep,
     -- The class that lies nearest.
     nearest_class,
-    -- The normalised distance to that one.
+    -- The normalised distance to nearest_class.
     nearest_qsep,
     -- The map's median QSep with this class left out.
     median_without as median_qsep_without,
-    -- That less the map's own. Above 0, the class holds the score down.
+    -- median_qsep_without less the map's median QSep. Above 0, the class holds the score down.
     median_without - of_map as change_without
 from of_class join without_class using (dataset, class) join own using (dataset, class) join spatial_class using (dataset, class)

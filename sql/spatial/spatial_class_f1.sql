@@ -16,6 +16,6 @@ select
     n_right / n_called as precision,
     -- The share of its markers that is put in it.
     n_right / n_true as recall,
-    -- The harmonic mean of the two.
+    -- The harmonic mean of precision and recall.
     2 * n_right / (n_true + coalesce(n_called, 0)) as f1
 from truly left join called using (dataset, class)

@@ -16,10 +16,10 @@ select
     fraction_number,
     -- The fraction's header.
     header,
-    -- The markers with a value in it.
+    -- The markers with a value in the fraction.
     n_markers,
-    -- The mean of those values.
+    -- The mean of the markers' values.
     mean,
-    -- Their standard deviation.
+    -- The standard deviation of the markers' values.
     sd
 from summed join spatial_fraction using (dataset, fraction_number)

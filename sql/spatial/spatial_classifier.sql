@@ -38,18 +38,18 @@ select
     n_markers,
     -- The mean over the folds of the mean F1 of the classes.
     macro_f1,
-    -- Its standard deviation over the folds.
+    -- The standard deviation of the folds' macro-F1.
     macro_f1_sd,
     -- The mean F1 of the classes over all folds together.
     pooled_macro_f1,
     -- The share of the markers that is put in its own class.
     accuracy,
-    -- The mean probability of their best class. Near the accuracy, the probabilities are calibrated.
+    -- The mean probability of the markers' best class. Near the accuracy, the probabilities are calibrated.
     mean_probability,
     -- The accuracy among the markers that reach min_probability.
     confident_accuracy,
-    -- The other proteins that reach it.
+    -- The other proteins that reach min_probability.
     coalesce(n_localised, 0) as n_localised,
-    -- Those that do not.
+    -- The other proteins that do not reach min_probability.
     coalesce(n_unassigned, 0) as n_unassigned
 from of_folds join pooled using (dataset) join of_markers using (dataset) left join of_others using (dataset)

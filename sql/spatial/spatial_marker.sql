@@ -17,9 +17,9 @@ select
     class,
     -- Its distance to the median profile of its class.
     distance,
-    -- That less the class's median distance, in robust standard deviations (1.4826 x MAD).
+    -- distance less the class's median distance, in robust standard deviations (1.4826 x MAD).
     (distance - usual_distance) / nullif(spread, 0) as robust_z,
-    -- Whether it lies more than marker_outlier_z of those beyond the median. It is still used as a marker.
+    -- Whether robust_z is above marker_outlier_z. It is still used as a marker.
     distance - usual_distance > highest_z * spread as is_far,
     best_class,
     probability,

@@ -30,19 +30,19 @@ select
     n_classes,
     -- The variance along the first principal component, in percent.
     pc1_pct,
-    -- That along the second.
+    -- The variance along the second principal component, in percent.
     pc2_pct,
     -- The map's score: the median of the normalised distances between different classes.
     quartiles[2] as median_qsep,
-    -- Their lower quartile.
+    -- The lower quartile of the normalised distances between different classes.
     quartiles[1] as q1_qsep,
-    -- Their upper quartile.
+    -- The upper quartile of the normalised distances between different classes.
     quartiles[3] as q3_qsep,
     -- Its place by median QSep, from 1 for the best resolved. Maps with other classes are not quite comparable.
     qsep_rank,
     -- The maps that have a score.
     n_ranked,
-    -- The markers of those classes.
+    -- The markers of the classes in use.
     n_markers,
     -- Its missing values.
     n_missing::bigint as n_missing,
