@@ -148,7 +148,7 @@ def test_isoforms_are_joined_unless_a_file_tells_them_apart(awkward):
         ("zeros", f'all zeros in the LDA: "{locus(62)}".'),
         ("twice", f'flatters the F1 and the probabilities: "{locus(1)}".'),
         ("twice", "Every row has a marker class"),
-        ("sparse", f'may be too high: "{locus(61)}".'),
+        ("sparse", f'as the median marker: "{locus(61)}".'),
         ("raw", "differ over a hundredfold"),
         ("from_set", "gives a class to 2 of the 60 rows"),
         ("from_set", 'Check the classes and identifiers of the set "few"'),
@@ -174,6 +174,11 @@ def test_proteins_are_localised_or_left_unassigned(maps):
     )
     sums = maps.query("select sum(probability) from spatial_probability group by dataset, row_number")
     assert np.array(sums) == pytest.approx(1)
+
+
+def test_a_protein_with_few_values_is_unassigned_however_probable(awkward):
+    query = "select n_values, localisation from spatial_protein where dataset = 'sparse' and not is_marker"
+    assert awkward.mapping(query + " and probability > 0.9") == {2: "unassigned", 3: "ER"}
 
 
 def test_a_marker_far_from_its_class_is_flagged(maps):

@@ -5,8 +5,7 @@ with classes as (
 of_rows as (
     select
         dataset, count(*) as n_rows, count(marker_class) as n_classed,
-        examples(case when is_marker and n_values = 0 then identifier end) as empty_markers,
-        median(n_values) filter (is_marker) as usual_values
+        examples(case when is_marker and n_values = 0 then identifier end) as empty_markers
     from spatial_profile group by dataset
 ),
 repeated as (
@@ -14,6 +13,9 @@ repeated as (
 ),
 chosen_set as (
     select distinct dataset, marker_set from spatial_file
+),
+least_probable as (
+    select dataset, source_number(source, 'min_probability') as min_probability from spatial_dataset
 ),
 note as (
     select dataset, 'error' as level, 'no protein is in all of the files that are joined.' as message
@@ -56,11 +58,11 @@ note as (
 
     union all
     select dataset, 'warning', format(
-        '{:,} of the localised proteins have at most half as many values as the median marker, so their probabilities '
-        || 'may be too high: {}. See `n_values`.', count(*), examples(identifier)
+        '{:,} of the proteins reach `min_probability` but stay unassigned, since they have under three quarters as many '
+        || 'values as the median marker: {}.', count(*), examples(identifier)
     )
-    from spatial_protein join of_rows using (dataset)
-    where not is_marker and localisation != 'unassigned' and 2 * n_values <= usual_values group by dataset
+    from spatial_protein join least_probable using (dataset)
+    where localisation = 'unassigned' and probability >= min_probability group by dataset
 
     union all
     select dataset, 'info', format('Classes with too few markers are not used, and their proteins are localised like any other: {}.', too_small)

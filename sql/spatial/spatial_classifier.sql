@@ -48,8 +48,8 @@ select
     mean_probability,
     -- The accuracy among the markers that reach min_probability.
     confident_accuracy,
-    -- The other proteins that reach min_probability.
+    -- The other proteins that are localised.
     coalesce(n_localised, 0) as n_localised,
-    -- The other proteins that do not reach min_probability.
+    -- The other proteins that are unassigned.
     coalesce(n_unassigned, 0) as n_unassigned
 from of_folds join pooled using (dataset) join of_markers using (dataset) left join of_others using (dataset)

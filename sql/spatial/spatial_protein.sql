@@ -2,16 +2,20 @@
 create view spatial_protein as
 with least_probable as (
     select dataset, source_number(source, 'min_probability') as min_probability from spatial_dataset
+),
+-- The probabilities are calibrated on the markers. With far fewer values, a profile is mostly the means filled in.
+least_complete as (
+    select dataset, 0.75 * median(n_values) as fewest_values from spatial_profile where is_marker and n_values > 0 group by dataset
 )
 select
     dataset,
     row_number,
     identifier,
     protein_id,
-    -- A marker's own class; else best_class if its probability reaches min_probability; else unassigned.
+    -- A marker's own class; else best_class if its probability reaches min_probability and it has three quarters of the median marker's values; else unassigned.
     case
         when is_marker then marker_class
-        when probability >= min_probability then best_class
+        when probability >= min_probability and n_values >= fewest_values then best_class
         else 'unassigned'
     end as localisation,
     best_class,
@@ -27,5 +31,6 @@ select
     ld2
 from spatial_profile
 join least_probable using (dataset)
+left join least_complete using (dataset)
 left join spatial_projection using (dataset, row_number)
 left join spatial_prediction using (dataset, row_number)
