@@ -13,6 +13,12 @@ from .weighting import log10_mean_and_sd
 
 # Any two points lie on a line.
 _FEWEST_POINTS = 3
+_ARROW_TYPES = {
+    "varchar": pa.string(),
+    "bigint": pa.int64(),
+    "double": pa.float64(),
+    "double[]": pa.list_(pa.float64()),
+}
 
 
 def weighted_geomean(abundances: pa.ChunkedArray, weights: pa.ChunkedArray) -> pa.Array:
@@ -55,6 +61,24 @@ def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf
     return Udf(function, ("bigint",) * 4)
 
 
+def _of_peptides(name: str, return_type: str, *further_types: str) -> "Udf":
+    def function(*columns: pa.ChunkedArray) -> pa.Array:
+        from .n15 import functions  # with SciPy, which takes a while to import
+
+        rows = np.flatnonzero(np.all([column.is_valid() for column in columns], axis=0)).tolist()
+        found = (
+            getattr(functions, name)(*(column.take(rows).to_pylist() for column in columns)) if rows else []
+        )
+        by_row = dict(zip(rows, found, strict=True))
+        return pa.array(map(by_row.get, range(len(columns[0]))), _ARROW_TYPES[return_type])
+
+    def of_two(text: pa.ChunkedArray, number: pa.ChunkedArray) -> pa.Array:
+        return function(text, number)
+
+    # DuckDB counts a function's parameters.
+    return Udf(of_two if further_types else function, ("varchar", *further_types), return_type)
+
+
 class Udf(NamedTuple):
     function: Callable[..., pa.Array]
     parameter_types: tuple[str, ...]
@@ -70,6 +94,12 @@ UDFS = {
     "binomial_p": _of_counts(enrichment.binomial_p),
     "chi_square": _of_counts(enrichment.chi_square),
     "chi_square_p": _of_counts(enrichment.chi_square_p),
+    "peptide_formula": _of_peptides("peptide_formula", "varchar"),
+    "labelled_nitrogens": _of_peptides("labelled_nitrogens", "bigint"),
+    "light_mz": _of_peptides("light_mz", "double", "bigint"),
+    "heavy_mz": _of_peptides("heavy_mz", "double", "bigint"),
+    "isotope_envelope": _of_peptides("isotope_envelope", "double[]", "double"),
+    "heavy_fine_peaks": _of_peptides("heavy_fine_peaks", "double[]", "double"),
 }
 
 

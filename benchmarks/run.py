@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from n15 import time_quantification
 from sec import time_all_pairs, time_networks
 from spatial import time_qsep
 from spectral import time_search
@@ -100,6 +101,7 @@ def main() -> None:
         met = time_rebuild(store) + time_mmap(store) + time_reader(Path(scratch))
         met += time_all_pairs() + time_networks(Path(scratch, "sec"))
         met += time_search(Path(scratch, "search")) + time_qsep()
+        met += time_quantification(Path(scratch, "n15"))
     sys.exit(not all(met))
 
 

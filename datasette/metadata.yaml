@@ -15,6 +15,11 @@ databases:
       load_note: {facets: [level, source]}
       location: {facets: [marker_set, compartment]}
       marker: {facets: [marker_set, compartment]}
+      n15_contrast: {facets: [contrast, is_swapped], sort: q_value}
+      n15_peptide: {facets: [run, forms, is_flagged]}
+      n15_peptide_contrast: {facets: [contrast, is_modified], sort: q_value}
+      n15_protein: {facets: [run, forms]}
+      n15_replicate: {facets: [contrast, run]}
       network_contrast_edge: {facets: [contrast, change]}
       network_contrast_node: {facets: [contrast, change, against_random]}
       network_edge: {facets: [network]}
@@ -206,7 +211,7 @@ databases:
           For a locus, symbol or accession; left empty, an example. A marker keeps its own class, and its best_class is
           what the classifier says without having seen it.
         sql: |
-          select protein_id, symbol, dataset, localisation, is_marker, best_class, probability
+          select protein_id, symbol, dataset, localisation, is_marker, best_class, probability, n_values
           from protein join spatial_protein using (protein_id)
           where iif(
             trim(:protein) = '',
@@ -215,6 +220,19 @@ databases:
               or instr(upper(printf(' %s %s ', symbol, other_names)), upper(' ' || trim(:protein) || ' '))
           )
           order by protein_id, dataset
+          limit 200
+      changes:
+        title: Which proteins change between labelled conditions?
+        needs: n15_contrast
+        hide_sql: true
+        description: >-
+          The 200 lowest p-values, in one contrast or in all. Where a protein has one form only in some runs, its
+          change is a bound; where it is not swapped, the label's own effect is in it.
+        sql: |
+          select contrast, protein_id, symbol, description, log2_fold_change, q_value, n_runs, n_one_form, is_swapped
+          from n15_contrast join protein using (protein_id)
+          where :contrast in ('', contrast)
+          order by p_value nulls last
           limit 200
       warnings:
         title: What should be checked in the sources?

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+PROTON_DA = 1.007276
+
 _AVERAGE_ATOM_DA = {"C": 12.0107, "H": 1.00794, "N": 14.0067, "O": 15.9994, "S": 32.065, "Se": 78.96}
 # Atoms of C, H, N, O, S and Se in each residue.
 _RESIDUES = {

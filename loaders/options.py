@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt, field_validator
 
@@ -104,9 +104,30 @@ class SampleOptions(ReadOptions):
 
 
 class PsmOptions(ReadOptions):
+    with_precursors: ClassVar[bool] = False
+
     lower_is_better: bool | None = Field(
         default=None,
         description="The direction of the score that q-values come from; by default by its name.",
+    )
+
+
+class QuantitySetting(Keys):
+    quantity: Literal["intensity", "area"] = Field(
+        default="intensity",
+        description="Whether 15N ratios come from the peaks' heights or from their areas.",
+    )
+
+
+class N15Options(PsmOptions, QuantitySetting):
+    with_precursors: ClassVar[bool] = True
+
+    spectra: TextList = Field(
+        default=[], description="The mzML files to quantify the identifications from: one for each gel slice."
+    )
+    select: TextList = Field(
+        default=[],
+        description="In a table of several mixtures, the names or patterns of this one's replicates.",
     )
 
 

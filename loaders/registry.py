@@ -13,6 +13,7 @@ from . import (
     counts,
     interactions,
     markers,
+    n15,
     paxdb,
     peptides,
     protein_list,
@@ -20,11 +21,20 @@ from . import (
     psms,
     sec,
     spatial,
+    spectra,
     standards,
     whitelist,
 )
 from .files import InputFile
-from .options import InteractionOptions, PsmOptions, ReadOptions, SampleOptions, SecOptions, SpatialOptions
+from .options import (
+    InteractionOptions,
+    N15Options,
+    PsmOptions,
+    ReadOptions,
+    SampleOptions,
+    SecOptions,
+    SpatialOptions,
+)
 from .report import Report
 from .table import Layout
 
@@ -51,12 +61,14 @@ KINDS = {
     "psms": Kind(psms.load, psms.LAYOUT, PsmOptions),
     "sec": Kind(sec.load, sec.LAYOUT, SecOptions),
     "spatial": Kind(spatial.load, spatial.LAYOUT, SpatialOptions),
+    "n15": Kind(n15.load, n15.LAYOUT, N15Options),
     "complexes": Kind(complexes.load, complexes.LAYOUT),
     "interactions": Kind(interactions.load, interactions.LAYOUT, InteractionOptions),
 }
 # Files that a source names beside its own, by the key that names them.
 SIDE_KINDS = {
     "fasta": KINDS["proteins"],
+    "spectra": Kind(spectra.load, Layout({})),
     "standards": Kind(standards.load, standards.LAYOUT),
     "whitelist": Kind(whitelist.load, whitelist.LAYOUT),
 }

@@ -1,7 +1,27 @@
 """Peptide sequences as search engines write them."""
 
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
 import pyarrow as pa
 import pyarrow.compute as pc
+
+Placed = tuple[int | None, str]
+"""A residue from 1, and its modification. 0 and beyond the last are the ends, and None is anywhere."""
+
+C_TERMINUS = 10_000
+
+_END = r"(?:Protein )?[NC]-?term"
+_LISTED = tuple(
+    re.compile(form, re.IGNORECASE)
+    for form in (
+        r"(?P<name>.+?)@(?P<site>[^=|]+).*",  # Oxidation@5
+        rf"(?:(?P<site>\d+|{_END})[A-Z]?)\((?P<name>.+)\)",  # 5M(15.9949)
+        r"[A-Z](?P<site>\d+)\((?P<name>.+)\)",  # M5(Oxidation)
+        r"(?:(?P<count>\d{1,2}) ?[x ] ?)?(?P<name>.+?)(?: ?\[[^\]]*\])?",  # 2 Oxidation (M), 1xOxidation [M5]
+    )
+)
 
 
 def bare_sequences(sequences: pa.Array) -> pa.Array:
@@ -18,3 +38,37 @@ def bare_sequences(sequences: pa.Array) -> pa.Array:
     ):
         distinct = pc.replace_substring_regex(distinct, pattern, replacement)
     return pc.ascii_upper(distinct).take(coded.indices)
+
+
+def with_modifications(sequence: str, modifications: Iterable[Placed]) -> str:
+    """In ProForma."""
+    at: dict[int | None, str] = defaultdict(str)
+    for place, name in modifications:
+        at[place and min(place, len(sequence) + 1)] += f"[{name}]"
+    if not at:
+        return sequence
+    anywhere, start, end = at[None], at[0], at[len(sequence) + 1]
+    inner = "".join(residue + at[place] for place, residue in enumerate(sequence, 1))
+    return f"{anywhere and anywhere + '?'}{start and start + '-'}{inner}{end and '-' + end}"
+
+
+def listed_modifications(cell: str, has_sites: bool = True) -> list[Placed]:
+    """From a cell that lists them apart from the sequence. A mass there is always a shift."""
+    found: list[Placed] = []
+    for item in map(str.strip, re.findall(r"(?:\[[^\]]*\]|\([^)]*\)|[^;,])+", cell)):
+        if item.lower() in ("", "unmodified"):
+            continue
+        parts = next(filter(None, (form.fullmatch(item) for form in _LISTED))).groupdict()
+        site = (parts.get("site") or "").strip().lower().removeprefix("protein ")
+        place = (
+            int(site)
+            if site.isdecimal() and has_sites
+            else {"nt": 0, "ct": C_TERMINUS}.get(site.replace("-", "")[:2])
+        )
+        found += [(place, signed(parts["name"]))] * int(parts.get("count") or 1)
+    return found
+
+
+def signed(shift: str) -> str:
+    """Without its sign, a mass could also be that of the whole residue."""
+    return f"+{shift}" if re.fullmatch(r"[\d.]+", shift) else shift

@@ -54,7 +54,9 @@ create table contrast (
     -- The condition that is compared.
     test varchar not null,
     -- The condition that it is compared with.
-    control varchar not null
+    control varchar not null,
+    -- Whether its 15N test has a term for the label's own effect.
+    label_bias boolean not null
 );
 
 -- Every file that was read, with its checksum and the account of its rows.

@@ -31,6 +31,10 @@ PROMISED = {
     "interaction_score": "protein_a protein_b score",
     "spatial_resolution": "dataset n_proteins n_fractions n_classes pc1_pct pc2_pct median_qsep",
     "qsep": "dataset reference other raw normalised",
+    "n15_run": "run efficiency",
+    "n15_peptide": "run sequence charge ratio cs_light cs_heavy",
+    "n15_protein": "run protein_id median_ratio q1 q3 n_peptides normalised_ratio",
+    "n15_contrast": "contrast protein_id log2_fold_change p_value q_value",
     "mmap([])": "compartment n_proteins scaling_factor npas_org",
 }
 

@@ -2,9 +2,10 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
-from .loaders.options import IdentifierSettings, Keys
+from .analytics.n15.peptides import Chemistry
+from .loaders.options import IdentifierSettings, Keys, QuantitySetting, Text, TextList
 
 
 class PaxdbSettings(Keys):
@@ -43,12 +44,15 @@ class PeptideSettings(Keys):
         return self
 
 
-class SearchSettings(Keys):
+class FdrSetting(Keys):
+    psm_fdr: float = Field(default=0.01, ge=0, le=1, description="The highest q-value of a PSM; 1 keeps all.")
+
+
+class SearchSettings(FdrSetting):
     rules: Literal["default", "mspc"] = Field(
         default="default",
         description="How shared PSMs are divided: each peptide on its own, or exactly as MSpC does.",
     )
-    psm_fdr: float = Field(default=0.01, ge=0, le=1, description="The highest q-value of a PSM; 1 keeps all.")
     group_fdr: float = Field(
         default=0.01, ge=0, le=1, description="The highest q-value of a protein group; 1 keeps all."
     )
@@ -143,6 +147,63 @@ class SpatialSettings(Keys):
     )
 
 
+class N15Settings(FdrSetting, QuantitySetting):
+    quantification: Literal["monoisotopic", "envelope"] = Field(
+        default="monoisotopic",
+        description="Whether the two monoisotopic peaks are compared, or all are fitted.",
+    )
+    tolerance_ppm: float = Field(default=10, gt=0, le=500, description="How far a peak may lie from its m/z.")
+    rt_window_s: list[float] = Field(
+        default=[-5, 15],
+        min_length=2,
+        max_length=2,
+        description="The survey scans that are averaged, in seconds from each identification.",
+    )
+    fine_structure: bool = Field(default=False, description="Whether the spectra resolve 13C from 15N.")
+    fixed_modifications: dict[Text, Text] = Field(
+        default={"C": "Carbamidomethyl"},
+        description="The modification of residues or ends that have none written.",
+    )
+    modifications: dict[Text, Text] = Field(
+        default={}, description="The formulas of further modifications, by name."
+    )
+    efficiency_max_da: PositiveFloat = Field(
+        default=1500, description="The labelling efficiency is measured on lighter peptides."
+    )
+    min_efficiency: float = Field(
+        default=0.97, ge=0, le=1, description="A lower labelling efficiency brings a warning."
+    )
+    min_cosine: float = Field(
+        default=0.97, ge=0, le=1, description="A peptide with a lower cosine is flagged."
+    )
+    ratio_limit: float = Field(
+        default=100, gt=1, le=1e12, description="A protein's ratios are clamped to this, and to 1 over it."
+    )
+    ratio_normalisation: Literal["abundant", "all", "housekeeping", "none"] = Field(
+        default="abundant", description="The proteins by whose median ratio a 15N run is divided."
+    )
+    n_abundant: int = Field(
+        default=100, ge=1, le=1_000_000, description="How many proteins are the abundant ones."
+    )
+    housekeeping: TextList = Field(default=[], description="The proteins that are taken not to change.")
+
+    @field_validator("rt_window_s")
+    @classmethod
+    def _in_order(cls, window: list[float]) -> list[float]:
+        if window[0] >= window[1]:
+            raise ValueError("give the start and then the end, as in [-5, 15]")
+        return window
+
+    @model_validator(mode="after")
+    def _are_known(self) -> Self:
+        if (
+            self.modifications
+            or self.fixed_modifications != N15Settings.model_fields["fixed_modifications"].default
+        ):
+            Chemistry(self.fixed_modifications, self.modifications)
+        return self
+
+
 class NetworkSettings(Keys):
     category_noise: int = Field(
         default=20,
@@ -189,6 +250,7 @@ class ScoreSettings(Keys):
 class Settings(
     ScoreSettings,
     NetworkSettings,
+    N15Settings,
     SpatialSettings,
     SecSettings,
     SearchSettings,

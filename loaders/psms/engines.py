@@ -21,6 +21,8 @@ class Engine:
     """Whether further proteins stand in further cells."""
     writes_decoys_apart: bool = False
     """To a file of their own, and not always with a prefix."""
+    precursor: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The further columns that 15N quantification needs."""
 
 
 PLAIN = Engine(
@@ -45,7 +47,7 @@ PLAIN = Engine(
         "rank": ("rank", "hit rank"),
     },
 )
-_ENGINES = (
+ENGINES = (
     Engine(
         "Morpheus",
         ("Base Peptide Sequence", "Morpheus Score"),
@@ -60,6 +62,11 @@ _ENGINES = (
             "decoy": ["Decoy?"],
         },
         traits=Traits(names_one_protein=True, has_chimeras=True),
+        precursor={
+            "modified": ["Peptide Sequence"],
+            "rt_min": ["Retention Time (minutes)", "Retention Time (min)"],
+            "mz": ["Precursor m/z"],
+        },
     ),
     Engine(
         "MetaMorpheus",
@@ -77,6 +84,7 @@ _ENGINES = (
         },
         separator="|",
         traits=Traits(marks_proteins=True, has_chimeras=True),
+        precursor={"modified": ["Full Sequence"], "rt_min": ["Scan Retention Time"], "mz": ["Precursor MZ"]},
     ),
     Engine(
         "FragPipe",
@@ -92,6 +100,12 @@ _ENGINES = (
         },
         separator=",",
         traits=Traits(is_filtered=True, has_chimeras=True),
+        precursor={
+            "modifications": ["Assigned Modifications"],
+            "charge": ["Charge"],
+            "rt_s": ["Retention"],
+            "mz": ["Calculated M/Z"],
+        },
     ),
     Engine(
         "MaxQuant",
@@ -107,6 +121,7 @@ _ENGINES = (
             "type": ["Type"],
         },
         traits=Traits(is_filtered=True, has_chimeras=True),
+        precursor={"modified": ["Modified sequence"], "rt_min": ["Retention time"], "mz": ["m/z"]},
     ),
     Engine(
         "Sage",
@@ -123,6 +138,7 @@ _ENGINES = (
             "rank": ["rank"],
         },
         traits=Traits(has_chimeras=True),
+        precursor={"rt": ["rt"], "mass": ["calcmass"]},
     ),
     Engine(
         "Percolator",
@@ -172,6 +188,7 @@ _ENGINES = (
         separator=",",
         traits=Traits(counts_each_row=True),
         writes_decoys_apart=True,
+        precursor={"mz": ["spectrum precursor m/z"]},
     ),
     Engine(
         "mokapot",
@@ -200,13 +217,15 @@ _ENGINES = (
             "rank": ["num"],
         },
         separator=",",
+        precursor={
+            "modified": ["modified_peptide"],
+            "rt_s": ["retention_time_sec"],
+            "mass": ["calc_neutral_mass"],
+        },
     ),
 )
 ALL_HEADERS = [
-    header
-    for engine in _ENGINES
-    for headers in (engine.signs, *engine.columns.values())
-    for header in headers
+    header for engine in ENGINES for headers in (engine.signs, *engine.columns.values()) for header in headers
 ]
 _OTHER_TABLES = (
     (("Evidence IDs",), 'MaxQuant\'s table of peptides. Load msms.txt, or this as `kind = "peptides"`'),
@@ -224,7 +243,7 @@ def recognise_engine(table: Table) -> Engine:
     def has(headers: Sequence[str]) -> bool:
         return all(table.named([header]) for header in headers)
 
-    if engine := next((engine for engine in _ENGINES if has(engine.signs)), None):
+    if engine := next((engine for engine in ENGINES if has(engine.signs)), None):
         return engine
     for headers, what in _OTHER_TABLES:
         if has(headers):

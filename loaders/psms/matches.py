@@ -11,6 +11,7 @@ import pyarrow as pa
 from ..errors import InputError, quoted, suggestion
 from ..options import PsmOptions
 from ..report import Report
+from ..sequences import Placed, with_modifications
 from ..table.names import name_key
 
 SCHEMA = pa.schema(
@@ -25,6 +26,10 @@ SCHEMA = pa.schema(
         "q_value": pa.float64(),
         "mark": pa.int8(),
     }
+)
+# What 15N quantification also needs. `rt_unit_s` is null where the file leaves the unit of `rt` open.
+PRECURSOR_SCHEMA = pa.schema(
+    {"modified": pa.large_string(), "rt": pa.float64(), "rt_unit_s": pa.float64(), "mz": pa.float64()}
 )
 LOWER_RANK = "not the best match of their spectrum"
 
@@ -98,6 +103,13 @@ def described(matches: pa.Table, score: Score | None, traits: Traits) -> dict[st
     }
 
 
+class Precursor(NamedTuple):
+    modifications: Sequence[Placed] = ()
+    rt: str | None = None
+    rt_unit_s: float | None = None
+    mz: str | None = None
+
+
 class Hit(NamedTuple):
     """One candidate for a spectrum, in a format that nests them."""
 
@@ -108,6 +120,7 @@ class Hit(NamedTuple):
     values: Mapping[str, str]
     mark: Mark = Mark.NONE
     charge: int | None = None
+    precursor: Precursor = Precursor()
 
 
 @dataclass
@@ -140,12 +153,14 @@ class Collector:
         same = (best.rank, best.mark, best.peptide.replace("I", "L"))
         twins = [hit for hit in hits if (hit.rank, hit.mark, hit.peptide.replace("I", "L")) == same]
         proteins = ";".join(name for hit in twins for name in hit.proteins)
-        score, q_value = (_number(best, name) for name in (self.score and self.score.name, self.q_name))
+        score, q_value = (
+            _number(best.values.get(name or ""), name or "", best.line)
+            for name in (self.score and self.score.name, self.q_name)
+        )
         if q_value is not None and not 0 <= q_value <= 1:
             raise InputError(f"the q-value {q_value:g} is not between 0 and 1.", best.line)
-        self._rows.append(
-            (best.line, run, scan, best.charge, best.peptide.upper(), proteins, score, q_value, best.mark)
-        )
+        row = (best.line, run, scan, best.charge, best.peptide.upper(), proteins, score, q_value, best.mark)
+        self._rows.append(row + _precursor_row(best) if self.options.with_precursors else row)
         if len(self._rows) >= _BATCH_ROWS:
             self._flush()
 
@@ -171,18 +186,25 @@ class Collector:
         self.q_name = chosen.get("q_value")
 
     def _flush(self) -> None:
-        columns = list(zip(*self._rows, strict=True)) or [()] * len(SCHEMA)
-        self._batches.append(pa.table(columns, SCHEMA))
+        schema = pa.schema([*SCHEMA, *PRECURSOR_SCHEMA]) if self.options.with_precursors else SCHEMA
+        columns = list(zip(*self._rows, strict=True)) or [()] * len(schema)
+        self._batches.append(pa.table(columns, schema))
         self._rows = []
 
 
-def _number(hit: Hit, name: str | None) -> float | None:
-    if (text := hit.values.get(name or "", "")).lower() in ("", "null", "nan"):
+def _precursor_row(hit: Hit) -> tuple[object, ...]:
+    modifications, rt, rt_unit_s, mz = hit.precursor
+    modified = with_modifications(hit.peptide.upper(), modifications)
+    return modified, _number(rt, "retention time", hit.line), rt_unit_s, _number(mz, "m/z", hit.line)
+
+
+def _number(text: str | None, name: str, line: int) -> float | None:
+    if text is None or text.lower() in ("", "null", "nan"):
         return None
     try:
         return float(text)
     except ValueError:
-        raise InputError(f"{quoted(text)} under {quoted(name or '')} is not a number.", hit.line) from None
+        raise InputError(f"{quoted(text)} under {quoted(name)} is not a number.", line) from None
 
 
 def whole_number(text: str | None) -> int | None:

@@ -1,5 +1,6 @@
 """mzIdentML 1.1 and later."""
 
+from collections import defaultdict
 from urllib.parse import unquote
 
 import pyarrow as pa
@@ -7,12 +8,15 @@ import pyarrow as pa
 from ..files import InputFile
 from ..options import PsmOptions
 from ..report import Report
+from ..sequences import Placed, signed
 from .groups import protein_rows
-from .matches import Collector, Hit, Mark, Traits, whole_number
+from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
 from .spectrum_names import scan_in
 from .xml_stream import Attributes, XmlReader
 
 _TRUE = ("true", "1")
+_TIMES = ("scan start time", "retention time", "retention time(s)")
+_UNITS_S = {"UO:0000010": 1, "UO:0000031": 60}
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
@@ -39,6 +43,9 @@ class _Reader(XmlReader):
         self._item_line = 0
         self._item_evidence: list[tuple[str, str, bool]] = []
         self._values: dict[str, str] = {}
+        self._modifications: dict[str, list[Placed]] = defaultdict(list)
+        self._modification: Attributes | None = None
+        self._time: Attributes = {}
 
     def proteins(self) -> pa.Table:
         # Tide writes the peptide in place of the protein.
@@ -53,16 +60,23 @@ class _Reader(XmlReader):
     def start(self, name: str, attributes: Attributes) -> None:
         match name:
             case "cvParam" | "userParam":
+                if attributes.get("name") in _TIMES:
+                    self._time = attributes
+                elif self._modification is not None:
+                    self._modification = {"name": attributes["name"], **self._modification}
                 if self._item is not None:
                     self._values[attributes["name"]] = attributes.get("value", "")
                 elif attributes.get("name") == "scan number(s)":
                     self._scan = scan_in(attributes.get("value", ""))
+            case "Modification":
+                self._modification = attributes
             case "PeptideEvidenceRef":
                 self._item_evidence.append(self._evidence[attributes["peptideEvidence_ref"]])
             case "SpectrumIdentificationItem":
                 self._item, self._item_line, self._item_evidence, self._values = attributes, self.line, [], {}
             case "SpectrumIdentificationResult":
                 self._result, self._scan, self._hits = attributes, scan_in(attributes["spectrumID"]), []
+                self._time = {}
             case "PeptideEvidence":
                 accession = self._accessions[attributes["dBSequence_ref"]]
                 is_decoy = attributes.get("isDecoy") in _TRUE
@@ -82,7 +96,18 @@ class _Reader(XmlReader):
                 self._hits.append(self._hit(self._item))
                 self._item = None
             case "SpectrumIdentificationResult":
-                self.collector.add(self._runs[self._result["spectraData_ref"]], self._scan, self._hits)
+                rt, unit_s = self._time.get("value"), _UNITS_S.get(self._time.get("unitAccession", ""))
+                hits = [
+                    hit._replace(precursor=hit.precursor._replace(rt=rt, rt_unit_s=unit_s))
+                    for hit in self._hits
+                ]
+                self.collector.add(self._runs[self._result["spectraData_ref"]], self._scan, hits)
+            case "Modification" if (found := self._modification) is not None:
+                shift = signed(
+                    found.get("monoisotopicMassDelta") or found.get("name", "unknown modification")
+                )
+                self._modifications[self._id].append((whole_number(found.get("location")), shift))
+                self._modification = None
             case "PeptideSequence":
                 self._peptides[self._id] = text.strip()
             case "Seq" if residues := "".join(text.split()).upper().rstrip("*"):
@@ -91,13 +116,15 @@ class _Reader(XmlReader):
     def _hit(self, item: Attributes) -> Hit:
         evidence = self._item_evidence
         targets = [accession for accession, _, is_decoy in evidence if not is_decoy]
+        peptide = item.get("peptide_ref") or evidence[0][1]
         mark = Mark.NONE if item.get("passThreshold", "true") in _TRUE else Mark.REJECTED
         return Hit(
             self._item_line,
             whole_number(item.get("rank")) or 1,
-            self._peptides[item.get("peptide_ref") or evidence[0][1]],
+            self._peptides[peptide],
             targets or [accession for accession, *_ in evidence],
             self._values,
             Mark.DECOY if evidence and not targets else mark,
             whole_number(item.get("chargeState")),
+            Precursor(self._modifications.get(peptide, ()), mz=item.get("experimentalMassToCharge")),
         )

@@ -10,9 +10,10 @@ from ..errors import InputError
 from ..files import InputFile
 from ..options import PsmOptions
 from ..report import Report
+from ..sequences import Placed, signed
 from ..table import Layout, read_rows
 from ..table.numbers import is_missing
-from .matches import Collector, Hit, Mark, Traits, whole_number
+from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
 from .spectrum_names import scan_in
 
 _NEEDED = ("sequence", "accession", "spectra_ref")
@@ -84,4 +85,21 @@ def _hit(cells: dict[str, str], line: int) -> Hit:
         cells,
         Mark.DECOY if is_decoy else Mark.NONE,
         whole_number(cells.get("charge")),
+        # The format asks for seconds, but some programs write minutes.
+        Precursor(
+            _modifications(cells.get("modifications", "")),
+            cells.get("retention_time", "").partition("|")[0],
+            mz=cells.get("exp_mass_to_charge"),
+        ),
     )
+
+
+def _modifications(cell: str) -> list[Placed]:
+    """As in 3|4-UNIMOD:21,8-CHEMMOD:+15.99. What is in brackets are scores and neutral losses."""
+    items = (item.strip() for item in re.sub(r"\[[^\]]*\]", "", cell).split(","))
+    found = (re.fullmatch(r"(?:(\d+)[\d|]*-|null-)?(?:CHEMMOD:)?([^|]*)", item) for item in items)
+    return [
+        (whole_number(each[1]), signed(each[2]))
+        for each in found
+        if each and not (is_missing(each[2]) or each[2] == "0")
+    ]

@@ -5,9 +5,11 @@ import re
 import pyarrow as pa
 
 from ..files import InputFile
+from ..masses import PROTON_DA
 from ..options import PsmOptions
 from ..report import Report
-from .matches import Collector, Hit, Mark, Traits, whole_number
+from ..sequences import C_TERMINUS, Placed
+from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
 from .xml_stream import Attributes, XmlReader
 
 
@@ -27,6 +29,7 @@ class _Reader(XmlReader):
         self._hits: list[Hit] = []
         self._proteins: list[str] = []
         self._values: dict[str, str] = {}
+        self._modifications: list[Placed] = []
 
     def start(self, name: str, attributes: Attributes) -> None:
         match name:
@@ -34,6 +37,7 @@ class _Reader(XmlReader):
                 self._values[attributes["name"]] = attributes["value"]
             case "search_hit":
                 self._proteins, self._values = [_first_word(attributes["protein"])], {}
+                self._modifications = []
                 mark = Mark.REJECTED if attributes.get("is_rejected") == "1" else Mark.NONE
                 rank, charge = (
                     whole_number(attributes.get("hit_rank")),
@@ -48,8 +52,14 @@ class _Reader(XmlReader):
                         self._values,
                         mark,
                         charge,
+                        self._precursor(charge),
                     )
                 )
+            case "modification_info":
+                ends = {"mod_nterm_mass": 0, "mod_cterm_mass": C_TERMINUS}
+                self._modifications += [(ends[key], attributes[key]) for key in ends if key in attributes]
+            case "mod_aminoacid_mass":
+                self._modifications.append((whole_number(attributes["position"]), attributes["mass"]))
             case "alternative_protein":
                 self._proteins.append(_first_word(attributes["protein"]))
             case "peptideprophet_result" | "interprophet_result":
@@ -58,6 +68,11 @@ class _Reader(XmlReader):
                 self._query, self._hits = attributes, []
             case "msms_run_summary":
                 self._run = attributes.get("base_name", "").removesuffix(".decoy")
+
+    def _precursor(self, charge: int | None) -> Precursor:
+        mass = self._query.get("precursor_neutral_mass")
+        mz = str(float(mass) / charge + PROTON_DA) if mass and charge else None
+        return Precursor(self._modifications, self._query.get("retention_time_sec"), 1, mz)
 
     def end(self, name: str, text: str) -> None:
         if name == "search_hit" and "Morpheus Score" in self._values:

@@ -12,7 +12,9 @@ _FORMS = (
     r"^(?P<run>.+)_(?P<scan>\d{1,15})_(?P<charge>\d{1,3})_\d+$",
 )
 # Waters numbers the scans of each function from 1, so there a scan does not name a spectrum.
-_SCAN = r"^(?:controller\w+=\d+ )*(?:(?:scan|index|scanId|spectrum|query)=)?(?P<scan>\d{1,15})(?:-\d+|\.0)?$"
+_SCAN = (
+    r"^(?:controller\w+=\d+ )*(?:(?:scan|index|scanId|spectrum|query)=)?(?P<scan>\d{1,15})(?:-\d+|[.,]0+)?$"
+)
 _ROLE_WORDS = re.compile(r"(?i)[._-]?(?<![a-z])(targets?|decoys?|psms|pout)(?![a-z])")
 
 

@@ -31,7 +31,13 @@ _TEXT = pa.large_string()
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
-    reader, parts = _Reader(file, options), []
+    return read_matches(file, MatchReader(file, options), options, report)
+
+
+def read_matches(
+    file: InputFile, reader: "MatchReader", options: PsmOptions, report: Report
+) -> dict[str, pa.Table]:
+    parts = []
     layout = Layout({**LAYOUT.roles, "any": ALL_HEADERS}, LAYOUT.is_value, ragged=True)
     with file.open() as stream:
         try:
@@ -44,7 +50,7 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
     return described(pa.concat_tables(parts or [SCHEMA.empty_table()]), reader.score, reader.engine.traits)
 
 
-class _Reader:
+class MatchReader:
     def __init__(self, file: InputFile, options: PsmOptions) -> None:
         self.engine: Engine = PLAIN
         self.score: Score | None = None
@@ -61,7 +67,7 @@ class _Reader:
             columns["ambiguity"] = ambiguity[0]
         if engine.traits.counts_each_row and "q_value" in columns:
             columns.pop("rank", None)
-        columns |= {role: table.locate(choice) for role, choice in table.options.columns.items()}
+        columns |= {role: table.locate(choice) for role, choice in self._options.columns.items()}
         if "peptide" not in columns:
             raise table.error(
                 f"no search engine is recognised by the columns {listed(table.names)}. For a table with a "

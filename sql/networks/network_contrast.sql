@@ -45,8 +45,7 @@ select
     baseline.sd as random_sd,
     -- The proteins whose ratio is outside the middle 95% of the random ones.
     case when baseline.sd is not null then n_beyond end as n_beyond_random
-from contrast
+from sec_contrast
 left join edges using (contrast)
 left join nodes using (contrast)
 left join network_random_baseline as baseline using (contrast)
-where test in (select network from network)

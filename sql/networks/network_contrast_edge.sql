@@ -1,10 +1,10 @@
 -- The edges of either network of a contrast.
 create view network_contrast_edge as
 with of_test as (
-    select contrast, protein_a, protein_b, r from contrast join network_edge on network = test
+    select contrast, protein_a, protein_b, r from sec_contrast join network_edge on network = test
 ),
 of_control as (
-    select contrast, protein_a, protein_b, r from contrast join network_edge on network = control
+    select contrast, protein_a, protein_b, r from sec_contrast join network_edge on network = control
 )
 select
     contrast,

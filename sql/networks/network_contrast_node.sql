@@ -2,10 +2,10 @@
 -- measure is 0 or missing in either.
 create view network_contrast_node as
 with of_test as (
-    select contrast, network_node.* from contrast join network_node on network = test
+    select contrast, network_node.* from sec_contrast join network_node on network = test
 ),
 of_control as (
-    select contrast, network_node.* from contrast join network_node on network = control
+    select contrast, network_node.* from sec_contrast join network_node on network = control
 )
 select
     contrast,

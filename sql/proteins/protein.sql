@@ -44,6 +44,8 @@ mention as (
     union all select protein_id, in_npas from sample_protein join source using (source)
     union all select protein_id, false from identifier semi join input_elution using (identifier)
     union all select protein_id, false from spatial_profile
+    union all select protein_id, false from n15_ion_protein
+    union all select protein_id, false from identifier semi join input_n15_protein using (identifier)
     union all select protein_id, false from known_complex_member
 ),
 known as (

@@ -132,6 +132,8 @@ def _contents(summary: "Summary") -> str:
         contents += f", {counted(counts['search_psm'], 'PSM')}"
     if counts["spatial_dataset"]:
         contents += f", {counted(counts['spatial_dataset'], 'spatial map')}"
+    if counts["n15_rule"]:
+        contents += f", {counted(counts['n15_rule'], '15N run')}"
     if counts["sec_run"]:
         contents += (
             f", {counted(counts['sec_run'], 'SEC run')}, {counted(counts['network_edge'], 'network edge')}"

@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import ThaledbError
 from .abundance import write_abundance_sources
 from .files import DemoFolder
+from .n15 import write_n15_sources
 from .proteome import simulate_proteome
 from .reference import write_reference_sources
 from .search import write_search_sources
@@ -30,6 +31,7 @@ def write_demo(folder: Path, seed: int = 1) -> Path:
     write_sec_sources(demo, proteome, np.random.default_rng([seed, 3]))
     write_search_sources(demo, proteome, np.random.default_rng([seed, 4]))
     write_spatial_sources(demo, proteome, np.random.default_rng([seed, 5]))
+    write_n15_sources(demo, proteome, np.random.default_rng([seed, 6]))
     demo.write_manifest(manifest.name)
     return manifest
 

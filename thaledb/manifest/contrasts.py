@@ -1,15 +1,30 @@
-"""The [[contrast]] tables of a manifest and its includes."""
+"""The conditions of the sources, and the [[contrast]] tables that compare them."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from ..loaders.errors import quoted, suggestion
-from .document import Document
+from .document import Document, Section
 from .keys import ContrastKeys
+
+Keys = dict[str, Any]
+
+_CONDITION_KEYS = ("condition", "light", "heavy")
+
+
+def check_conditions(source: Keys, earlier: Sequence[Keys], section: Section) -> None:
+    """A slip in letter case would part replicates: into two networks, or out of a contrast."""
+    for key in _CONDITION_KEYS:
+        for other in _conditions(earlier) if (own := source.get(key)) else ():
+            if other != own and other.casefold() == str(own).casefold():
+                cause = (
+                    f"another source has the condition {quoted(other)}. Write both alike, or name them apart."
+                )
+                raise section.error(cause, key)
 
 
 def read_contrasts(
-    documents: Sequence[tuple[Document, list[dict[str, Any]]]], conditions: Sequence[str]
+    documents: Sequence[tuple[Document, list[Keys]]], sources: Sequence[Keys]
 ) -> list[ContrastKeys]:
     contrasts: dict[str, ContrastKeys] = {}
     for document, entries in documents:
@@ -18,13 +33,25 @@ def read_contrasts(
             contrast = section.validate(ContrastKeys, entry)
             if contrast.name in contrasts:
                 raise section.error(f"there already is a contrast {quoted(contrast.name)}.", "name")
-            for key, condition in (("test", contrast.test), ("control", contrast.control)):
-                if condition not in conditions:
-                    hint = suggestion(condition, conditions)
-                    raise section.error(
-                        f"no source has the condition {quoted(condition)}. {hint}".rstrip(), key
-                    )
-            if contrast.test == contrast.control:
-                raise section.error("`test` and `control` are the same condition.", "control")
+            _check_contrast(contrast, sources, section)
             contrasts[contrast.name] = contrast
     return list(contrasts.values())
+
+
+def _conditions(sources: Sequence[Keys]) -> list[str]:
+    return [source[key] for source in sources for key in _CONDITION_KEYS if source.get(key)]
+
+
+def _check_contrast(contrast: ContrastKeys, sources: Sequence[Keys], section: Section) -> None:
+    conditions, compared = _conditions(sources), {contrast.test, contrast.control}
+    for key, condition in (("test", contrast.test), ("control", contrast.control)):
+        if condition not in conditions:
+            hint = suggestion(condition, conditions)
+            raise section.error(f"no source has the condition {quoted(condition)}. {hint}".rstrip(), key)
+    if len(compared) == 1:
+        raise section.error("`test` and `control` are the same condition.", "control")
+    in_light = [each["light"] for each in sources if {each.get("light"), each.get("heavy")} == compared]
+    if not in_light and not compared <= {source.get("condition") for source in sources}:
+        raise section.error("no 15N run mixes these two conditions, nor do both have SEC runs.", "control")
+    if contrast.label_bias and len(set(in_light)) < 2:
+        raise section.error("this needs 15N runs with each of the two conditions as `heavy`.", "label_bias")

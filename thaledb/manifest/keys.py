@@ -9,6 +9,7 @@ from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
 from ..settings import (
     CountSettings,
+    N15Settings,
     PaxdbSettings,
     PeptideSettings,
     SearchSettings,
@@ -36,6 +37,9 @@ class ContrastKeys(Keys):
     name: str = Field(pattern=_NAME, description="The contrast's name in the store. Required.")
     test: Text = Field(description="The condition that is compared. Required.")
     control: Text = Field(description="The condition that it is compared with. Required.")
+    label_bias: bool = Field(
+        default=False, description="Adds a term for the label's own effect to the 15N test."
+    )
 
 
 class SourceKeys(Keys):
@@ -84,6 +88,25 @@ class MapKeys(Keys):
     @classmethod
     def _yes_is_shared(cls, join: object) -> object:
         return ("shared" if join else None) if isinstance(join, bool) else join
+
+
+class MixtureKeys(Keys):
+    light: str | None = Field(default=None, pattern=_NAME, description="The condition that was grown on 14N.")
+    heavy: str | None = Field(default=None, pattern=_NAME, description="The condition that was grown on 15N.")
+    efficiency: float | None = Field(
+        default=None, description="The labelling efficiency, in place of the measured one."
+    )
+    standard_enrichment: float | None = Field(
+        default=None,
+        description="In an envelope fit, the enrichment of a third form that was added as a standard.",
+    )
+
+    @field_validator("efficiency", "standard_enrichment")
+    @classmethod
+    def _is_a_share(cls, share: float | None) -> float | None:
+        if share is not None and not 0.04 <= share <= 1:
+            raise ValueError("give a share from 0.04 to 1, such as 0.97 for 97%")
+        return share
 
 
 class Calibration(Keys):
@@ -145,6 +168,7 @@ _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
     "peptides": (SampleKeys, PeptideKeys, CountSettings, PeptideSettings),
     "psms": (SampleKeys, PeptideKeys, SearchKeys, SearchSettings, CountSettings, PeptideSettings),
     "spatial": (MapKeys, SpatialSettings),
+    "n15": (MixtureKeys, N15Settings),
     "sec": (RunKeys, SecSettings),
 }
 

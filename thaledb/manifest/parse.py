@@ -1,7 +1,7 @@
 """A manifest with its includes, as checked sources and settings."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,9 +13,10 @@ from ..loaders.options import ReadOptions
 from ..loaders.psms.recognition import companions
 from ..loaders.registry import KINDS, SIDE_KINDS
 from ..settings import Settings
-from .contrasts import read_contrasts
+from .contrasts import check_conditions, read_contrasts
 from .document import Document, Section, read_document
 from .keys import ContrastKeys, SourceKeys, TopKeys, source_keys
+from .mixtures import check_mixture
 from .paths import find_files, open_archive
 
 
@@ -84,7 +85,7 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
                 raise section.error(
                     f"{sources[source.name].manifest} already has a source of this name.", "name"
                 )
-            _check_condition(source, sources.values(), section)
+            check_conditions(source.keys, [each.keys for each in sources.values()], section)
             sources[source.name] = source
             wanted_sets.append((source.keys.get("markers"), section, "markers"))
     if not sources:
@@ -92,8 +93,8 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
     wanted_sets.append((settings.default_markers, root_document.section("settings"), "default_markers"))
     for wanted, section, key in wanted_sets:
         _check_marker_set(wanted, list(sources.values()), section, key)
-    conditions = [source.keys["condition"] for source in sources.values() if "condition" in source.keys]
-    contrasts = read_contrasts([(document, keys.contrast) for document, keys in documents], conditions)
+    entries = [(document, keys.contrast) for document, keys in documents]
+    contrasts = read_contrasts(entries, [source.keys for source in sources.values()])
     return Manifest(root, top.title, settings, list(sources.values()), contrasts)
 
 
@@ -150,14 +151,15 @@ def _source(
         try:
             named = open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
             files += named
-            for file in named if kind == "psms" else ():
-                files += companions(file, with_groups=keys["groups"] == "engine")
+            for file in named if kind in ("psms", "n15") else ():
+                files += companions(file, with_groups=keys.get("groups") == "engine")
         except InputError as error:
             raise section.error(error.located(_relative(path, base)), "path") from error
     files = list(dict.fromkeys(files))
     standards = keys.get("standards")
     side_paths = {
         "fasta": keys.get("fasta", []),
+        "spectra": keys.get("spectra", []),
         "standards": [standards["path"]] if standards else [],
         "whitelist": [keys["whitelist"]] if keys.get("whitelist") else [],
     }
@@ -183,19 +185,12 @@ def _check_source(keys: dict[str, Any], section: Section) -> None:
             if role not in kind.layout.roles:
                 cause = f"{quoted(role)} is not a key of `columns`. {suggestion(role, kind.layout.roles)}"
                 raise section.error(cause, key)
+    if keys["kind"] == "n15":
+        check_mixture(keys, section)
     if keys["kind"] == "list" and keys["in_npas"]:
         raise section.error(
             "a list has no counts to merge into NPAS. Remove `in_npas`, or load `counts`.", "in_npas"
         )
-
-
-def _check_condition(source: Source, earlier: Iterable[Source], section: Section) -> None:
-    """A slip in letter case would part replicates into two networks, each with far more edges."""
-    own = source.keys.get("condition")
-    for other in (each.keys["condition"] for each in earlier if own and "condition" in each.keys):
-        if other != own and other.casefold() == str(own).casefold():
-            cause = f"another source has the condition {quoted(other)}. Write both alike, or name them apart."
-            raise section.error(cause, "condition")
 
 
 def _check_marker_set(wanted: str | None, sources: Sequence[Source], section: Section, key: str) -> None:

@@ -5,7 +5,7 @@ import json
 import re
 import shutil
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -45,6 +45,9 @@ class Cache:
             tables = compute(report)
             self._write(key, tables, report)
             return Entry(self.folder / key, list(tables), report, was_cached=False)
+
+    def keep(self, keys: Iterable[str]) -> None:
+        self._fetched.update(keys)
 
     def prune(self) -> None:
         """Keeps only what this build has asked for."""

@@ -54,6 +54,11 @@ class Input:
         names = (self.file.name, self.file.member)
         return fingerprint(self.kind, self.sha256, names, self.options.model_dump(), code_version("loaders"))
 
+    def check_unchanged(self) -> None:
+        """Rows of a file that is still being written must not be cached under an earlier hash."""
+        if file_sha256(self.file.path) != self.sha256:
+            raise InputError("the file changed while it was read. Rebuild when it is complete.")
+
     def error(self, error: InputError) -> SourceError:
         return SourceError(f"{self.source.where}: {error.located(self.path)}")
 
@@ -92,9 +97,8 @@ def list_inputs(manifest: Manifest) -> list[Input]:
 def load(item: Input, store_cache: Cache) -> Entry:
     def compute(report: Report) -> dict[str, pa.Table]:
         tables = (KINDS | SIDE_KINDS)[item.kind].load(item.file, item.options, report)
-        # Rows of a file that is still being written must not be cached under an earlier hash.
-        if file_sha256(item.file.path) != item.sha256:
-            raise InputError("the file changed while it was read. Rebuild when it is complete.")
+        if tables:
+            item.check_unchanged()
         return tables
 
     try:

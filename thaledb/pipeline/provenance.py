@@ -43,7 +43,7 @@ def provenance_rows(manifest: Manifest, inputs: Sequence[Input], results: Result
             if name not in ("name", "kind")
         ],
         "contrast": [
-            {"contrast": contrast.name, "test": contrast.test, "control": contrast.control}
+            {"contrast": contrast.name, **contrast.model_dump(exclude={"name"})}
             for contrast in manifest.contrasts
         ],
         "source_file": [_source_file(item, results) for item in inputs],

@@ -61,6 +61,7 @@ class Summary:
                 "sample",
                 "search_psm",
                 "spatial_dataset",
+                "n15_rule",
                 "sec_run",
                 "network_edge",
             )

@@ -9,10 +9,12 @@ from functools import partial
 from ..errors import SourceError
 from .cache import Cache, Entry
 from .inputs import Input, load
+from .n15.task import quantify_run
 from .peptide_task import apply_peptide_rule, sequence_inputs
 from .progress import Progress
 from .search.task import assemble_search
 
+_OF_WHOLE_SOURCES = {"psms": assemble_search, "n15": quantify_run}
 _MOST_THREADS = 8
 _MOST_ERRORS_SHOWN = 10
 
@@ -37,10 +39,10 @@ def run_tasks(inputs: Sequence[Input], cache: Cache, progress: Progress) -> Resu
         for item in inputs
         if item.kind == "peptides"
     }
-    searches = {item.source.name: item for item in reversed(inputs) if item.kind == "psms"}
-    for item in reversed(searches.values()):
-        analyses[item.file_id] = partial(assemble_search, item, inputs, loaded, cache)
-    return Results(loaded, _run(analyses, "Matching peptides", progress), cache)
+    firsts = {item.source.name: item for item in reversed(inputs) if item.kind in _OF_WHOLE_SOURCES}
+    for item in reversed(firsts.values()):
+        analyses[item.file_id] = partial(_OF_WHOLE_SOURCES[item.kind], item, inputs, loaded, cache)
+    return Results(loaded, _run(analyses, "Analysing peptides", progress), cache)
 
 
 def _run(tasks: Mapping[int, Callable[[], Entry]], stage: str, progress: Progress) -> dict[int, Entry]:

@@ -1,6 +1,6 @@
 """The Python steps of a rebuild, between those that are SQL. A new one is a module and a line here."""
 
-from . import interaction_score, networks, sec_pairs, spatial
+from . import interaction_score, n15_contrasts, networks, sec_pairs, spatial
 from .analysis import Analysis
 
 ANALYSES: list[Analysis] = [
@@ -12,4 +12,5 @@ ANALYSES: list[Analysis] = [
     spatial.RESOLUTION,
     spatial.LOCALISATION,
     spatial.SPELLINGS,
+    n15_contrasts.TESTS,
 ]

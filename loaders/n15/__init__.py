@@ -1,0 +1,43 @@
+"""One 14N/15N mixture: identifications to quantify from spectra, or intensities or ratios that are measured.
+
+All but a table of proteins give the `matches` of `rows.py`. A run is put together from them in the pipeline.
+"""
+
+import pyarrow as pa
+
+from .. import psms
+from ..errors import InputError
+from ..files import InputFile
+from ..options import N15Options
+from ..psms.engines import ENGINES
+from ..psms.recognition import Content, recognise
+from ..report import Report
+from . import engine_tables, plain, prospector
+from .rows import LAYOUT, completed, is_quantified
+
+__all__ = ["LAYOUT", "load"]
+
+
+def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.Table]:
+    found = recognise(file)
+    if found.content is Content.GROUPS:
+        raise InputError("this is a table of proteins, with no 15N ratios. Name the engine's file of PSMs.")
+    if found.content is not Content.TABLE:
+        tables = psms.load(file, options, report)
+    elif found.has("Acc #") or found.has("Search Name:"):
+        tables = prospector.load(file, options, report)
+    elif any(found.has(*engine.signs) for engine in ENGINES):
+        tables = engine_tables.load(file, options, report)
+    else:
+        tables = plain.load(file, options, report)
+    if "input_n15_protein" in tables and options.spectra:
+        raise InputError("this table has proteins and no peptides, so `spectra` cannot be used with it.")
+    if "matches" not in tables:
+        return tables
+    matches = completed(tables["matches"])
+    if not options.spectra and not is_quantified(matches):
+        raise InputError(
+            "the file has identifications, but no intensities or ratios. Name its mzML files with `spectra`, "
+            'or its columns with `columns = { light = "...", heavy = "..." }`.'
+        )
+    return {"matches": matches, "about": tables["about"]}

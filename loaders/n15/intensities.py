@@ -1,0 +1,136 @@
+"""The light and heavy intensities of a table: in two columns, or as Skyline lays them out."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..table import Table
+from ..table.rows import as_mask
+from .labels import heavy_flags
+from .rows import PEAKS, selected
+
+_SKYLINE_PEAKS = 3  # M to M+2, which it extracts unless told otherwise
+_MEASURES = ("Total ?Area", "Total ?Area ?MS1", "Area")
+_PIVOTED = r"(?i)(?:(light|heavy) )?(?:(.*?) )??(?:(light|heavy) )?{}"
+_OTHER_AREA = re.compile(
+    r"(?i)(total|normali[sz]ed|background|max|min|mean|stdev|cv|proportion|sum|transition) ?(total ?)?area"
+)
+_ISOTOPES = {"precursor [m-1]": -1, "precursor": 0, "precursor [m+1]": 1, "precursor [m+2]": 2}
+_PEAK_OF = {
+    (False, 0): 0,
+    (False, 1): 1,
+    (False, 2): 2,
+    (True, -1): 3,
+    (True, 0): 4,
+    (True, 1): 5,
+    (True, 2): 6,
+}
+
+
+class Intensities:
+    def __init__(self, table: Table, columns: Mapping[str, int], select: Sequence[str]) -> None:
+        self._table, self._label = table, columns.get("label")
+        self._ion = next(iter(table.named(["Fragment Ion"])), None)
+        self._n_summed = 1
+        # By replicate, and then by role. `intensity` is of the form that the row's label says.
+        self._replicates: dict[str, dict[str, int]] = {"": self._named_columns(columns)}
+        if not self._replicates[""]:
+            self._replicates = self._pivoted_columns()
+        self.names_replicates = any(self._replicates)
+        if self.names_replicates:
+            chosen = selected(table, list(self._replicates), select, "replicates", may_pool=False)
+            self._replicates = {name: self._replicates[name] for name in chosen}
+        for roles in self._replicates.values():
+            if ("light" in roles) != ("heavy" in roles) or ("intensity" in roles and self._label is None):
+                raise table.error(
+                    'the light and the heavy form cannot both be told. Set `columns = { light = "...", '
+                    "heavy = "
+                    '"..." }`, or `label` and `intensity`; or to quantify identifications, set `spectra`.'
+                )
+        self.columns = [column for roles in self._replicates.values() for column in roles.values()]
+
+    def __bool__(self) -> bool:
+        return bool(self.columns)
+
+    def drop_empty_rows(self) -> None:
+        table = self._table
+        if self._ion is not None:
+            table.drop(np.isnan(self._isotopes()), "fragments, or precursor peaks beyond M-1 to M+2")
+        table.drop(np.nansum(table.numbers(self.columns), axis=0) == 0, "neither form was measured")
+        if "intensity" in next(iter(self._replicates.values())) and self._label is not None:
+            table.refuse(table.is_missing(self._label), self._label, "is neither light nor heavy.")
+            if len(heavy_flags(table, self._label).unique()) < 2:
+                raise table.error("all of its intensities are of one form, so there are no ratios.")
+
+    def by_replicate(self) -> list[dict[str, object]]:
+        """Further cells of each row."""
+        return [
+            self._cells(roles) | ({"run": pa.repeat(name, len(self._table))} if name else {})
+            for name, roles in self._replicates.items()
+        ]
+
+    def _named_columns(self, columns: Mapping[str, int]) -> dict[str, int]:
+        chosen = self._table.options.columns
+        ways = (("light", "heavy", "heavy_minus_1"), ("ratio",), ("intensity",))
+        for roles in sorted(ways, key=lambda roles: not chosen.keys() & set(roles)):
+            if columns.keys() & set(roles[:2]) and (roles != ("intensity",) or self._label is not None):
+                found = {role: columns[role] for role in roles if role in columns}
+                if any(
+                    re.search("(?i)total ?area", self._table.headers[column]) for column in found.values()
+                ):
+                    self._note_totals()
+                return found
+        return {}
+
+    def _pivoted_columns(self) -> dict[str, dict[str, int]]:
+        # With a row for each isotope, a total is repeated in each.
+        for measure in _MEASURES if self._ion is None else _MEASURES[-1:]:
+            found: dict[str, dict[str, int]] = defaultdict(dict)
+            for column, header in enumerate(self._table.headers):
+                parts = re.fullmatch(
+                    _PIVOTED.format(measure), header.replace(".", " ") if " " not in header else header
+                )
+                if parts and not (measure == "Area" and _OTHER_AREA.search(header)):
+                    found[parts[2] or ""][(parts[1] or parts[3] or "intensity").lower()] = column
+            if found:
+                if measure != "Area":
+                    self._note_totals()
+                return found
+        return {}
+
+    def _note_totals(self) -> None:
+        self._n_summed = _SKYLINE_PEAKS
+        self._table.report.info(
+            "Total areas were taken for the sums of M, M+1 and M+2. A report with Fragment Ion and Area has "
+            "each peak, and with M-1 also gives the labelling efficiency."
+        )
+
+    def _isotopes(self) -> np.typing.NDArray[np.float64]:
+        if self._ion is None:
+            return np.zeros(len(self._table))
+        names = pc.utf8_lower(self._table.text(self._ion)).to_pylist()
+        return np.array([_ISOTOPES.get(name, np.nan) for name in names])
+
+    def _cells(self, roles: Mapping[str, int]) -> dict[str, object]:
+        table = self._table
+        values = dict(zip(roles, table.numbers(list(roles.values())), strict=True))
+        if "ratio" in values:
+            return {"ratio": values["ratio"], "is_corrected": np.ones(len(table), np.bool_)}
+        cells: dict[str, object] = {"n_summed": np.full(len(table), self._n_summed)}
+        if "intensity" not in values and self._ion is None:
+            return cells | dict(values)
+        if "intensity" in values and self._label is not None:
+            is_heavy = as_mask(heavy_flags(table, self._label))
+            values = {
+                "light": np.where(is_heavy, np.nan, values["intensity"]),
+                "heavy": np.where(is_heavy, values["intensity"], np.nan),
+            }
+        for (is_of_heavy, isotope), peak in _PEAK_OF.items():
+            cells[PEAKS[peak]] = np.where(
+                self._isotopes() == isotope, values["heavy" if is_of_heavy else "light"], np.nan
+            )
+        return cells | {"is_part": np.ones(len(table), np.bool_)}

@@ -1,0 +1,129 @@
+"""A plain table or a Skyline report: identifications, or the intensities of peptides or proteins."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import listed
+from ..files import InputFile
+from ..identifiers import looks_like_identifier
+from ..options import N15Options
+from ..protein_column import SUMMARY, drop_non_proteins
+from ..psms.cells import flags, q_values
+from ..psms.matches import Mark, Traits, described, named_score
+from ..psms.spectrum_names import run_of_file, whole_numbers
+from ..report import Report
+from ..sequences import bare_sequences
+from ..table import Table, read_table
+from ..table.rows import as_mask
+from .intensities import Intensities
+from .labels import heavy_flags, names_forms
+from .rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
+
+_SLICE_HEADERS = ("slice", "gel slice", "fraction")
+_QUANTITIES = ("light", "heavy", "heavy_minus_1", "intensity", "ratio")
+
+
+def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.Table]:
+    table = read_table(file.read(), LAYOUT, options, report)
+    columns = _find_columns(table, options)
+    intensities = None if options.spectra else Intensities(table, columns, options.select)
+    read = sorted({*columns.values(), *(intensities.columns if intensities else ())})
+    report.info(f"Read from {listed(table.names[column] for column in read)}.", table.header_line)
+    if intensities:
+        _keep_one_mixture(table, columns, options, is_pivoted=intensities.names_replicates)
+        intensities.drop_empty_rows()
+    if "sequence" not in columns:
+        if intensities is None or "id" not in columns:
+            table.require("sequence", "peptide sequences")
+        return {"input_n15_protein": _proteins(table, columns["id"], intensities)}
+
+    table.drop(
+        table.matches(0, SUMMARY) & ~table.matches(columns["sequence"], "[A-Z]{6}"), "a total, not a peptide"
+    )
+    table.drop(table.is_missing(columns["sequence"]), "no peptide", "warning")
+    cells = _identifications(table, columns, run_of_file(file.stem))
+    score = named_score(table.names[columns["score"]], options) if "score" in columns else None
+    parts = intensities.by_replicate() if intensities else [{}]
+    rows = pa.concat_tables(pa.table(cells | part) for part in parts)
+    return described(rows, score, Traits(is_filtered=True, has_chimeras=True))
+
+
+def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
+    def filled(role: str) -> int | None:
+        """Skyline writes the columns that were asked for, also where it has nothing to put in them."""
+        return next((column for column in table.find_all(role) if not table.is_missing(column).all()), None)
+
+    found = {role: column for role in LAYOUT.roles if (column := filled(role)) is not None}
+    if "label" in found and not names_forms(table, found["label"]):
+        label = found.pop("label")
+        found |= {"decoy": label} if table.matches(label, "(?i)^(-1|decoy)$").any() else {}
+    holding = table.columns_where(looks_like_identifier)
+    if holding and found.get("id") not in holding:
+        found["id"] = next((column for column in table.find_all("id") if column in holding), holding[0])
+    columns = with_chosen(found, {role: table.locate(choice) for role, choice in options.columns.items()})
+    unused = _QUANTITIES if options.spectra else ("scan",)
+    if "id" not in columns:
+        table.report.warn(
+            'No column names proteins, so there are peptide ratios only. Set `columns = { id = "..." }`.',
+            table.header_line,
+        )
+    return {role: column for role, column in columns.items() if role not in unused}
+
+
+def _keep_one_mixture(table: Table, columns: dict[str, int], options: N15Options, is_pivoted: bool) -> None:
+    if is_pivoted:
+        return
+    names = table.text(columns.get("run")).fill_null("")
+    are_slices = columns.get("run") in table.named(_SLICE_HEADERS)
+    chosen = selected(table, names.unique().to_pylist(), options.select, "replicates", are_slices)
+    table.drop(~as_mask(pc.is_in(names, pa.array(chosen, names.type))), "not selected")
+
+
+def _identifications(table: Table, columns: dict[str, int], own_run: str) -> dict[str, object]:
+    marks = np.zeros(len(table), np.int8)
+    if "decoy" in columns:
+        marks[flags(table, columns["decoy"], Mark.DECOY)] = Mark.DECOY
+    for column in table.named(["contaminant", "potential contaminant"]):
+        marks[flags(table, column, Mark.CONTAMINANT) & (marks == 0)] = Mark.CONTAMINANT
+    table.refuse(
+        table.matches(columns["sequence"], r"^[^A-Za-z]*$"), columns["sequence"], "is not a peptide sequence."
+    )
+    charges = charges_in(table, columns.get("charge"))
+    return {
+        "line": table.lines,
+        "run": table.text(columns.get("run")).fill_null(own_run),
+        "scan": whole_numbers(table.text(columns.get("scan"))),
+        "charge": charges,
+        "peptide": bare_sequences(table.text(columns["sequence"])),
+        "proteins": pc.replace_substring_regex(
+            table.text(columns.get("id")).fill_null(""), r"^([^\s,]+), ?", r"\1;"
+        ),
+        "score": optional_numbers(table, columns.get("score"), signed=True),
+        "q_value": q_values(table, columns.get("q_value")),
+        "mark": marks,
+        **precursor_cells(table, columns | {"modified": columns["sequence"]}, charges),
+        **({"is_heavy": heavy_flags(table, columns["label"])} if "label" in columns else {}),
+    }
+
+
+def _proteins(table: Table, id_column: int, intensities: Intensities | None) -> pa.Table:
+    drop_non_proteins(table, id_column)
+    [cells, *others] = intensities.by_replicate() if intensities else [{}]
+    if others or "is_part" in cells:
+        raise table.error(
+            "with no column of sequences, each row must have a protein's light and heavy, or its ratio."
+        )
+    light, heavy = (
+        np.nan_to_num(np.asarray(cells.get(form, np.zeros(len(table))))) for form in ("light", "heavy")
+    )
+    if "ratio" not in cells:
+        table.report.warn(
+            "With no peptide sequences, the ratios cannot be corrected for the labelling efficiency."
+        )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = cells.get("ratio", light / heavy)
+    abundance = pa.array(light + heavy, mask=light + heavy == 0)
+    return pa.table(
+        {"line": table.lines, "identifier": table.text(id_column), "ratio": ratios, "abundance": abundance}
+    )

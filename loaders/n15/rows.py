@@ -1,0 +1,172 @@
+"""The one form that the rows of every 15N file are brought into, and the cells that several formats share."""
+
+import re
+from collections.abc import Mapping, Sequence
+from fnmatch import fnmatchcase
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import listed, quoted
+from ..identifiers import looks_like_identifier
+from ..masses import PROTON_DA
+from ..protein_column import ID_HEADERS
+from ..psms import matches
+from ..psms.engines import PLAIN
+from ..sequences import bare_sequences, listed_modifications, with_modifications
+from ..table import Layout, Table
+from ..table.numbers import Floats
+
+PEAKS = ("light", "light_plus_1", "light_plus_2", "heavy_minus_1", "heavy", "heavy_plus_1", "heavy_plus_2")
+SCHEMA = pa.schema(
+    [
+        *matches.SCHEMA,
+        *matches.PRECURSOR_SCHEMA,
+        ("is_heavy", pa.bool_()),
+        *((name, pa.float64()) for name in PEAKS),
+        ("n_summed", pa.int8()),  # the isotope peaks that `light` and `heavy` are the sums of
+        ("is_part", pa.bool_()),  # whether other rows have the peptide's other peaks
+        ("ratio", pa.float64()),  # infinite or 0 where one form is absent
+        ("censored", pa.large_string()),
+        ("is_corrected", pa.bool_()),
+        ("cs_light", pa.float64()),
+        ("cs_heavy", pa.float64()),
+    ]
+)
+
+
+def _of_form(*names: str) -> list[str]:
+    return [
+        form.format(name)
+        for form in ("{}", "{} intensity", "intensity {}", "{} area", "area {}")
+        for name in names
+    ]
+
+
+LAYOUT = Layout(
+    {
+        "id": (*ID_HEADERS, "Protein Name", "Protein Names"),
+        "sequence": (
+            *(
+                "Peptide Modified Sequence Monoisotopic Masses",
+                "Peptide Modified Sequence",
+                "modified sequence",
+            ),
+            *("modified peptide", "full sequence", *PLAIN.columns["peptide"], "StringSequence"),
+        ),
+        "modifications": ("modifications", "modification", "mods", "variable modifications"),
+        "charge": ("charge", "precursor charge", "z", "charge state"),
+        "run": ("Replicate Name", "replicate", *PLAIN.columns["run"], "slice", "gel slice", "fraction"),
+        "scan": PLAIN.columns["scan"],
+        "rt_min": ("rt_min", "RT (minutes)", "retention time (min)", "retention time (minutes)"),
+        "rt_s": (
+            "rt_s",
+            "rt_sec",
+            "RT (seconds)",
+            "retention time (s)",
+            "retention time (sec)",
+            "retention time (seconds)",
+        ),
+        "rt": ("rt", "retention time", "retention", "scan time"),
+        "mz": ("m/z", "precursor m/z", "observed m/z"),
+        "label": ("Isotope Label Type", "Isotope Label", "GlobalMod", "is heavy", "form", "label"),
+        "q_value": PLAIN.columns["q_value"],
+        "score": PLAIN.columns["score"],
+        "decoy": PLAIN.columns["decoy"],
+        "light": _of_form("light", "14N", "N14", "L"),
+        "heavy": _of_form("heavy", "15N", "N15", "H"),
+        "heavy_minus_1": ("heavy_minus_1", "heavy M-1", "heavy_mm1"),
+        "intensity": ("intensity", "area"),
+        "ratio": ("L/H", "ratio L/H", "L/H ratio", "light/heavy", "14N/15N"),
+    },
+    is_value=lambda cell: looks_like_identifier(cell) or re.fullmatch(r"-?[\d.,]*\d", cell) is not None,
+)
+_RT_UNITS_S = {"rt_s": 1, "rt_min": 60, "rt": None}
+
+
+def completed(rows: pa.Table) -> pa.Table:
+    """With every column of SCHEMA, and null for NaN in the further ones."""
+
+    def column(field: pa.Field) -> pa.ChunkedArray:
+        if field.name not in rows.column_names:
+            return pa.nulls(len(rows), field.type)
+        values = rows[field.name].cast(field.type)
+        return pc.if_else(pc.is_nan(values), None, values) if field.type == pa.float64() else values
+
+    return pa.table(list(map(column, SCHEMA)), SCHEMA)
+
+
+def is_quantified(rows: pa.Table) -> bool:
+    return any(rows[name].null_count < len(rows) for name in ("light", "heavy", "ratio"))
+
+
+def optional_numbers(table: Table, column: int | None, signed: bool = False) -> Floats:
+    return np.full(len(table), np.nan) if column is None else table.numbers([column], signed=signed)[0]
+
+
+def precursor_cells(table: Table, columns: Mapping[str, int], charges: pa.Array) -> dict[str, object]:
+    """From the columns `modified`, `modifications`, a time, and `mz` or `mass`."""
+    modified = table.text(columns["modified"]).to_pylist()
+    if "modifications" in columns:
+        cells = zip(
+            modified,
+            bare_sequences(table.text(columns["modified"])).to_pylist(),
+            table.text(columns["modifications"]).to_pylist(),
+            strict=True,
+        )
+        modified = [
+            with_modifications(bare, listed_modifications(cell))
+            if cell and not re.search(r"[(\[+]", _unflanked(written))
+            else written
+            for written, bare, cell in cells
+        ]
+    time = next((role for role in _RT_UNITS_S if role in columns), "rt")
+    mz = optional_numbers(table, columns.get("mz"))
+    if "mass" in columns and "mz" not in columns:
+        mz = optional_numbers(table, columns["mass"]) / charges.to_numpy(zero_copy_only=False) + PROTON_DA
+    return {
+        "modified": pa.array(modified, pa.large_string()),
+        "rt": optional_numbers(table, columns.get(time)),
+        "rt_unit_s": pa.array([_RT_UNITS_S[time]] * len(table), pa.float64()),
+        "mz": mz,
+    }
+
+
+def _unflanked(sequence: str) -> str:
+    return re.sub(r"^\[[A-Z-]+\]\.|\.\[[A-Z-]+\]$", "", sequence)
+
+
+def with_chosen(columns: Mapping[str, int], chosen: Mapping[str, int]) -> dict[str, int]:
+    """A time that the manifest names replaces one that was recognised, whatever its unit."""
+    replaced = _RT_UNITS_S.keys() if chosen.keys() & _RT_UNITS_S.keys() else ()
+    return {role: column for role, column in columns.items() if role not in replaced} | dict(chosen)
+
+
+def charges_in(table: Table, column: int | None) -> pa.Array:
+    if column is None:
+        return pa.nulls(len(table), pa.int16())
+    values = table.numbers_within(column, r"\+")
+    table.refuse((values < 1) | (values > 99) | (values % 1 > 0), column, "is no charge.")
+    return pa.array(values, from_pandas=True).cast(pa.int16())
+
+
+def selected(
+    table: Table, names: Sequence[str], patterns: Sequence[str], what: str, may_pool: bool
+) -> list[str]:
+    """The names that belong to this mixture. Several are an error unless they are chosen, or `may_pool`."""
+    names = list(dict.fromkeys(names))
+    if not patterns and len(names) > 1 and not may_pool:
+        raise table.error(
+            f"a source is one mixture, but the file has the {what} {listed(names)}. Give each a source with "
+            '`select = "..."`, which may be a pattern. If they are parts of one mixture, set `select = "*"`.'
+        )
+    chosen = [
+        name
+        for name in names
+        if not patterns or any(name == each or fnmatchcase(name, each) for each in patterns)
+    ]
+    for pattern in patterns:
+        if not any(name == pattern or fnmatchcase(name, pattern) for name in chosen):
+            raise table.error(f"`select` names {quoted(pattern)}, but the {what} are {listed(names)}.")
+    return chosen
