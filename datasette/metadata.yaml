@@ -7,6 +7,9 @@ databases:
       data_dictionary: {facets: [relation]}
       dataset: {label_column: dataset, facets: [source, rule, organ, in_npas]}
       compartment_abundance: {facets: [marker_set]}
+      comparable_share: {facets: [condition, marker_set, method]}
+      composition_contrast: {facets: [contrast, marker_set, method]}
+      condition_composition: {facets: [condition, marker_set]}
       complex_stoichiometry: {facets: [source, complex]}
       experiment: {facets: [source]}
       isoform_share: {facets: [source, complex]}
@@ -15,6 +18,8 @@ databases:
       load_note: {facets: [level, source]}
       location: {facets: [marker_set, compartment]}
       marker: {facets: [marker_set, compartment]}
+      marker_quality: {facets: [marker_set]}
+      marker_stability: {facets: [marker_set, compartment]}
       n15_contrast: {facets: [contrast, is_swapped], sort: q_value}
       n15_peptide: {facets: [run, forms, is_flagged]}
       n15_peptide_contrast: {facets: [contrast, is_modified], sort: q_value}
@@ -37,6 +42,7 @@ databases:
       qsep_class: {facets: [dataset]}
       sample: {label_column: sample, facets: [source, kind]}
       sample_composition: {facets: [sample, marker_set, compartment]}
+      sample_contaminant: {facets: [sample, marker_set, compartment]}
       sample_protein: {facets: [source, sample]}
       sec_abundance: {facets: [run]}
       sec_abundance_change: {facets: [contrast]}
@@ -51,6 +57,10 @@ databases:
       spatial_marker: {facets: [dataset, is_far, is_misclassified]}
       spatial_protein: {facets: [dataset, localisation, is_marker]}
       spatial_resolution: {sort: qsep_rank}
+      srm_candidate: {facets: [marker_set, compartment]}
+      srm_composition: {facets: [source, marker_set]}
+      srm_peptide: {facets: [source]}
+      tissue_npas: {facets: [tissue], sort_desc: npas}
       term: {facets: [source]}
       term_enrichment: {facets: [set_kind, set_name, source], sort: p_value}
     # A query with `needs` is offered only if that table has rows.
@@ -60,7 +70,8 @@ databases:
         hide_sql: true
         description: >-
           The largest compartment of each sample and its largest contaminant, by NPAS_Org, in percent.
-          NPAS_Org counts proteins, so it understates a high purity: compare it with the share of the spectra.
+          NPAS_Org counts proteins, so it understates a high purity: compare it with the estimate by detection, and with
+          the share of the spectra.
           Leave the marker set empty for the default one.
         sql: |
           with ranked as (
@@ -73,6 +84,7 @@ databases:
             round(100 * main.npas_org, 1) as npas_org_pct,
             round(100 * main.npas_org_min, 1) as npas_org_min_pct,
             round(100 * main.npas_org_max, 1) as npas_org_max_pct,
+            round(100 * main.detection_share, 1) as detection_pct,
             round(100 * main.spectral_share, 1) as spectra_pct,
             next.compartment as contaminant,
             round(100 * next.npas_org, 1) as contaminant_pct
@@ -84,12 +96,12 @@ databases:
         title: What is a sample made of?
         hide_sql: true
         description: >-
-          Every compartment of one sample, or of all if none is named. npas_org is the estimated share,
-          and fold_change compares it with the whole proteome.
+          Every compartment of one sample, or of all if none is named. npas_org is the published estimate of its
+          share, and fold_change compares that with the reference. detection_share is nearer to what is measured.
         sql: |
           select
             source, sample, compartment, compartment_name, n_proteins,
-            npas_org, npas_org_min, npas_org_max, fold_change, spectral_share
+            npas_org, npas_org_min, npas_org_max, fold_change, detection_share, spectral_share
           from sample_composition join marker_set using (marker_set) join compartment using (compartment)
           where :sample in ('', sample) and iif(:marker_set = '', is_default, marker_set = :marker_set)
           order by sample_id, npas_org desc
@@ -226,12 +238,12 @@ databases:
         needs: n15_contrast
         hide_sql: true
         description: >-
-          The 200 lowest p-values, in one contrast or in all. Where a protein has one form only in some runs, its
+          The 200 lowest p-values of proteins with two runs or more, in one contrast or in all. Where a protein has one form only in some runs, its
           change is a bound; where it is not swapped, the label's own effect is in it.
         sql: |
           select contrast, protein_id, symbol, description, log2_fold_change, q_value, n_runs, n_one_form, is_swapped
           from n15_contrast join protein using (protein_id)
-          where :contrast in ('', contrast)
+          where n_runs > 1 and :contrast in ('', contrast)
           order by p_value nulls last
           limit 200
       warnings:

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from . import location_evidence, uniprot_locations
 from .compartments import compartments_of, names_compartment
 from .errors import quoted
 from .files import InputFile
 from .identifiers import looks_like_identifier
-from .options import ReadOptions
+from .options import MarkerOptions
 from .protein_column import ID_HEADERS, drop_non_proteins, find_id_column
 from .report import Report
 from .table import Layout, Table, read_table
@@ -18,16 +20,25 @@ LAYOUT = Layout(
         "compartment": (
             *("compartment", "location_consensus", "Location SUBAcon", "SUBAcon", "markers", "marker"),
             *("location", "locations", "subcellular location", "localisation", "localization", "organelle"),
-            *("subcellular localisation", "subcellular localization", "category", "class", "label"),
+            *(
+                "subcellular localisation",
+                "subcellular localization",
+                uniprot_locations.HEADER,
+                "category",
+                "class",
+                "label",
+            ),
         ),
+        "score": location_evidence.SCORE_HEADERS,
+        "fluorescence": location_evidence.FLUORESCENCE_HEADERS,
     },
     is_value=lambda cell: looks_like_identifier(cell) or (len(cell) < 200 and names_compartment(cell)),
 )
 
 
-def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, pa.Table]:
     table = read_table(file.read(), LAYOUT, options, report)
-    named_places = table.columns_where(names_compartment)
+    named_places = table.columns_where(uniprot_locations.is_comment) or table.columns_where(names_compartment)
     id_column = find_id_column(table, other_than=named_places)
     candidates = [column for column in named_places or table.text_columns() if column != id_column]
     label_column = table.require("compartment", "locations", candidates)
@@ -35,17 +46,37 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
         label_column = _column_of_places(table, label_column, named_places)
     drop_non_proteins(table, id_column)
 
-    places = [compartments_of(label or "") for label in table.text(label_column).to_pylist()]
+    fluorescence = location_evidence.fluorescence(table, id_column)
+    labels = [uniprot_locations.plain_label(cell or "") for cell in table.text(label_column).to_pylist()]
+    places = list(map(compartments_of, labels))
     counts = np.array([len(compartments) for compartments in places], np.int64)
     located = table.drop(counts == 0, "no location")
     rows = np.repeat(np.arange(len(table)), counts[located])
+    compartments = [compartment for compartments in places for compartment in compartments]
     locations = {
         "line": table.lines[rows],
-        "identifier": table.text(id_column).take(rows),
-        "label": table.text(label_column).take(rows),
-        "compartment": [compartment for compartments in places for compartment in compartments],
+        "identifier": _identifiers(table, id_column).take(rows),
+        "label": pa.array(labels, pa.large_string()).filter(located).take(rows),
+        "compartment": compartments,
     }
-    return {"input_location": pa.table(locations)}
+    if options.high_confidence:
+        if (scores := location_evidence.scores(table, rows, compartments)) is None:
+            raise table.error(
+                '`high_confidence` needs scores. Name their column with `columns = { score = "..." }`.'
+            )
+        locations["score"] = pa.array(scores, from_pandas=True)
+    elif (column := table.find("score")) is not None:
+        message = f"The scores in {quoted(table.names[column])} are used only with `high_confidence = true`."
+        report.add("warning" if "score" in options.columns else "info", message, table.header_line)
+    return {"input_location": pa.table(locations), "input_fluorescence": fluorescence}
+
+
+def _identifiers(table: Table, id_column: int) -> pa.Array:
+    """A UniProt export may have the locus too, which needs no aliases."""
+    if "id" in table.options.columns or not (loci := table.named(["Gene Names (ordered locus)"])):
+        return table.text(id_column)
+    found = pc.extract_regex(table.text(loci[0]), r"(?i)(?P<locus>AT[1-5CM]G\d{5})")
+    return pc.coalesce(pc.struct_field(found, "locus"), table.text(id_column))
 
 
 def _column_of_places(table: Table, headed: int, named_places: list[int]) -> int:

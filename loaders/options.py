@@ -103,6 +103,12 @@ class SampleOptions(ReadOptions):
         return [samples] if isinstance(samples, str) else samples
 
 
+class MarkerOptions(ReadOptions):
+    high_confidence: bool = Field(
+        default=False, description="Keeps only the best scored of each compartment as markers."
+    )
+
+
 class PsmOptions(ReadOptions):
     with_precursors: ClassVar[bool] = False
 

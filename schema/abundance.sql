@@ -46,3 +46,49 @@ create table npas (
     -- Data sets that hold the protein.
     n_datasets integer not null
 );
+
+-- NPAS within each of PaxDb's organs, from its data sets alone.
+create table tissue_npas (
+    tissue varchar not null,
+    protein_id varchar not null,
+    -- The protein's share of the tissue's protein molecules. Sums to 1 over a tissue.
+    npas double not null,
+    -- NPAS divided by 10 to the standard deviation of its log10 values.
+    npas_min double not null,
+    -- NPAS multiplied by that factor.
+    npas_max double not null,
+    -- The tissue's data sets that hold the protein.
+    n_datasets integer not null
+);
+
+-- The histogram of log10 NPAS, with the fitted curves.
+create table npas_histogram (
+    -- The middle of the bin.
+    log10_npas double not null,
+    -- The proteins in the bin.
+    n_proteins integer not null,
+    -- Their share over the bin's width.
+    density double not null,
+    -- The density by one inverse Gaussian.
+    single_density double not null,
+    -- The density by a mixture of two.
+    mixture_density double not null
+);
+
+-- The inverse Gaussians that are fitted to the histogram of log10 NPAS.
+create table npas_distribution (
+    -- single or mixture.
+    model varchar not null,
+    -- The component, from 1 for the one with the lower mean.
+    component integer not null,
+    -- The component's share of the proteins.
+    weight double not null,
+    -- The component's mean, of log10 NPAS + log10_shift.
+    mean double not null,
+    -- The component's shape, lambda.
+    shape double not null,
+    -- What is added to log10 NPAS to make it positive.
+    log10_shift double not null,
+    -- The share of the histogram's variance that the whole model explains.
+    r_squared double not null
+);

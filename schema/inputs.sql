@@ -51,7 +51,9 @@ create table input_location (
     line bigint not null,
     identifier varchar not null,
     label varchar not null,
-    compartment varchar not null
+    compartment varchar not null,
+    -- The location's confidence.
+    score double
 );
 
 -- The header of each PaxDb file.

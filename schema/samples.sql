@@ -22,7 +22,7 @@ create table sample_protein (
     line bigint
 );
 
--- What each sample is made of, by each marker set. npas_org is the estimated share of its protein.
+-- What each sample is made of, by each marker set. npas_org and detection_share estimate the share of its protein.
 create table sample_composition (
     source varchar not null,
     sample varchar not null,
@@ -40,8 +40,9 @@ create table sample_composition (
     npas_org_max double,
     -- The compartment's share of the sample's spectra; NULL for a list.
     spectral_share double,
-    -- Reserved for an estimate that models detection. This version has none, so it is NULL.
     detection_share double,
+    detection_share_min double,
+    detection_share_max double,
     -- q: the compartment's share of the sample's distinct proteins.
     protein_share double not null,
     -- p: the compartment's share of the reference proteome's NPAS.

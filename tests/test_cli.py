@@ -54,7 +54,7 @@ def test_init_writes_a_manifest_that_works_once_uncommented(lab):
     for path in re.findall(r'(?:path|standards) = "(.*)"', text):
         lab.write(path.replace("*", "a"), "")
     lab.write("sources.toml", text)
-    assert len(read_manifest(lab.manifest).sources) == 10
+    assert len(read_manifest(lab.manifest).sources) == 11
     for command in ("init", "demo"):
         assert run(command, lab.folder).exit_code == 1
         assert lab.manifest.read_text() == text

@@ -14,6 +14,27 @@ class PaxdbSettings(Keys):
     )
 
 
+class MarkerSettings(Keys):
+    high_confidence_share: float = Field(
+        default=0.45,
+        gt=0,
+        le=1,
+        description="The share of each compartment's predicted proteins that are high-confidence markers.",
+    )
+
+
+class ListSettings(Keys):
+    n_contaminants: int = Field(
+        default=10,
+        ge=1,
+        le=100_000,
+        description="The proteins that are listed for each contaminating compartment.",
+    )
+    n_srm_candidates: int = Field(
+        default=10, ge=1, le=100_000, description="The SRM markers that are suggested for each compartment."
+    )
+
+
 class CountSettings(Keys):
     protein_weight: PositiveFloat = Field(
         default=1.0, description="The weight in NPAS of a sample whose abundances follow the protein rule."
@@ -256,6 +277,8 @@ class Settings(
     SearchSettings,
     PeptideSettings,
     CountSettings,
+    ListSettings,
+    MarkerSettings,
     PaxdbSettings,
     IdentifierSettings,
 ):

@@ -6,11 +6,11 @@ import pyarrow as pa
 
 from ..errors import InputError
 from ..files import InputFile
+from ..labels import heavy_flags
 from ..options import N15Options
 from ..psms.tables import MatchReader, read_matches
 from ..report import Report
 from ..table import Table
-from .labels import heavy_flags
 from .rows import charges_in, precursor_cells, with_chosen
 
 _OF_MATCHES = {

@@ -1,24 +1,19 @@
 """The light and heavy intensities of a table: in two columns, or as Skyline lays them out."""
 
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .. import skyline
+from ..labels import heavy_flags
 from ..table import Table
 from ..table.rows import as_mask
-from .labels import heavy_flags
 from .rows import PEAKS, selected
 
 _SKYLINE_PEAKS = 3  # M to M+2, which it extracts unless told otherwise
-_MEASURES = ("Total ?Area", "Total ?Area ?MS1", "Area")
-_PIVOTED = r"(?i)(?:(light|heavy) )?(?:(.*?) )??(?:(light|heavy) )?{}"
-_OTHER_AREA = re.compile(
-    r"(?i)(total|normali[sz]ed|background|max|min|mean|stdev|cv|proportion|sum|transition) ?(total ?)?area"
-)
 _ISOTOPES = {"precursor [m-1]": -1, "precursor": 0, "precursor [m+1]": 1, "precursor [m+2]": 2}
 _PEAK_OF = {
     (False, 0): 0,
@@ -88,19 +83,11 @@ class Intensities:
 
     def _pivoted_columns(self) -> dict[str, dict[str, int]]:
         # With a row for each isotope, a total is repeated in each.
-        for measure in _MEASURES if self._ion is None else _MEASURES[-1:]:
-            found: dict[str, dict[str, int]] = defaultdict(dict)
-            for column, header in enumerate(self._table.headers):
-                parts = re.fullmatch(
-                    _PIVOTED.format(measure), header.replace(".", " ") if " " not in header else header
-                )
-                if parts and not (measure == "Area" and _OTHER_AREA.search(header)):
-                    found[parts[2] or ""][(parts[1] or parts[3] or "intensity").lower()] = column
-            if found:
-                if measure != "Area":
-                    self._note_totals()
-                return found
-        return {}
+        totals = (skyline.TOTAL_AREA, skyline.TOTAL_AREA_MS1) if self._ion is None else ()
+        measure, found = skyline.area_columns(self._table, (*totals, skyline.AREA))
+        if measure in totals:
+            self._note_totals()
+        return found
 
     def _note_totals(self) -> None:
         self._n_summed = _SKYLINE_PEAKS

@@ -7,6 +7,7 @@ import pyarrow.compute as pc
 from ..errors import listed
 from ..files import InputFile
 from ..identifiers import looks_like_identifier
+from ..labels import heavy_flags, names_forms
 from ..options import N15Options
 from ..protein_column import SUMMARY, drop_non_proteins
 from ..psms.cells import flags, q_values
@@ -17,7 +18,6 @@ from ..sequences import bare_sequences
 from ..table import Table, read_table
 from ..table.rows import as_mask
 from .intensities import Intensities
-from .labels import heavy_flags, names_forms
 from .rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
 
 _SLICE_HEADERS = ("slice", "gel slice", "fraction")

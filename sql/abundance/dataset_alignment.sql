@@ -20,6 +20,10 @@ select
     -- The baseline's median over the shared proteins.
     median(baseline) as baseline_log10_median,
     -- The baseline's sample standard deviation over the shared proteins.
-    list_stddev_samp(list_sort(list(baseline))) as baseline_log10_sd
+    list_stddev_samp(list_sort(list(baseline))) as baseline_log10_sd,
+    -- What its log10 abundances are stretched by.
+    baseline_log10_sd / nullif(log10_sd, 0) as stretch,
+    -- The correlation of its log10 abundances with the baseline's. Alignment leaves it as it is.
+    corr(own, baseline order by own, baseline) as r
 from further left join shared using (dataset_id)
 group by dataset_id, source, dataset

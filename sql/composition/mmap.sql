@@ -1,9 +1,9 @@
--- The composition of a list of identifiers, against the whole proteome or a reference list, in the columns of
--- sample_composition. match_identifiers(ids) tells which identifiers counted.
-create macro mmap(ids, markers := null, reference_ids := null) as table
+-- The composition of a list of identifiers, against the whole proteome, a tissue or a reference list, in the columns
+-- of sample_composition. match_identifiers(ids) tells which identifiers counted.
+create macro mmap(ids, markers := null, reference_ids := null, tissue := null) as table
 with argument as (
     -- Read where no table is in sight, so that a caller's column cannot be taken for one of the same name here.
-    select markers::varchar as wanted_set, reference_ids is null as is_whole_proteome
+    select markers::varchar as wanted_set, reference_ids is null as is_whole_proteome, tissue_name(tissue::varchar) as wanted_tissue
 ),
 chosen as (
     select coalesce(
@@ -24,13 +24,20 @@ listed as (
 in_reference_list as (
     select protein_id from resolve_identifiers(reference_ids)
 ),
+abundance as (
+    select protein_id, npas, npas_min, npas_max from npas cross join argument where wanted_tissue is null
+    union all
+    select protein_id, npas, npas_min, npas_max
+    from tissue_npas as own right join argument on own.tissue = wanted_tissue
+    where wanted_tissue is not null and coalesce(protein_id, error('there is no tissue "' || wanted_tissue || '".')) != ''
+),
 reference as (
     select
         coalesce(compartment, 'unassigned') as compartment,
         sum(npas) as npas,
         sum(npas_min) as npas_min,
         sum(npas_max) as npas_max
-    from npas left join located using (protein_id) cross join argument
+    from abundance left join located using (protein_id) cross join argument
     where is_whole_proteome or protein_id in (select protein_id from in_reference_list)
     group by all
 ),

@@ -9,6 +9,15 @@ with detected as (
     from sample_protein cross join marker_set left join marker using (marker_set, protein_id)
     group by sample_id, marker_set, marker.compartment
 ),
+of_tissue as (
+    select source, tissue_name(value) as tissue from source_setting where name = 'tissue' and value is not null
+),
+reference as (
+    select source, marker_set, compartment, npas, npas_min, npas_max
+    from (from source anti join of_tissue using (source)) cross join compartment_abundance
+    union all
+    select source, marker_set, compartment, npas, npas_min, npas_max from of_tissue join tissue_compartment_abundance using (tissue)
+),
 shares as (
     select
         source, sample, sample_id, marker_set, compartment,
@@ -18,7 +27,7 @@ shares as (
         npas_min / nullif(npas, 0) as lower_factor,
         npas_max / nullif(npas, 0) as upper_factor,
         coalesce(spectral_count, 0) / sum(spectral_count) over profile as spectral_share
-    from sample cross join compartment_abundance left join detected using (sample_id, marker_set, compartment)
+    from sample join reference using (source) left join detected using (sample_id, marker_set, compartment)
     window profile as (
         partition by sample_id, marker_set order by compartment rows between unbounded preceding and unbounded following
     )
@@ -35,6 +44,7 @@ weighed as (
 )
 select
     source, sample, sample_id, marker_set, compartment, n_proteins, spectral_share,
+    detection_share, detection_share_min, detection_share_max,
     e as scaling_factor,
     rescaled_share(weight, 1, weights) as npas_org,
     rescaled_share(weight, lower_factor, weights) as npas_org_min,
@@ -42,5 +52,5 @@ select
     q as protein_share,
     p as reference_npas,
     rescaled_share(weight, 1, weights) / nullif(p, 0) as fold_change
-from weighed
+from weighed left join detection_estimate using (sample_id, marker_set, compartment)
 order by sample_id, marker_set, compartment

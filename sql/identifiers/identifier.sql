@@ -9,6 +9,8 @@ with used as (
     union all select identifier, if(spectral_count is null, 6, 5), file_id from input_count
     union all select identifier, 5, file_id from input_elution
     union all select identifier, 5, file_id from input_map_row
+    union all select identifier, 5, file_id from input_srm
+    union all select identifier, 3, file_id from input_fluorescence
     union all select identifier, 5, file_id from input_n15_protein
     union all select unnest(identifiers), 5, file_id from n15_ion
     union all select identifier, 5, search_id from search_member join search_group using (search_id, group_id) where is_target

@@ -5,5 +5,5 @@ select
     format('Labels that fit none of the ten compartments stay compartments of their own: {}.',
         examples(compartment)) as message
 from location
-where compartment not in ('CYT', 'ER', 'EXC', 'GLG', 'MT', 'NCL', 'PLTD', 'PM', 'PRX', 'VAC')
+where not is_usual_compartment(compartment)
 group by file_id

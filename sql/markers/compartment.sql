@@ -7,5 +7,5 @@ with usual(compartment, compartment_name) as (
 )
 select * from usual
 union all
-select distinct compartment, compartment from location anti join usual using (compartment)
+select distinct compartment, compartment from (select compartment from location union select compartment from marker) anti join usual using (compartment)
 order by compartment

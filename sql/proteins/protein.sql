@@ -39,6 +39,9 @@ mention as (
     select protein_id, true as in_reference from catalogue
     union all select protein_id, true from names
     union all select protein_id, true from location
+    union all select protein_id, true from marker
+    union all select protein_id, false from fluorescence
+    union all select protein_id, false from srm_peptide
     union all select protein_id, true from identifier semi join input_paxdb using (identifier)
     union all select protein_id, true from identifier semi join peptide_rule_abundance using (identifier)
     union all select protein_id, in_npas from sample_protein join source using (source)

@@ -32,7 +32,12 @@ joined as (
 -- A label like ER/Golgi names one class of a map. One that lists several places names none.
 of_set as (
     select marker_set, protein_id, min(label) as set_class
-    from location
+    from (
+        select marker_set, protein_id, label, compartment
+        from location anti join (from marker_choice where status != 'selected') using (marker_set, protein_id)
+        union all
+        select marker_set, protein_id, label, compartment from marker_choice where status = 'added'
+    )
     group by marker_set, protein_id
     having count(distinct label) = 1 and (count(distinct compartment) = 1 or not regexp_matches(min(label), '[,;|]'))
 ),

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from ..composition import compose
 from ..errors import SourceError, ThaledbError
 from ..loaders.errors import InputError, counted, listed, place, quoted
 from ..loaders.files import InputFile, unpack
 from ..loaders.options import ReadOptions
 from ..loaders.protein_list import read_list
 from ..loaders.report import Report
-from .output import print_query
+from .output import print_query, write_delimited
 from .terminal import say
 
 _MOST_NAMED = 50
@@ -102,23 +103,16 @@ def print_composition(
     sample: Sequence[Match],
     marker_set: str,
     reference: Sequence[Match] | None,
+    tissue: str | None,
     output_format: str | None,
+    contaminants: Path | None,
 ) -> None:
-    call = "mmap(?, markers := ?, reference_ids := ?)"
     reference_ids = None if reference is None else [match.identifier for match in reference]
-    arguments = [[match.identifier for match in sample], marker_set, reference_ids]
-    [(has_abundance, has_estimate, unscaled)] = store.execute(
-        "select count(reference_npas) > 0, count(npas_org) > 0, "
-        f"list(compartment) filter (n_proteins > 0 and reference_npas = 0) from {call}",
-        arguments,
-    ).fetchall()
-    what = "the store" if reference is None else "the reference list"
-    if not has_abundance:
-        raise ThaledbError(f"No protein of {what} has an NPAS. Does the store have a `paxdb` source?")
-    if not has_estimate:
-        raise ThaledbError(
-            f"All abundance of {what} lies in one compartment: a mixed list has no share of it."
-        )
-    if unscaled:
-        say(f"There is no abundance for {listed(unscaled)} in {what}, so no scaling factor or fold change.")
-    print_query(store, f"from {call}", output_format, arguments)
+    found = compose(store, [match.identifier for match in sample], marker_set, reference_ids, tissue)
+    for note in found.notes:
+        say(note)
+    if contaminants:
+        with contaminants.open("w", encoding="utf-8", newline="") as stream:
+            rows = (list(row.values()) for row in found.contaminants.to_pylist())
+            write_delimited(stream, found.contaminants.column_names, rows)
+    print_query(store.register("composition", found.shares), "from composition", output_format)

@@ -40,6 +40,7 @@ def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> N
 @store_option
 @click.option("--markers", metavar="SET", help="The marker set; by default the store's first.")
 @click.option("--reference", metavar="FILE", help="A list whose proteins stand in for the whole proteome.")
+@click.option("--tissue", help="One of PaxDb's organs, such as root, whose NPAS is the reference.")
 @format_option
 @click.option("--column", help="If FILE is a table: its column of identifiers, by header or number.")
 @click.option(
@@ -55,6 +56,12 @@ def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> N
     metavar="FILE",
     help="Write what became of each identifier there, as CSV.",
 )
+@click.option(
+    "--contaminants",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Write the proteins that contribute most to each minor compartment there, as CSV.",
+)
 def mmap(
     file: str,
     store: Path,
@@ -62,12 +69,15 @@ def mmap(
     reference: str | None,
     output_format: str | None,
     matches: Path | None,
+    tissue: str | None,
+    contaminants: Path | None,
     **choices: str | None,
 ) -> None:
     """Estimate the organelle composition of the protein list in FILE (- for standard input).
 
     Loci, accessions and gene symbols may be parted by line ends, commas, tabs or spaces, or stand in a
-    table. The column npas_org is each compartment's estimated share of the protein.
+    table. Each compartment's share of the protein is estimated twice: npas_org is the published method,
+    and detection_share is nearer to what is measured, above all in long lists.
 
     \b
     Examples:
@@ -89,7 +99,9 @@ def mmap(
         if matches:
             with matches.open("w", encoding="utf-8", newline="") as stream:
                 write_delimited(stream, profiling.Match._fields, listed)
-        profiling.print_composition(connection, listed, marker_set, compared, output_format)
+        profiling.print_composition(
+            connection, listed, marker_set, compared, tissue, output_format, contaminants
+        )
 
 
 @click.command()

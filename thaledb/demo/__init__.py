@@ -14,6 +14,7 @@ from .reference import write_reference_sources
 from .search import write_search_sources
 from .sec import write_sec_sources
 from .spatial import write_spatial_sources
+from .srm import write_srm_sources
 
 
 def write_demo(folder: Path, seed: int = 1) -> Path:
@@ -32,6 +33,7 @@ def write_demo(folder: Path, seed: int = 1) -> Path:
     write_search_sources(demo, proteome, np.random.default_rng([seed, 4]))
     write_spatial_sources(demo, proteome, np.random.default_rng([seed, 5]))
     write_n15_sources(demo, proteome, np.random.default_rng([seed, 6]))
+    write_srm_sources(demo, proteome, np.random.default_rng([seed, 7]))
     demo.write_manifest(manifest.name)
     return manifest
 

@@ -15,7 +15,7 @@ _ORGAN_LOG10_NOISE = 0.25
 _PAXDB_SPECTRA = 200_000
 _SAMPLE_SPECTRA = 1500
 # How many times each preparation is enriched in a compartment, over the whole plant.
-_PREPARATIONS = {
+PREPARATIONS = {
     "whole_leaf": {},
     "crude_mitochondria": {"MT": 8, "PRX": 3},
     "pure_mitochondria": {"MT": 60, "PRX": 4},
@@ -23,11 +23,12 @@ _PREPARATIONS = {
     "peroxisomes": {"PRX": 100, "MT": 3},
     "golgi": {"GLG": 300, "ER": 10},
 }
+CONDITIONS = {"whole_leaf": "leaf", "crude_mitochondria": "crude", "pure_mitochondria": "pure"}
 
 
 def write_abundance_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
     _write_paxdb(demo, proteome, random)
-    shares = {name: _enriched(proteome, factors) for name, factors in _PREPARATIONS.items()}
+    shares = {name: enriched(proteome, factors) for name, factors in PREPARATIONS.items()}
     truth = [
         (f"simulated_{name}", code, share[proteome.compartments == code].sum())
         for name, share in shares.items()
@@ -45,10 +46,11 @@ def write_abundance_sources(demo: DemoFolder, proteome: Proteome, random: np.ran
     path = demo.write_table(
         "simulated_counts.csv", ["Protein", *(f"simulated_{name}" for name in shares)], rows
     )
-    demo.add_source("preparations", "counts", path, in_npas=True)
+    conditions = {f"simulated_{short}": f"simulated_{name}" for name, short in CONDITIONS.items()}
+    demo.add_source("preparations", "counts", path, in_npas=True, conditions=conditions)
 
 
-def _enriched(proteome: Proteome, factors: dict[str, int]) -> Floats:
+def enriched(proteome: Proteome, factors: dict[str, int]) -> Floats:
     amounts: Floats = proteome.shares * [factors.get(code, 1) for code in proteome.compartments]
     return amounts / float(amounts.sum())
 

@@ -5,10 +5,12 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, create_model, field_validator, model_validator
 
+from ..loaders.compartments import compartments_of
 from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
 from ..settings import (
     CountSettings,
+    MarkerSettings,
     N15Settings,
     PaxdbSettings,
     PeptideSettings,
@@ -52,7 +54,42 @@ class SourceKeys(Keys):
     simulated: bool = Field(default=False, description="Marks the source, and so the store, as simulated.")
 
 
-class SampleKeys(Keys):
+class MarkerKeys(Keys):
+    add: dict[Text, Text] = Field(default={}, description="Further markers, each with its location.")
+    remove: TextList = Field(default=[], description="Proteins that are to be no markers.")
+    predicted: Text | None = Field(
+        default=None,
+        description="The markers source whose locations this set's coverage is measured against.",
+    )
+
+    @field_validator("add")
+    @classmethod
+    def _one_location_each(cls, added: dict[str, str]) -> dict[str, str]:
+        for protein, label in added.items():
+            if len(compartments_of(label)) != 1:
+                raise ValueError(f'give "{protein}" one location, as in {{ AT1G01010 = "nucleus" }}')
+        return added
+
+
+class ConditionKeys(Keys):
+    condition: str | None = Field(
+        default=None, pattern=_NAME, description="The condition of all its samples."
+    )
+    conditions: dict[Text, TextList] = Field(
+        default={}, description="For each condition, the names or patterns of its samples."
+    )
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        if self.condition and self.conditions:
+            raise ValueError("give `condition` or `conditions`, not both")
+        return self
+
+
+class SampleKeys(ConditionKeys):
+    tissue: Text | None = Field(
+        default=None, description="The tissue whose NPAS is its compositions' reference."
+    )
     in_npas: bool = Field(default=False, description="Merges the source's samples into NPAS.")
 
 
@@ -163,6 +200,8 @@ class RunKeys(Keys):
 
 _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
     "paxdb": (PaxdbSettings,),
+    "markers": (MarkerKeys, MarkerSettings),
+    "srm": (ConditionKeys,),
     "list": (SampleKeys,),
     "counts": (SampleKeys, CountSettings),
     "peptides": (SampleKeys, PeptideKeys, CountSettings, PeptideSettings),

@@ -87,7 +87,7 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
                 )
             check_conditions(source.keys, [each.keys for each in sources.values()], section)
             sources[source.name] = source
-            wanted_sets.append((source.keys.get("markers"), section, "markers"))
+            wanted_sets += [(source.keys.get(key), section, key) for key in ("markers", "predicted")]
     if not sources:
         raise ManifestError(f"{root_document.name}: there are no sources. Add a [[source]] table for each.")
     wanted_sets.append((settings.default_markers, root_document.section("settings"), "default_markers"))

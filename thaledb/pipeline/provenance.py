@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 
-from ..manifest import Manifest
+from ..loaders.compartments import compartments_of
+from ..manifest import Manifest, Source
 from ..settings import Settings
 from ..version import FORMAT_VERSION, VERSION
 from .inputs import Input
@@ -46,6 +47,8 @@ def provenance_rows(manifest: Manifest, inputs: Sequence[Input], results: Result
             {"contrast": contrast.name, **contrast.model_dump(exclude={"name"})}
             for contrast in manifest.contrasts
         ],
+        "condition_pattern": [row for source in manifest.sources for row in _condition_patterns(source)],
+        "input_marker_edit": [row for source in manifest.sources for row in _marker_edits(source)],
         "source_file": [_source_file(item, results) for item in inputs],
         "load_note": [
             {"source": item.source.name, "path": item.path, **asdict(note)}
@@ -65,6 +68,30 @@ def _store_info(manifest: Manifest) -> Row:
         "title": manifest.title,
         "simulated": manifest.simulated,
     }
+
+
+def _condition_patterns(source: Source) -> list[Row]:
+    if (named := source.keys.get("conditions")) is None:
+        return []
+    patterns = {source.keys["condition"]: ["*"]} if source.keys["condition"] else named
+    return [
+        {"source": source.name, "condition": name, "pattern": pattern}
+        for name in patterns
+        for pattern in patterns[name]
+    ]
+
+
+def _marker_edits(source: Source) -> list[Row]:
+    edits = [*source.keys.get("add", {}).items(), *((name, None) for name in source.keys.get("remove", ()))]
+    return [
+        {
+            "marker_set": source.name,
+            "identifier": name.strip(),
+            "label": label,
+            "compartment": label and compartments_of(label)[0],
+        }
+        for name, label in edits
+    ]
 
 
 def _source_file(item: Input, results: Results) -> Row:

@@ -1,9 +1,11 @@
 """The Python steps of a rebuild, between those that are SQL. A new one is a module and a line here."""
 
-from . import interaction_score, n15_contrasts, networks, sec_pairs, spatial
+from . import abundance, interaction_score, n15_contrasts, networks, sec_pairs, spatial
 from .analysis import Analysis
 
 ANALYSES: list[Analysis] = [
+    abundance.DETECTION,
+    abundance.DISTRIBUTION,
     sec_pairs.PAIRS,
     networks.CENTRALITIES,
     networks.MODULES,

@@ -23,6 +23,7 @@ from .whitelist import whitelist_names
 _KEYS_OF_SQL = (
     *("min_unique_peptides", "require_lengths", "empai_min_length", "empai_max_length"),
     *("protein_weight", "peptide_weight", "min_shared_proteins", "name", "simulated"),
+    *("condition", "conditions", "tissue"),
 )
 
 

@@ -3,8 +3,8 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..table import Table
-from ..table.names import name_key
+from .table import Table
+from .table.names import name_key
 
 _LIGHT, _HEAVY = "light|l|14N|N14|unlabell?ed", "heavy|h|15N|N15|labell?ed"
 
