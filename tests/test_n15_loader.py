@@ -120,6 +120,7 @@ def test_a_label_is_a_form_or_a_decoy_by_its_values(header, cells, expected):
         ([*PLAIN, (locus(3), "AAK", 2, -1, 5)], "is negative", 4),
         ([*PLAIN, (locus(3), "AAK", 2.5, 1, 5)], "is no charge", 4),
         ([row[:4] for row in PLAIN], "cannot both be told", 1),
+        ([("Protein", "Fold change"), (locus(1), 4)], 'can name them among "Protein", "Fold change"', 1),
         ([row[:3] for row in PLAIN], "Name its mzML files with `spectra`", None),
         (
             [("sequence", "label", "area"), ("AAK", "light", 1), ("AAK", "medium", 2)],

@@ -110,9 +110,10 @@ def _identifications(table: Table, columns: dict[str, int], own_run: str) -> dic
 def _proteins(table: Table, id_column: int, intensities: Intensities | None) -> pa.Table:
     drop_non_proteins(table, id_column)
     [cells, *others] = intensities.by_replicate() if intensities else [{}]
-    if others or "is_part" in cells:
+    if others or not cells or "is_part" in cells:
         raise table.error(
-            "with no column of sequences, each row must have a protein's light and heavy, or its ratio."
+            "with no column of sequences, each row must have a protein's light and heavy, or its ratio. "
+            f"`columns` can name them among {listed(table.names)}."
         )
     light, heavy = (
         np.nan_to_num(np.asarray(cells.get(form, np.zeros(len(table))))) for form in ("light", "heavy")
