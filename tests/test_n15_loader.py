@@ -297,3 +297,28 @@ def test_bad_mzml(scans, change, message, line):
     with pytest.raises(InputError, match=message) as raised:
         scans(change)
     assert raised.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("header", "is_named", "expected"),
+    [
+        ("Ratio H/L", False, 0.25),
+        ("15N/14N", False, 0.25),
+        ("Ratio.H.L.normalized", True, 0.25),
+        ("RatioHeavyToLight", True, 0.25),
+        ("L/H", False, 4),
+        ("L/H leaf", True, 4),
+        ("HL L/H", True, 4),
+        ("24 h light", True, 4),
+        ("2_h_L_H", True, 4),
+    ],
+)
+def test_a_ratio_of_heavy_over_light_is_inverted(header, is_named, expected):
+    content = table([("Protein", "Sequence", header), (locus(1), "AAK", 4)])
+    assert read(content, "ratio", columns={"ratio": header} if is_named else {}) == [(expected,)]
+
+
+@pytest.mark.parametrize(("header", "message"), [("log2(L/H)", "logarithms"), ("HL", "which way round")])
+def test_a_ratio_of_a_doubtful_kind_is_refused(header, message):
+    with pytest.raises(InputError, match=message):
+        read(table([("Protein", header), (locus(1), 4)]), columns={"ratio": header})

@@ -8,12 +8,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import skyline
+from ..errors import quoted
 from ..labels import heavy_flags
 from ..table import Table
 from ..table.rows import as_mask
 from .rows import PEAKS, selected
 
 _SKYLINE_PEAKS = 3  # M to M+2, which it extracts unless told otherwise
+_OVER = r"(?i)(?<![a-z\d])(ratio)?({} ?[/:._-] ?{}|{}[\W_]*(to|over)?[\W_]*{})(ratio)?(?![a-z])"
+_LIGHT, _HEAVY = "(light|14N|N14)", "(heavy|15N|N15)"
+_LOGARITHM = re.compile(r"(?i)(?<![a-z])(log(?![a-z])|logratio|logfc|ln\b)")
 _ISOTOPES = {"precursor [m-1]": -1, "precursor": 0, "precursor [m+1]": 1, "precursor [m+2]": 2}
 _PEAK_OF = {
     (False, 0): 0,
@@ -74,12 +78,26 @@ class Intensities:
         for roles in sorted(ways, key=lambda roles: not chosen.keys() & set(roles)):
             if columns.keys() & set(roles[:2]) and (roles != ("intensity",) or self._label is not None):
                 found = {role: columns[role] for role in roles if role in columns}
+                for role, column in found.items():
+                    self._check_header(role, column)
                 if any(
                     re.search("(?i)total ?area", self._table.headers[column]) for column in found.values()
                 ):
                     self._note_totals()
                 return found
         return {}
+
+    def _check_header(self, role: str, column: int) -> None:
+        table = self._table
+        name = quoted(table.names[column])
+        # Skyline's headers hold the names of replicates, which may be in their log phase.
+        if _LOGARITHM.search(table.headers[column]) and not re.search("(?i)area$", table.headers[column]):
+            raise table.error(f"{name} seems to hold logarithms. Give the values themselves.")
+        # HL is also high light.
+        if role == "ratio" and re.fullmatch(r"(?i)(ratio)?[\W_]*H ?L[\W_]*(ratio)?", table.headers[column]):
+            raise table.error(f'{name} does not say which way round its ratios are. Head it "H/L" or "L/H".')
+        if role == "ratio" and _is_heavy_over_light(table.headers[column]):
+            table.report.info(f"{name} is heavy over light, so it was inverted.", table.header_line)
 
     def _pivoted_columns(self) -> dict[str, dict[str, int]]:
         # With a row for each isotope, a total is repeated in each.
@@ -106,6 +124,8 @@ class Intensities:
         table = self._table
         values = dict(zip(roles, table.numbers(list(roles.values())), strict=True))
         if "ratio" in values:
+            if _is_heavy_over_light(table.headers[roles["ratio"]]):
+                values["ratio"] = 1 / values["ratio"]
             return {"ratio": values["ratio"], "is_corrected": np.ones(len(table), np.bool_)}
         cells: dict[str, object] = {"n_summed": np.full(len(table), self._n_summed)}
         if "intensity" not in values and self._ion is None:
@@ -121,3 +141,10 @@ class Intensities:
                 self._isotopes() == isotope, values["heavy" if is_of_heavy else "light"], np.nan
             )
         return cells | {"is_part": np.ones(len(table), np.bool_)}
+
+
+def _is_heavy_over_light(header: str) -> bool:
+    return bool(
+        re.search(_OVER.format("H", "L", _HEAVY, _LIGHT), header)
+        and not re.search(_OVER.format("L", "H", _LIGHT, _HEAVY), header)
+    )

@@ -78,7 +78,10 @@ LAYOUT = Layout(
         "heavy": _of_form("heavy", "15N", "N15", "H"),
         "heavy_minus_1": ("heavy_minus_1", "heavy M-1", "heavy_mm1"),
         "intensity": ("intensity", "area"),
-        "ratio": ("L/H", "ratio L/H", "L/H ratio", "light/heavy", "14N/15N"),
+        "ratio": (
+            *("L/H", "ratio L/H", "L/H ratio", "light/heavy", "14N/15N"),
+            *("H/L", "ratio H/L", "H/L ratio", "heavy/light", "15N/14N"),
+        ),
     },
     is_value=lambda cell: looks_like_identifier(cell) or re.fullmatch(r"-?[\d.,]*\d", cell) is not None,
 )
