@@ -120,6 +120,8 @@ def test_a_label_is_a_form_or_a_decoy_by_its_values(header, cells, expected):
         ([*PLAIN, (locus(3), "AAK", 2, -1, 5)], "is negative", 4),
         ([*PLAIN, (locus(3), "AAK", 2.5, 1, 5)], "is no charge", 4),
         ([row[:4] for row in PLAIN], "cannot both be told", 1),
+        ([(*PLAIN[0], "Light", "Heavy"), (*PLAIN[1], 8, 1)], 'several columns are headed "Light"', 1),
+        ([(*PLAIN[0], "Mixture"), (*PLAIN[1], "a"), (*PLAIN[2], "b")], 'has the replicates "a", "b"', 1),
         ([("Protein", "Fold change"), (locus(1), 4)], 'can name them among "Protein", "Fold change"', 1),
         ([row[:3] for row in PLAIN], "Name its mzML files with `spectra`", None),
         (
@@ -322,3 +324,12 @@ def test_a_ratio_of_heavy_over_light_is_inverted(header, is_named, expected):
 def test_a_ratio_of_a_doubtful_kind_is_refused(header, message):
     with pytest.raises(InputError, match=message):
         read(table([("Protein", header), (locus(1), 4)]), columns={"ratio": header})
+
+
+def test_replicates_of_one_number_in_two_experiments_are_not_pooled():
+    header = ("Protein", "Sequence", "Replicate", "Experiment", "Light", "Heavy")
+    rows = [(locus(1), "AAK", 1, "forward", 2, 1), (locus(1), "AAK", 1, "reverse", 3, 6)]
+    assert read(table([header, *rows]), "light", select=["reverse/1"]) == [(3,)]
+    assert read(table([header, rows[0]]), "light", select=["1"]) == [(2,)]
+    with pytest.raises(InputError, match='"forward/1", "reverse/1"'):
+        read(table([header, *rows]))

@@ -93,6 +93,13 @@ class Intensities:
         # Skyline's headers hold the names of replicates, which may be in their log phase.
         if _LOGARITHM.search(table.headers[column]) and not re.search("(?i)area$", table.headers[column]):
             raise table.error(f"{name} seems to hold logarithms. Give the values themselves.")
+        if role not in table.options.columns and any(
+            not table.text(twin).equals(table.text(column)) for twin in table.named([table.headers[column]])
+        ):
+            raise table.error(
+                f"a source is one mixture, but several columns are headed {name}. Give each mixture a "
+                f"source, and name its columns by number, as in `columns = {{ {role} = {column + 1} }}`."
+            )
         # HL is also high light.
         if role == "ratio" and re.fullmatch(r"(?i)(ratio)?[\W_]*H ?L[\W_]*(ratio)?", table.headers[column]):
             raise table.error(f'{name} does not say which way round its ratios are. Head it "H/L" or "L/H".')

@@ -21,6 +21,7 @@ from .intensities import Intensities
 from .rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
 
 _SLICE_HEADERS = ("slice", "gel slice", "fraction")
+_MIXTURE_HEADERS = ("Replicate Name", "replicate", "experiment", "sample", "mixture")
 _QUANTITIES = ("light", "heavy", "heavy_minus_1", "intensity", "ratio")
 
 
@@ -76,6 +77,12 @@ def _keep_one_mixture(table: Table, columns: dict[str, int], options: N15Options
         return
     names = table.text(columns.get("run")).fill_null("")
     are_slices = columns.get("run") in table.named(_SLICE_HEADERS)
+    # Replicate 1 of one experiment is not replicate 1 of another.
+    for column in table.named(_MIXTURE_HEADERS):
+        other, slash = table.text(column).fill_null(""), pa.scalar("/", names.type)
+        joined = pc.binary_join_element_wise(other.cast(names.type), names, slash)
+        if len(joined.unique()) > len(names.unique()):
+            names, are_slices = joined, False
     chosen = selected(table, names.unique().to_pylist(), options.select, "replicates", are_slices)
     table.drop(~as_mask(pc.is_in(names, pa.array(chosen, names.type))), "not selected")
 

@@ -57,7 +57,15 @@ LAYOUT = Layout(
         ),
         "modifications": ("modifications", "modification", "mods", "variable modifications"),
         "charge": ("charge", "precursor charge", "z", "charge state"),
-        "run": ("Replicate Name", "replicate", *PLAIN.columns["run"], "slice", "gel slice", "fraction"),
+        "run": (
+            "Replicate Name",
+            "replicate",
+            *PLAIN.columns["run"],
+            "mixture",
+            "slice",
+            "gel slice",
+            "fraction",
+        ),
         "scan": PLAIN.columns["scan"],
         "rt_min": ("rt_min", "RT (minutes)", "retention time (min)", "retention time (minutes)"),
         "rt_s": (
