@@ -333,3 +333,15 @@ def test_replicates_of_one_number_in_two_experiments_are_not_pooled():
     assert read(table([header, rows[0]]), "light", select=["1"]) == [(2,)]
     with pytest.raises(InputError, match='"forward/1", "reverse/1"'):
         read(table([header, *rows]))
+
+
+def test_quantity_chooses_between_a_tables_intensities_and_areas():
+    header = ("Protein", "Sequence", "Light intensity", "Heavy intensity", "Light area", "Heavy area")
+    content = table([header, (locus(1), "AAK", 1, 2, 30, 40)])
+    found = [read(content, "light", "heavy", quantity=each) for each in ("intensity", "area")]
+    assert found == [[(1, 2)], [(30, 40)]]
+
+
+def test_with_spectra_a_run_is_a_raw_file_and_not_a_replicate():
+    content = table([("Protein", "Sequence", "Replicate", "Raw file"), (locus(1), "AAK", "one", "slice_1")])
+    assert read(content, "run", **SPECTRA) == [("slice_1",)]

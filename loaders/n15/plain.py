@@ -22,6 +22,7 @@ from .rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selecte
 
 _SLICE_HEADERS = ("slice", "gel slice", "fraction")
 _MIXTURE_HEADERS = ("Replicate Name", "replicate", "experiment", "sample", "mixture")
+_FILE_HEADERS = ("raw file", "file name", "spectrum file", "file")
 _QUANTITIES = ("light", "heavy", "heavy_minus_1", "intensity", "ratio")
 
 
@@ -59,6 +60,14 @@ def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
     if "label" in found and not names_forms(table, found["label"]):
         label = found.pop("label")
         found |= {"decoy": label} if table.matches(label, "(?i)^(-1|decoy)$").any() else {}
+    if options.spectra and (files := table.named(_FILE_HEADERS)):
+        found["run"] = files[0]  # spectra are matched by the raw file's name, and not by the replicate's
+    areas = {
+        form: [column for column in table.find_all(form) if "area" in table.headers[column].lower()]
+        for form in ("light", "heavy")
+    }
+    if options.quantity == "area" and all(areas.values()):
+        found |= {form: columns[0] for form, columns in areas.items()}
     holding = table.columns_where(looks_like_identifier)
     if holding and found.get("id") not in holding:
         found["id"] = next((column for column in table.find_all("id") if column in holding), holding[0])
