@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 
 from .table import Table
 
@@ -10,7 +11,12 @@ AREA, TOTAL_AREA, TOTAL_AREA_MS1 = "Area", "Total ?Area", "Total ?Area ?MS1"
 LABEL_HEADERS = ("Isotope Label Type", "Isotope Label")
 MODIFIED_HEADERS = ("Peptide Modified Sequence Monoisotopic Masses", "Peptide Modified Sequence")
 
-_PIVOTED = r"(?i)(?:(light|heavy) )?(?:(.*?) )??(?:(light|heavy) )?{}"
+# A replicate may be called "high light", so the label is at the same end of every header, or in none.
+_PIVOTED = (
+    r"(?i)(?P<label>light|heavy) (?:(?P<name>.*) )?{}",
+    r"(?i)(?:(?P<name>.*) )?(?P<label>light|heavy) {}",
+    r"(?i)(?:(?P<name>.*) )?(?P<label>){}",
+)
 _OTHER_AREA = re.compile(
     r"(?i)(total|normali[sz]ed|background|max|min|mean|stdev|cv|proportion|sum|transition) ?(total ?)?area"
 )
@@ -21,18 +27,18 @@ def area_columns(table: Table, measures: Sequence[str]) -> tuple[str, dict[str, 
 
     A header with no replicate is under "", and one with no label under `intensity`.
     """
-    for measure in measures:
+    for measure, layout in product(measures, _PIVOTED):
         found: dict[str, dict[str, int]] = defaultdict(dict)
         for column, header in enumerate(table.headers):
             # R writes dots for spaces.
             parts = re.fullmatch(
-                _PIVOTED.format(measure), header if " " in header else header.replace(".", " ")
+                layout.format(measure), header if " " in header else header.replace(".", " ")
             )
             if not parts or (measure == AREA and _OTHER_AREA.search(header.replace(".", " "))):
                 continue
-            label = (parts[1] or parts[3] or "intensity").lower()
-            if found[parts[2] or ""].setdefault(label, column) != column:
+            label = parts["label"].lower() or "intensity"
+            if found[parts["name"] or ""].setdefault(label, column) != column:
                 raise table.error(f'two columns are headed "{header}".')
-        if found:
+        if any(len(labels) == 2 or "intensity" in labels for labels in found.values()):
             return measure, found
     return "", {}

@@ -345,3 +345,12 @@ def test_quantity_chooses_between_a_tables_intensities_and_areas():
 def test_with_spectra_a_run_is_a_raw_file_and_not_a_replicate():
     content = table([("Protein", "Sequence", "Replicate", "Raw file"), (locus(1), "AAK", "one", "slice_1")])
     assert read(content, "run", **SPECTRA) == [("slice_1",)]
+
+
+@pytest.mark.parametrize("header", ["{form} {name} Total Area", "{name} {form} Total Area"])
+def test_a_skyline_replicate_may_have_light_in_its_name(header):
+    names = ("WT", "WT light", "light 1")
+    headers = [header.format(form=form, name=name) for name in names for form in ("light", "heavy")]
+    content = table([("Protein", "Peptide", *headers), (locus(1), "AAK", 1, 2, 3, 4, 5, 6)])
+    found = [read(content, "light", "heavy", select=[name])[0] for name in names]
+    assert found == [(1, 2), (3, 4), (5, 6)]
