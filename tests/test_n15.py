@@ -318,3 +318,17 @@ def test_simulated_spectra_give_back_their_truth(lab):
         "select log2_against_protein, q_value < 0.01 from n15_peptide_contrast where is_modified"
     )
     assert modified == (pytest.approx(3, abs=0.3), True)
+
+
+def test_isotope_peaks_of_no_area_lower_the_cosine(lab):
+    light, heavy = pair(ELVIS, 3e3, 1e3)[1, :3], pair(ELVIS, 3e3, 1e3)[1, 4:]
+    rows = [
+        (locus(1), ELVIS, form, f"precursor{ion}", area)
+        for form, areas in (("light", light * [1, 0, 0]), ("heavy", heavy))
+        for ion, area in zip(("", " [M+1]", " [M+2]"), areas, strict=True)
+    ]
+    header = ("Protein", "Peptide", "Isotope Label Type", "Fragment Ion", "Area")
+    lab.add("run", "n15", table([header, *rows]), efficiency=0.98)
+    lab.rebuild()
+    expected = pytest.approx(light[0] / np.linalg.norm(light), rel=1e-3)
+    assert lab.query("select cs_light, is_flagged from n15_peptide") == [(expected, True)]

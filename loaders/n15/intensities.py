@@ -59,10 +59,14 @@ class Intensities:
         table = self._table
         if self._ion is not None:
             table.drop(np.isnan(self._isotopes()), "fragments, or precursor peaks beyond M-1 to M+2")
-        table.drop(np.nansum(table.numbers(self.columns), axis=0) == 0, "neither form was measured")
+        values = table.numbers(self.columns)
+        # An isotope peak of 0 is a measurement, and lowers the cosine.
+        is_empty = np.nansum(values, axis=0) == 0 if self._ion is None else np.isnan(values).all(axis=0)
+        table.drop(np.asarray(is_empty), "neither form was measured")
         if "intensity" in next(iter(self._replicates.values())) and self._label is not None:
             table.refuse(table.is_missing(self._label), self._label, "is neither light nor heavy.")
-            if len(heavy_flags(table, self._label).unique()) < 2:
+            has_signal = np.nansum(table.numbers(self.columns), axis=0) > 0
+            if len(heavy_flags(table, self._label).filter(has_signal).unique()) < 2:
                 raise table.error("all of its intensities are of one form, so there are no ratios.")
 
     def by_replicate(self) -> list[dict[str, object]]:
