@@ -217,3 +217,21 @@ def test_the_sql_functions(small):
     ):
         with pytest.raises(duckdb.Error, match=message):
             small.query(f"select {call}")
+
+
+@pytest.mark.parametrize(
+    ("heavy", "light"),
+    [
+        ("Q[-16.0295]K[+1.9941]", "Q[-17.0265]K"),
+        ("Q[+1.9941][-18.0236]K[+1.9941]", "Q[-17.0265]K"),
+        ("Q[+1.9941][-17.0265]K[+1.9941]", "Q[-17.0265]K"),
+        ("[-18.0236]-Q[+1.9941]K[+1.9941]", "[-17.0265]-QK"),
+        ("Q[-16]K[+2]", "Q[-17]K"),
+        ("E[-17]K[+2]", "E[-18]K"),
+        ("N[+1.9811]K[+1.9941]", "N[+0.9840]K"),
+    ],
+)
+def test_a_heavy_peptide_loses_heavy_nitrogen(heavy, light):
+    found, expected = parse(heavy), parse(light)
+    assert (found.modified_sequence, found.mass_da) == (expected.modified_sequence, expected.mass_da)
+    assert found.is_heavy and not found.bare_shifts and not found.unknown

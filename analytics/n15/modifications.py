@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ..arrays import Indices
-from .atoms import LABELLED, MASSES_DA, NITROGEN, parse_formula
+from .atoms import LABELLED, MASSES_DA, N15_STEP_DA, NITROGEN, parse_formula
 
 # Name, Unimod's number, formula, and other names. Of two with one nominal mass, the commoner is first.
 _KNOWN = (
@@ -57,6 +57,7 @@ _KNOWN = (
     ("iTRAQ4plex", 214, "C4[13C]3H12N[15N]O", ""),
 )
 _PYRO = {("Ammonia-loss", "Q"): "Gln->pyro-Glu", ("Dehydrated", "E"): "Glu->pyro-Glu"}
+_LOSING_AMMONIA = ("Q", "N", "C")  # in whole daltons, heavy ammonia weighs the same as water
 
 _LABEL = re.compile(r"(?i)(label:)?15N(\(\d\))?|U(NIMOD)?:(897|99[456])")
 # A category before the name, or a site after it: "Common Fixed:Carbamidomethyl on C", "Oxidation (M)".
@@ -108,10 +109,12 @@ class Vocabulary:
         keys = (_key(name), key, key.removesuffix("ation"), of_residue[1] if of_residue else key)
         return next((self._by_name[each] for each in keys if each in self._by_name), None)
 
-    def weighing(self, mass_da: float, within_da: float, residue: str) -> Modification | None:
-        fitting = [
-            (abs(own - mass_da), each) for own, each in self._by_mass if abs(own - mass_da) <= within_da
-        ]
+    def weighing(self, mass_da: float, within_da: float, residue: str, is_heavy: bool) -> Modification | None:
+        masses = self._by_mass
+        if is_heavy:  # the nitrogen that it loses is 15N, and a search may or may not allow for that
+            heavy = [(own + each.atoms[LABELLED] * N15_STEP_DA, each) for own, each in masses]
+            masses = heavy + masses if residue in _LOSING_AMMONIA else masses + heavy
+        fitting = [(abs(own - mass_da), each) for own, each in masses if abs(own - mass_da) <= within_da]
         if not fitting:
             return None
         # Whole daltons cannot tell acetyl from trimethyl.

@@ -137,7 +137,7 @@ class Chemistry:
         for shift in (each - less for each in shifts for less in (label_da, 0)):
             if abs(shift) <= within_da:
                 return [_NOTHING] if group in self._fixed else []
-            if found := self._vocabulary.weighing(shift, within_da, group):
+            if found := self._vocabulary.weighing(shift, within_da, group, is_heavy):
                 return [found]
         if len(shifts) > 1 or within_da > 0.005:
             return None
