@@ -332,3 +332,12 @@ def test_isotope_peaks_of_no_area_lower_the_cosine(lab):
     lab.rebuild()
     expected = pytest.approx(light[0] / np.linalg.norm(light), rel=1e-3)
     assert lab.query("select cs_light, is_flagged from n15_peptide") == [(expected, True)]
+
+
+@pytest.mark.parametrize("raw_file", ["forward.raw", "reverse.raw", ""])
+def test_spectra_of_another_name_bring_a_warning(lab, raw_file):
+    write_slice(lab, "forward", pair(ELVIS, 2e3, 1e3))
+    rows = [(*HEADER[:4], "raw file"), (locus(1), ELVIS, 2, 1, raw_file)]
+    lab.add("run", "n15", table(rows), spectra="forward.mzML")
+    lab.rebuild()
+    assert ('quantified from "forward"' in lab.notes("warning")) == (raw_file == "reverse.raw")

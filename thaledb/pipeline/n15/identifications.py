@@ -89,7 +89,7 @@ def identify(
         [name for name in names if exclusions.mark(name) is Mark.NONE] for names in matches.protein_lists
     ]
     unnamed = {run_of_file(part.item.file.stem) for part in parts}
-    places = match_slices(matches.runs, unnamed, slices) if slices else [-1] * len(matches.runs)
+    places = match_slices(matches.runs, unnamed, slices, report) if slices else [-1] * len(matches.runs)
     names = [
         slices[place].name if place >= 0 else raw_name(run)
         for run, place in zip(matches.runs, places, strict=True)

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from ...loaders import spectra
 from ...loaders.errors import InputError, listed, quoted
+from ...loaders.report import Report
 from ..cache import Cache
 from ..fingerprints import code_version, fingerprint
 from ..inputs import Input
@@ -52,7 +53,9 @@ class Slice:
             raise self.item.error(error) from error
 
 
-def match_slices(runs: Sequence[str], unnamed: set[str], slices: Sequence[Slice]) -> list[int]:
+def match_slices(
+    runs: Sequence[str], unnamed: set[str], slices: Sequence[Slice], report: Report
+) -> list[int]:
     """For each run of the identifications its slice, or -1. `unnamed` are runs that only their file names."""
     places: dict[str, int] = {}
     for place, each in enumerate(slices):
@@ -63,6 +66,11 @@ def match_slices(runs: Sequence[str], unnamed: set[str], slices: Sequence[Slice]
     names = [raw_name(run).lower() for run in runs]
     found = [places.get(name, -1) for name in names]
     if len(slices) == 1 and 0 not in found and (len(set(names)) == 1 or unnamed.issuperset(runs)):
+        if not unnamed.issuperset(runs):
+            report.warn(
+                f"The identifications are of {quoted(raw_name(runs[0]))}, but were quantified from "
+                f"{quoted(slices[0].name)}. Unless that is the same raw file, the ratios are wrong."
+            )
         return [0] * len(runs)
     for place, each in enumerate(slices):
         if place not in found:
