@@ -341,3 +341,12 @@ def test_spectra_of_another_name_bring_a_warning(lab, raw_file):
     lab.add("run", "n15", table(rows), spectra="forward.mzML")
     lab.rebuild()
     assert ('quantified from "forward"' in lab.notes("warning")) == (raw_file == "reverse.raw")
+
+
+def test_an_efficiency_that_is_not_applied_brings_a_warning(lab):
+    lab.add("peptides", "n15", table([("protein", "sequence", "L/H"), (locus(1), ELVIS, 2)]), efficiency=0.98)
+    lab.add("proteins", "n15", table([("protein", "L/H"), (locus(1), 2)]), efficiency=0.98)
+    lab.rebuild()
+    assert lab.query("select median_ratio from n15_protein") == [(pytest.approx(2),)] * 2
+    assert "To apply `efficiency`" in lab.notes("warning")
+    assert "`efficiency` was not used" in lab.notes("warning")

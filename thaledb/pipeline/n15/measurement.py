@@ -102,8 +102,10 @@ def _efficiency(measured: float, is_corrected: Mask, keys: Keys, report: Report)
     given = keys["efficiency"]
     efficiency: float | None = given or (None if np.isnan(measured) else measured)
     if is_corrected.any():
-        report.info(
+        report.add(
+            "warning" if given else "info",
             "The file's ratios were taken as corrected for the labelling efficiency, and not corrected again."
+            + (" To apply `efficiency`, give the light and heavy intensities." if given else ""),
         )
     if efficiency is None and not is_corrected.all():
         report.warn(

@@ -34,6 +34,10 @@ def quantify_run(first: Input, inputs: Sequence[Input], loaded: Mapping[int, Ent
         from .measurement import measure
 
         if not any(part.has("matches") for part in parts):
+            if keys["efficiency"]:
+                report.warn(
+                    "`efficiency` was not used: the ratios of a table of proteins are never corrected."
+                )
             return {}
         found = identify(
             parts, slices, Chemistry(keys["fixed_modifications"], keys["modifications"]), keys, report
