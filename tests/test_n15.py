@@ -350,3 +350,13 @@ def test_an_efficiency_that_is_not_applied_brings_a_warning(lab):
     assert lab.query("select median_ratio from n15_protein") == [(pytest.approx(2),)] * 2
     assert "To apply `efficiency`" in lab.notes("warning")
     assert "`efficiency` was not used" in lab.notes("warning")
+
+
+def test_a_peptide_that_is_repeated_under_a_homologue_is_shared(lab):
+    rows = [("[1]", locus(1), ELVIS, 8), ("[1]", locus(1), LIVES, 2), ("[1-1]", locus(2), ELVIS, 8)]
+    lab.add("run", "n15", table([("", "Acc #", "DB Peptide", "L/H Intensity"), *rows]))
+    lab.rebuild()
+    assert proteins(lab, "run", "median_ratio", "is_shared") == {
+        locus(1): (pytest.approx(2), False),
+        locus(2): (pytest.approx(8), True),
+    }
