@@ -213,11 +213,12 @@ def test_spectra_are_read_again_only_for_other_peaks(lab, monkeypatch):
     read, surveys = [], spectra.surveys
     monkeypatch.setattr(spectra, "surveys", lambda file: read.append(file) or surveys(file))
     write_slice(lab, "mix", pair(ELVIS, 2e3, 1e3))
-    ratios = []
+    ratios, heights = [], []
     for keys in (
         {},
         {"ratio_normalisation": "none", "light": "a", "heavy": "b"},
         {"efficiency": 0.9},
+        {"quantity": "area"},
         {"tolerance_ppm": 5},
     ):
         lab.manifest.unlink(missing_ok=True)
@@ -226,9 +227,11 @@ def test_spectra_are_read_again_only_for_other_peaks(lab, monkeypatch):
             lab.append("[[contrast]]", name="a_vs_b", test="a", control="b")
         lab.rebuild()
         ratios.append(lab.query("select ratio from n15_peptide")[0][0])
+        heights.append(lab.query("select max(observed) from n15_peak")[0][0])
         assert len(read) == 1 + ("tolerance_ppm" in keys)
         assert ("has no p-values" in lab.notes("warning")) == ("light" in keys)
-    assert ratios[0] == ratios[1] == ratios[3] > 1.5 * ratios[2]
+    assert ratios[0] == ratios[1] == ratios[4] > 1.5 * ratios[2]
+    assert heights[3] == pytest.approx(15 * heights[0], rel=1e-4)  # the area of three scans, 5 s apart
 
 
 def test_a_label_bias_is_told_from_a_change(lab):

@@ -22,9 +22,12 @@ def quantify_run(first: Input, inputs: Sequence[Input], loaded: Mapping[int, Ent
     keys, own = first.source.keys, [item for item in inputs if item.source is first.source]
     parts = [Part(item, loaded[item.file_id]) for item in own if not item.side_key]
     settings = [keys[name] for name in (*_KEYS_OF_IDENTIFICATIONS, *_KEYS_OF_PEAKS)]
-    of_peaks = fingerprint(
-        [(item.key, item.path) for item in own], settings, code_version("analytics", "pipeline")
-    )
+    # A file's own key has `quantity` in it, but heights and areas are added up together.
+    files = [
+        (item.kind, item.sha256, item.path, item.file.member, item.options.model_dump(exclude={"quantity"}))
+        for item in own
+    ]
+    of_peaks = fingerprint(files, settings, code_version("loaders", "analytics", "pipeline"))
     slices = [Slice(item, of_peaks, cache) for item in own if item.side_key]
 
     def compute(report: Report) -> dict[str, pa.Table]:
