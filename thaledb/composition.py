@@ -51,7 +51,7 @@ def compose(
     """At least one identifier must name a protein."""
 
     def rows(query: str, **parameters: object) -> pa.Table:
-        return store.execute(query, {"marker_set": marker_set, **parameters}).to_arrow_table()
+        return store.sql(query, params={"marker_set": marker_set, **parameters}).to_arrow_table()
 
     _check_tissue(store, tissue)
     call = "from mmap($ids, markers := $marker_set, reference_ids := $reference_ids, tissue := $tissue)"
@@ -67,7 +67,7 @@ def compose(
         shares = shares.append_column(name, own[name])
     with store.cursor() as cursor:
         cursor.register("detected", detected).register("estimate", estimate)
-        return Composition(shares, cursor.execute(_CONTAMINANTS).to_arrow_table(), notes)
+        return Composition(shares, cursor.sql(_CONTAMINANTS).to_arrow_table(), notes)
 
 
 def _check_tissue(store: DuckDBPyConnection, tissue: str | None) -> None:

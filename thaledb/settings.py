@@ -240,7 +240,10 @@ class NetworkSettings(Keys):
         default=10, ge=0, le=10_000, description="The pairs of random networks in a contrast's baseline."
     )
     seed: int = Field(
-        default=1, ge=0, lt=2**30, description="The seed of modules, random networks and the model's folds."
+        default=1,
+        ge=0,
+        lt=2**30,
+        description="The seed of modules, random networks, folds and reduced marker sets.",
     )
 
 
