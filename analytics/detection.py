@@ -16,7 +16,7 @@ _COMPARTMENT_SD, _PROTEIN_SD = 0.5, 1.0  # what the model leaves unexplained, in
 
 _TRAIT_PRECISIONS, _COMPARTMENT_PRECISION = [0.01, 1.0, 1.0, 1.0], 2.0  # of priors around 0
 _Z_90, _UNSEEN_90 = 1.645, 2.3  # the proteins that may be missed where none is seen
-_MOST_STEPS, _LONGEST_STEP, _CONVERGED = 100, 2, 1e-9
+_MOST_STEPS, _LONGEST_STEP, _CONVERGED = 100, 2, 1e-6
 
 
 class Estimate(NamedTuple):

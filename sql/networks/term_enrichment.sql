@@ -14,7 +14,7 @@ background as (
     union all select unnest(['betweenness above', 'betweenness below']), contrast, protein_id from changing
 ),
 termed as materialized (
-    from inherited_term
+    from inherited_term where exists (from background)
 ),
 in_background as (
     select set_kind, set_name, source, term, count(*) as n_background_with_term
