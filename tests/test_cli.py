@@ -51,10 +51,10 @@ def test_check_reports_without_building(lab, monkeypatch):
 def test_init_writes_a_manifest_that_works_once_uncommented(lab):
     assert run("init", lab.folder).exit_code == 0
     text = re.sub(r"(?m)^# (?=\[\[|\w+ = )(?!default_markers)", "", lab.manifest.read_text())
-    for path in re.findall(r'(?:path|standards) = "(.*)"', text):
+    for path in re.findall(r'(?:path|standards|spectra) = "(.*)"', text):
         lab.write(path.replace("*", "a"), "")
     lab.write("sources.toml", text)
-    assert len(read_manifest(lab.manifest).sources) == 11
+    assert len(read_manifest(lab.manifest).sources) == text.count("[[source]]") > 10
     for command in ("init", "demo"):
         assert run(command, lab.folder).exit_code == 1
         assert lab.manifest.read_text() == text

@@ -51,10 +51,13 @@ def test_nothing_is_built_if_nothing_changed(built):
 
 
 def test_only_a_changed_file_is_read_again(built):
+    before = set((built.store / "cache").iterdir())
     change_paxdb(built)
     summary = built.rebuild()
     assert (len(summary.files), summary.files_from_cache, npas_counts(built)) == (6, 5, (2, 2))
-    assert len(list((built.store / "cache").iterdir())) == 6
+    after = set((built.store / "cache").iterdir())
+    # The file, and the two analyses of NPAS: the old entries are gone.
+    assert (len(after - before), len(after)) == (3, len(before))
 
 
 def test_a_changed_setting_rebuilds_and_a_changed_option_reads_again(built):

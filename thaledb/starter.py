@@ -11,7 +11,7 @@ def write_starter(folder: Path) -> Path:
     lines = [(Path(__file__).parent / "starter.toml").read_text("utf-8"), "[settings]"]
     for name, field in Settings.model_fields.items():
         value = "..." if field.default is None else field.default
-        lines += [f"# {field.description}", f"# {name} = {json.dumps(value)}"]
+        lines += [f"# {field.description}", f"# {name} = {_as_toml(value)}"]
     folder.mkdir(parents=True, exist_ok=True)
     manifest = folder / "sources.toml"
     try:
@@ -20,3 +20,9 @@ def write_starter(folder: Path) -> Path:
     except FileExistsError:
         raise ThaledbError(f"{manifest} is already there, and was left as it is.") from None
     return manifest
+
+
+def _as_toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(key)} = {_as_toml(item)}" for key, item in value.items()) + "}"
+    return json.dumps(value)
