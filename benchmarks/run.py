@@ -13,6 +13,7 @@ from sec import time_all_pairs, time_networks
 from spatial import time_qsep
 from spectral import time_search
 from timing import REFERENCE, median_seconds, report
+from website import time_website
 
 import thaledb
 from thaledb.loaders.counts import LAYOUT
@@ -101,7 +102,7 @@ def main() -> None:
         met = time_rebuild(store) + time_mmap(store) + time_reader(Path(scratch))
         met += time_all_pairs() + time_networks(Path(scratch, "sec"))
         met += time_search(Path(scratch, "search")) + time_qsep()
-        met += time_quantification(Path(scratch, "n15"))
+        met += time_quantification(Path(scratch, "n15")) + time_website(Path(scratch, "atlas"))
     sys.exit(not all(met))
 
 

@@ -1,5 +1,5 @@
 # The title and the descriptions of tables and columns come from the store itself.
-description: Protein abundance (NPAS and NSAF), the organelle composition of samples, and complexes from co-fractionation.
+description: The store's results as tables, to filter, facet and download.
 extra_css_urls: [/static/thaledb.css]
 databases:
   thaledb:
@@ -15,6 +15,11 @@ databases:
       isoform_share: {facets: [source, complex]}
       known_complex_member: {facets: [source]}
       known_pair_enrichment: {facets: [source, condition, high_confidence]}
+      interaction_evidence: {facets: [is_known, shares_compartment], sort_desc: score}
+      location_consensus: {facets: [compartment, has_conflict]}
+      location_evidence: {facets: [evidence, compartment]}
+      n15_envelope: {hidden: true}
+      sec_elution: {hidden: true}
       load_note: {facets: [level, source]}
       location: {facets: [marker_set, compartment]}
       marker: {facets: [marker_set, compartment]}
@@ -37,6 +42,7 @@ databases:
       protein_group: {facets: [source, status]}
       predicted_interaction: {facets: [is_known], sort_desc: score}
       protein: {fts_table: protein_fts}
+      protein_summary: {sort_desc: npas, facets: [compartments]}
       protein_term: {facets: [source]}
       qsep: {facets: [dataset]}
       qsep_class: {facets: [dataset]}
@@ -67,6 +73,7 @@ databases:
     queries:
       purity:
         title: How pure is each sample?
+        needs: sample_composition
         hide_sql: true
         description: >-
           The largest compartment of each sample and its largest contaminant, by NPAS_Org, in percent.
@@ -94,6 +101,7 @@ databases:
           order by main.sample_id
       composition:
         title: What is a sample made of?
+        needs: sample_composition
         hide_sql: true
         description: >-
           Every compartment of one sample, or of all if none is named. npas_org is the published estimate of its
@@ -107,6 +115,7 @@ databases:
           order by sample_id, npas_org desc
       abundant_proteins:
         title: Which proteins are the most abundant?
+        needs: npas
         hide_sql: true
         description: The first 200 by NPAS, of all proteins or of one compartment such as MT.
         sql: |
@@ -120,6 +129,7 @@ databases:
           limit 200
       npas_evidence:
         title: Where does a protein's NPAS come from?
+        needs: npas
         hide_sql: true
         description: Each data set's contribution, for a locus, symbol or accession; by default the most abundant protein.
         sql: |

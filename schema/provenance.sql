@@ -97,5 +97,29 @@ create table data_dictionary (
     -- The column's DuckDB type.
     data_type varchar,
     -- What it holds.
-    description varchar not null
+    description varchar not null,
+    -- The column's place in the relation, from 1; 0 for the relation itself.
+    position integer not null
+);
+
+-- How each table, view and macro of the store is made.
+create table model (
+    -- Its name.
+    model varchar primary key,
+    -- table, view or macro.
+    kind varchar not null,
+    -- What it is.
+    description varchar not null,
+    -- The SQL that defines or fills it; NULL for a table that is loaded, or computed in Python.
+    sql varchar,
+    -- Whether the website has its rows.
+    in_snapshot boolean not null
+);
+
+-- What each table, view and macro is made from.
+create table lineage (
+    -- What is made.
+    model varchar not null,
+    -- A table, view or macro that it reads.
+    uses varchar not null
 );

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from support import Lab
+from support import Lab, serving
 
 import thaledb
 from thaledb.demo import write_demo
@@ -19,6 +19,11 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"THALEDB_FAIL_ON_SKIP is set, and this test was skipped: {report.longrepr}"
     return report
+
+
+def pytest_make_parametrize_id(val, argname):
+    # Packed bytes hold the time, and each process that runs tests must give them the same names.
+    return argname if isinstance(val, bytes) else None
 
 
 @pytest.fixture
@@ -48,3 +53,15 @@ def small(tmp_path_factory):
     lab.add_small_sources()
     lab.rebuild()
     return lab
+
+
+@pytest.fixture(scope="session")
+def site(small):
+    with serving(small) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def demo_site(demo):
+    with serving(demo) as client:
+        yield client

@@ -2,9 +2,15 @@
 
 import io
 import json
+import re
+import subprocess
+import sys
 import tempfile
+import threading
+from contextlib import contextmanager
 from pathlib import Path
 
+import httpx
 import openpyxl
 from click.testing import CliRunner
 
@@ -74,6 +80,24 @@ def run(*arguments, stdin=None):
     return CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)
 
 
+@contextmanager
+def serving(lab, *options):
+    """A client of the real command, on loopback."""
+    command = [sys.executable, "-m", "thaledb", "serve", "--store", lab.store, "--port", "0", *options]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            address = next(
+                found[0] for line in server.stderr if (found := re.search(r"http://127.0.0.1:\d+", line))
+            )
+            # A full pipe would stop the server.
+            threading.Thread(target=sys.stderr.writelines, args=[server.stderr], daemon=True).start()
+            with httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
+                yield client
+        finally:
+            server.terminate()
+            server.wait()
+
+
 def _toml(value):
     if isinstance(value, dict):
         return "{" + ", ".join(f"{json.dumps(key)} = {_toml(item)}" for key, item in value.items()) + "}"
@@ -140,3 +164,43 @@ class Lab:
         return "\n".join(
             row[0] for row in self.query("select message from load_note where level like ?", level)
         )
+
+
+def hostile_lab(lab):
+    """A store in which every name is a link, a formula, a path and a quotation."""
+    name = "=<a href='x'>a/../\"b\"</a> %41?#"
+    lab.add("paxdb", "paxdb", paxdb({locus(number): number for number in range(1, 9)}))
+    lab.add(
+        "catalogue",
+        "proteins",
+        table([("id", "length", "symbol", "description"), (locus(8), 99, name, name)]),
+    )
+    lab.add(name, "markers", table([(locus(8), name), (locus(1), "nucleus")]), path="markers.txt")
+    lab.add(
+        f"{name} counts",
+        "counts",
+        table([("id", name), (locus(8), 2), (locus(1), 3)]),
+        path="counts.txt",
+        samples=[2],
+        condition=name,
+    )
+    rows = [(locus(number), name if number > 4 else "ER", number, number**2 % 7) for number in range(1, 9)]
+    lab.add(
+        f"{name} map",
+        "spatial",
+        table([("id", "markers", "F1", "F2"), *rows]),
+        path="map.txt",
+        join=True,
+        min_class_size=2,
+    )
+    lab.add(
+        f"{name} run",
+        "n15",
+        table([("id", "sequence", "L/H"), (locus(8), "AK", 2)]),
+        path="n15.txt",
+        light=name,
+        heavy="b",
+    )
+    lab.append("[[contrast]]", name=name, test=name, control="b")
+    lab.rebuild()
+    return lab

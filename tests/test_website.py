@@ -5,44 +5,14 @@ import html
 import io
 import re
 import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 
-import httpx
 import pytest
-from support import Lab, locus, paxdb, run
+from support import Lab, locus, paxdb, run, serving
 
 from thaledb.pipeline import models
 
 QUERIES = ["purity", "composition", "abundant_proteins", "npas_evidence", "warnings"]
-
-
-@contextmanager
-def serving(lab):
-    command = [sys.executable, "-m", "thaledb", "serve", "--store", lab.store, "--port", "0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            address = next(
-                found[0] for line in server.stderr if (found := re.search(r"http://127.0.0.1:\d+", line))
-            )
-            with httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
-                yield client
-        finally:
-            server.terminate()
-
-
-@pytest.fixture(scope="module")
-def site(small):
-    with serving(small) as client:
-        yield client
-
-
-@pytest.fixture(scope="module")
-def demo_site(demo):
-    with serving(demo) as client:
-        yield client
 
 
 def rows(client, path, **parameters):
@@ -71,24 +41,23 @@ def test_facets_and_links(site):
     facets = site.get("/thaledb/sample_composition.json").json()["facet_results"]
     assert set(facets) == {"sample", "marker_set", "compartment"}
     for page in ("marker", "abundant_proteins"):
-        assert f'href="/thaledb/protein/{locus(1)}"' in site.get(f"/thaledb/{page}").text
+        assert f'href="/protein/{locus(1)}"' in site.get(f"/thaledb/{page}").text
     assert "from protein_id in npas\n" in re.sub(
         r" *\n\s*", "\n", site.get(f"/thaledb/protein/{locus(1)}").text
     )
 
 
-def test_the_questions_on_networks_are_asked_only_where_there_is_one(site, demo):
+def test_the_questions_on_networks_are_asked_only_where_there_is_one(site, demo, demo_site):
     assert 'href="/thaledb/partners"' not in site.get("/").text
-    with serving(demo) as with_networks:
-        assert 'href="/thaledb/partners"' in with_networks.get("/").text
-        [(symbol, n_edges)] = demo.query(
-            "select symbol, sum(degree) from network_node join protein using (protein_id) "
-            "group by 1 order by 1 limit 1"
-        )
-        assert len(rows(with_networks, "partners", protein=symbol.lower())) == n_edges
-        assert rows(with_networks, "partners")
-        assert rows(with_networks, "complexes", network="simulated_day")[0]["match_jaccard"] > 0.5
-        assert rows(with_networks, "rewiring")[0]["against_random"] in ("above", "below")
+    assert 'href="/thaledb/partners"' in demo_site.get("/").text
+    [(symbol, n_edges)] = demo.query(
+        "select symbol, sum(degree) from network_node join protein using (protein_id) "
+        "group by 1 order by 1 limit 1"
+    )
+    assert len(rows(demo_site, "partners", protein=symbol.lower())) == n_edges
+    assert rows(demo_site, "partners")
+    assert rows(demo_site, "complexes", network="simulated_day")[0]["match_jaccard"] > 0.5
+    assert rows(demo_site, "rewiring")[0]["against_random"] in ("above", "below")
 
 
 def test_canned_queries(site):
@@ -147,10 +116,17 @@ def test_a_running_server_moves_to_each_new_build_whole(small, tmp_path):
             for _ in range(2000):
                 answer = client.get("/thaledb.json", params=both).raise_for_status().json()["rows"]
                 assert answer in ([[before, before]], [[after, after]])
+                assert (
+                    re.search(r"<strong>(\d+)</strong> proteins with", client.get("/").text)[1]
+                    in f"{before} {after}"
+                )
                 if rebuild.done():
                     break
             rebuild.result()
             assert len(rows(client, "npas")) == after
+        assert client.get("/sql.json", params={"sql": "select count(*) from npas"}).json()["rows"] == [
+            [after]
+        ]
 
 
 def test_a_port_in_use(small, site):

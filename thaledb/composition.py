@@ -70,6 +70,24 @@ def compose(
         return Composition(shares, cursor.sql(_CONTAMINANTS).to_arrow_table(), notes)
 
 
+def reference_protein_shares(
+    store: DuckDBPyConnection, marker_set: str, reference_ids: Sequence[str] | None, tissue: str | None
+) -> dict[str, float]:
+    """Each compartment's share of the proteins behind `reference_npas`."""
+    query = """
+        select compartment, count(*) / sum(count(*)) over ()
+        from located_protein
+        where marker_set = $1
+            and ($2::varchar[] is null or protein_id in (select protein_id from resolve_identifiers($2)))
+            and protein_id in (
+                select protein_id from npas where $3::varchar is null
+                union all select protein_id from tissue_npas where tissue = tissue_name($3)
+            )
+        group by compartment
+    """
+    return dict(store.execute(query, [marker_set, reference_ids, tissue]).fetchall())
+
+
 def _check_tissue(store: DuckDBPyConnection, tissue: str | None) -> None:
     if (
         tissue is not None

@@ -10,10 +10,12 @@ from typing import Any
 
 import uvicorn
 import yaml
-from datasette.app import Datasette
 
 from .errors import StoreError, ThaledbError
-from .store import SIMULATED_NOTICE, SNAPSHOT, store_file
+from .site.build import Build, DatasetteOfBuild
+from .site.limits import Limits
+from .site.workers import Workers
+from .store import DATABASE, SIMULATED_NOTICE, SNAPSHOT, store_file
 
 _FOLDER = Path(__file__).parent / "datasette"
 _SETTINGS = {
@@ -28,11 +30,12 @@ _SETTINGS = {
 class Website:
     """An ASGI application. Each request is answered whole by the Datasette of one build."""
 
-    def __init__(self, store: Path) -> None:
+    def __init__(self, store: Path, limits: Limits, with_sql: bool) -> None:
         self._store = store
+        self._workers = Workers(limits), Workers(limits) if with_sql else None
         self._snapshot = store_file(store, SNAPSHOT)
-        self.datasette = open_datasette(self._snapshot)
-        self._previous: Datasette | None = None
+        self.datasette = open_datasette(self._snapshot, *self._workers)
+        self._previous: DatasetteOfBuild | None = None
         self._app: Callable[..., Awaitable[None]] | None = None
         self._switching = asyncio.Lock()
 
@@ -49,25 +52,26 @@ class Website:
         await app(scope, receive, send)
 
     def _switch_to(self, snapshot: Path) -> None:
-        datasette = open_datasette(snapshot)
+        datasette = open_datasette(snapshot, *self._workers)
         if self._previous is not None:
             self._previous.executor.shutdown(wait=False)
         self._previous, self.datasette, self._snapshot, self._app = self.datasette, datasette, snapshot, None
 
 
-def open_datasette(snapshot: Path) -> Datasette:
+def open_datasette(snapshot: Path, profiler: Workers, sql: Workers | None) -> DatasetteOfBuild:
     try:
         with closing(sqlite3.connect(f"{snapshot.as_uri()}?immutable=1", uri=True)) as connection:
-            metadata = _metadata(connection)
+            metadata, filled = _metadata(connection)
     except sqlite3.Error as error:
         raise StoreError(f"{snapshot} cannot be opened: {error}. Rebuild the store.") from error
-    return Datasette(
+    return DatasetteOfBuild(
+        Build(snapshot.with_name(DATABASE), filled, "source" in metadata, profiler, sql),
         immutables=[str(snapshot)],
         metadata=metadata,
         template_dir=str(_FOLDER / "templates"),
         plugins_dir=str(_FOLDER / "plugins"),
         static_mounts=[("static", str(_FOLDER / "static"))],
-        settings=_SETTINGS,
+        settings=_SETTINGS | {"default_allow_sql": sql is not None},
     )
 
 
@@ -82,8 +86,8 @@ def serve(website: Website, listener: socket.socket) -> None:
     uvicorn.Server(uvicorn.Config(website, lifespan="off", log_level="warning")).run([listener])
 
 
-def _metadata(snapshot: sqlite3.Connection) -> dict[str, Any]:
-    """metadata.yaml, with what the store says of itself."""
+def _metadata(snapshot: sqlite3.Connection) -> tuple[dict[str, Any], set[str]]:
+    """metadata.yaml, with what the store says of itself; and the tables that have rows."""
     metadata: dict[str, Any] = yaml.safe_load((_FOLDER / "metadata.yaml").read_text("utf-8"))
     database = metadata["databases"]["thaledb"]
     title, built_at, simulated = snapshot.execute(
@@ -92,27 +96,27 @@ def _metadata(snapshot: sqlite3.Connection) -> dict[str, Any]:
     built = f"Built on {built_at[:16]} UTC."
     metadata["title"] = database["title"] = title
     metadata["description"] = database["description"] = f"{metadata['description']} {built}"
-    metadata["plugins"] = {"thaledb": {"simulated": bool(simulated)}}
     if simulated:
         metadata["source"] = SIMULATED_NOTICE  # Datasette puts this in every JSON answer
 
+    filled = set()
     described = snapshot.execute(
-        "select relation, column_name, description from data_dictionary join sqlite_master on name = relation"
+        "select own.* from data_dictionary as own join sqlite_master on name = relation"
     )
-    for relation, column, description in described.fetchall():
+    # The place of each column is the last of its row.
+    for relation, column, _, description, *_ in sorted(described, key=lambda row: row[4:]):
         table = database["tables"].setdefault(relation, {})
         if column is not None:
             table.setdefault("columns", {})[column] = description
         else:
             table["description"] = description
-            if not snapshot.execute(f'select 1 from "{relation}" limit 1').fetchone():
+            if snapshot.execute(f'select 1 from "{relation}" limit 1').fetchone():
+                filled.add(relation)
+            else:
                 table["hidden"] = True
-    filled = {
-        name for name, table in database["tables"].items() if "description" in table and "hidden" not in table
-    }
     database["queries"] = {
         name: query
         for name, query in database["queries"].items()
         if query.pop("needs", "store_info") in filled
     }
-    return metadata
+    return metadata, filled

@@ -1,22 +1,17 @@
-"""Readable numbers, and links from query results to proteins."""
-
-from typing import Any
+"""Readable numbers, and links from Datasette's tables and query results to the proteins' pages."""
 
 from datasette import hookimpl
-from datasette.utils import tilde_encode
 from markupsafe import Markup
 
 from thaledb.cells import readable_number
+from thaledb.site.blocks import PROTEIN_HEADERS, address
 
 
 @hookimpl
-def render_cell(
-    value: object, column: str, table: str | None, database: str, datasette: Any
-) -> Markup | None:
+def render_cell(value: object, column: str) -> Markup | None:
     if isinstance(value, float):
         return Markup('<span class="number" title="{}">{}</span>').format(value, readable_number(value))
-    # Tables have their links from foreign keys.
-    if table is None and column == "protein_id" and isinstance(value, str):
-        path = f"{datasette.urls.table(database, 'protein')}/{tilde_encode(value)}"
-        return Markup('<a href="{}">{}</a>').format(path, value)
+    name = value.get("value") if isinstance(value, dict) else value  # a foreign key comes with its label
+    if column in PROTEIN_HEADERS and isinstance(name, str):
+        return Markup('<a href="{}">{}</a>').format(address("protein", name), name)
     return None

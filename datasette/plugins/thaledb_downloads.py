@@ -16,9 +16,13 @@ def asgi_wrapper() -> Callable[[App], App]:
 
 
 def _as_text(scope: Message, start: Message, message: Message) -> Message:
-    if scope["path"].endswith(".csv") and start["status"] == 200 and message.get("body"):
+    if _is_datasettes_csv(scope["path"]) and start["status"] == 200 and message.get("body"):
         return {**message, "body": _without_formulas(message["body"])}
     return message
+
+
+def _is_datasettes_csv(path: str) -> bool:
+    return path.startswith("/thaledb") and path.endswith(".csv")
 
 
 def _without_formulas(body: bytes) -> bytes:

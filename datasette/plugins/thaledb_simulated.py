@@ -10,17 +10,13 @@ from thaledb.store import SIMULATED_NOTICE
 
 
 @hookimpl
-def extra_template_vars(datasette: Any) -> dict[str, str]:
-    return {"simulated_notice": SIMULATED_NOTICE} if _is_simulated(datasette) else {}
+def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
+    env.globals["simulated_notice"] = SIMULATED_NOTICE if datasette.build.simulated else None
 
 
 @hookimpl
 def asgi_wrapper(datasette: Any) -> Callable[[App], App]:
-    return changing_responses(_marked) if _is_simulated(datasette) else lambda app: app
-
-
-def _is_simulated(datasette: Any) -> bool:
-    return bool((datasette.plugin_config("thaledb") or {}).get("simulated"))
+    return changing_responses(_marked) if datasette.build.simulated else lambda app: app
 
 
 def _marked(scope: Message, start: Message, message: Message) -> Message:

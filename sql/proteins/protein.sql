@@ -5,12 +5,14 @@ with accession as (
 ),
 entry as (
     select
-        protein_id, description, length_aa, mass_da,
+        protein_id, length_aa, mass_da,
+        -- TAIR has a placeholder, and tables made from GFF keep its escapes.
+        nullif(replace(replace(description, '%2C', ','), '%3B', ';'), 'no full name available') as description,
         if(upper(symbol) in (from accession), null, symbol) as symbol,
         -- UniProt has several entries for a locus and numbers none: reviewed and whole ones come first.
         row_number() over (
             order by precedence, coalesce(isoform, 0), identifier like 'tr|%',
-                coalesce(description like '%(Fragment%', false), file_id, line
+                coalesce(input_protein.description like '%(Fragment%', false), file_id, line
         ) as entry_rank
     from input_protein
     join identifier using (identifier)

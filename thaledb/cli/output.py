@@ -1,15 +1,13 @@
 """Results on standard output, in each format."""
 
-import csv
 import json
-import math
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, Any
 
-from ..cells import as_plain_text, readable_number
+from ..cells import for_json, readable_number, write_delimited
 from ..errors import ThaledbError
 from .terminal import printable, say
 
@@ -48,19 +46,6 @@ def print_query(
         write_delimited(sys.stdout, columns, rows, "," if output_format == "csv" else "\t", verbatim)
 
 
-def write_delimited(
-    stream: TextIO, columns: Sequence[str], rows: Iterable[Row], separator: str = ",", verbatim: bool = False
-) -> None:
-    def cell(value: object) -> object:
-        if isinstance(value, bool):
-            return str(value).lower()
-        return as_plain_text(value) if isinstance(value, str) and not verbatim else value
-
-    writer = csv.writer(stream, delimiter=separator, lineterminator="\n")
-    writer.writerow(map(cell, columns))
-    writer.writerows(map(cell, row) for row in rows)
-
-
 def print_table(columns: Sequence[str], rows: Sequence[Row]) -> None:
     """Aligned columns. Nothing is cut to fit the screen, since a cut number is a wrong one."""
     cells = [[_for_reading(value) for value in row] for row in (columns, *rows)]
@@ -90,19 +75,9 @@ def _print_json(columns: Sequence[str], rows: Iterable[Row]) -> None:
     names = distinct_names(columns)
     print("[", end="")
     for index, row in enumerate(rows):
-        record = json.dumps(_for_json(dict(zip(names, row, strict=True))), ensure_ascii=False, default=str)
+        record = json.dumps(for_json(dict(zip(names, row, strict=True))), ensure_ascii=False, default=str)
         print(",\n" if index else "\n", record, sep="", end="")
     print("\n]")
-
-
-def _for_json(value: object) -> object:
-    if isinstance(value, dict):
-        return {str(key): _for_json(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_for_json, value))
-    if isinstance(value, float | Decimal):
-        return float(value) if math.isfinite(value) else None  # JSON has no NaN
-    return value
 
 
 def _print_parquet(result: "DuckDBPyRelation | None") -> None:

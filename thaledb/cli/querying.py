@@ -7,9 +7,11 @@ from pathlib import Path
 
 import click
 
+from ..cells import write_delimited
 from ..errors import ThaledbError
+from ..site.limits import Limits
 from ..store import SIMULATED_NOTICE
-from .output import print_query, write_delimited
+from .output import print_query
 from .terminal import format_option, reading_store, say, store_option
 
 
@@ -84,6 +86,7 @@ def mmap(
       thaledb mmap mitochondria.txt --markers suba4
       thaledb mmap purified.xlsx --reference crude.txt --format csv
     """
+    from ..list_matching import Match
     from . import profiling
 
     if file == reference == "-":
@@ -98,7 +101,7 @@ def mmap(
         )
         if matches:
             with matches.open("w", encoding="utf-8", newline="") as stream:
-                write_delimited(stream, profiling.Match._fields, listed)
+                write_delimited(stream, Match._fields, listed)
         profiling.print_composition(
             connection, listed, marker_set, compared, tissue, output_format, contaminants
         )
@@ -112,7 +115,45 @@ def mmap(
 @click.option(
     "--host", default="127.0.0.1", show_default=True, help="0.0.0.0 opens the site to other machines."
 )
-def serve(store: Path, port: int, host: str) -> None:
+@click.option("--no-sql", is_flag=True, help="Visitors cannot run SQL of their own.")
+@click.option(
+    "--query-seconds",
+    type=click.FloatRange(1, 86_400),
+    default=Limits.seconds,
+    show_default=True,
+    help="The time that a query or a list may take.",
+)
+@click.option(
+    "--query-memory-mb",
+    type=click.IntRange(100, 10**7),
+    default=Limits.memory_mb,
+    show_default=True,
+    help="Its memory.",
+)
+@click.option(
+    "--query-rows",
+    type=click.IntRange(1),
+    default=Limits.rows,
+    show_default=True,
+    help="The rows that a query may give.",
+)
+@click.option(
+    "--queries-at-once",
+    type=click.IntRange(1),
+    default=Limits.at_once,
+    show_default=True,
+    help="How many queries run at once, and as many lists.",
+)
+def serve(
+    store: Path,
+    port: int,
+    host: str,
+    no_sql: bool,
+    query_seconds: float,
+    query_memory_mb: int,
+    query_rows: int,
+    queries_at_once: int,
+) -> None:
     """Browse the store with Datasette. The site follows each rebuild.
 
     \b
@@ -121,9 +162,11 @@ def serve(store: Path, port: int, host: str) -> None:
     """
     from .. import website
 
-    site = website.Website(store)
+    site = website.Website(
+        store, Limits(query_seconds, query_memory_mb, query_rows, queries_at_once), not no_sql
+    )
     with website.listen(host, port) as listener:
-        if site.datasette.plugin_config("thaledb")["simulated"]:
+        if site.datasette.build.simulated:
             say(SIMULATED_NOTICE)
         address = f"[{host}]" if ":" in host else host
         say(f"Serving {store} at http://{address}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")

@@ -19,6 +19,7 @@ from ..store import prepare
 from . import models
 from .analyses.analysis import Analysis
 from .cache import Cache
+from .descriptions import describe, literal
 from .inputs import Input
 from .progress import Progress
 from .provenance import Row, provenance_rows
@@ -49,7 +50,7 @@ def fill(
     for name, rows in provenance_rows(manifest, inputs, results).items():
         _insert_rows(connection, name, rows)
     _insert_results(connection, inputs, results)
-    excluded = _literal("|".join(exclusion_patterns(manifest.settings).values()))
+    excluded = literal("|".join(exclusion_patterns(manifest.settings).values()))
     for step in progress.track(models.steps(), "Building tables"):
         try:
             if step.analysis:
@@ -62,7 +63,8 @@ def fill(
             raise SourceError(
                 f"{manifest.name}: the table {step.name} cannot be built from these sources: {error}"
             ) from error
-    _describe(connection, manifest.simulated)
+    for name, rows in describe(connection, manifest.simulated).items():
+        _insert_rows(connection, name, rows)
     connection.commit()
 
 
@@ -123,32 +125,3 @@ def _run_check(
     if errors:
         raise combined_error(errors)
     _insert_rows(connection, "load_note", notes)
-
-
-def _describe(connection: duckdb.DuckDBPyConnection, simulated: bool) -> None:
-    """Puts each description on its object, for DuckDB, and in data_dictionary, for the snapshot."""
-    mark = "SIMULATED DATA. " if simulated else ""
-    columns = defaultdict(list)
-    catalogue = "select table_name, column_name, data_type from duckdb_columns() where not internal"
-    for relation, column, data_type in connection.execute(f"{catalogue} order by column_index").fetchall():
-        columns[relation].append((column, data_type))
-
-    comments = {}
-    dictionary = []
-    for model in models.tables() + models.steps():
-        if model.kind not in ("insert", "check", "analysis"):
-            comments[f"{model.kind} {model.name}"] = mark + model.description
-    for model in models.relations():
-        dictionary.append((model.name, None, None, mark + model.description))
-        for column, data_type in columns[model.name]:
-            comments[f'column {model.name}."{column}"'] = model.describe(column)
-            dictionary.append((model.name, column, data_type, model.describe(column)))
-    connection.execute(
-        ";".join(f"comment on {target} is {_literal(text)}" for target, text in comments.items())
-    )
-    names = ("relation", "column_name", "data_type", "description")
-    _insert_rows(connection, "data_dictionary", [dict(zip(names, row, strict=True)) for row in dictionary])
-
-
-def _literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"

@@ -131,8 +131,7 @@ def _analysis_model(analysis: Analysis) -> Model:
         sqlglot.parse_one(query, dialect="duckdb") for query in (analysis.jobs, *analysis.inputs.values())
     )
     uses = frozenset(name for query in queries for name in _uses(query))
-    name = analysis.fills[0] if analysis.fills else analysis.compute.__name__
-    return Model(name, "analysis", "", "", {}, uses, in_snapshot=False, analysis=analysis)
+    return Model(analysis.fills[0], "analysis", "", "", {}, uses, in_snapshot=False, analysis=analysis)
 
 
 def _comment_text(comment: str) -> str:

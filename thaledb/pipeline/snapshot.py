@@ -13,6 +13,8 @@ from . import models
 from .progress import Progress
 
 _TYPES = {"bool": "integer", "int32": "integer", "int64": "integer", "double": "real"}
+# Pages ask for the edges among some proteins, and for one protein in one network.
+_INDEXED_AFTER = {"protein_a": ["protein_b"], "protein_id": ["network"]}
 _BATCH_ROWS = 50_000
 _PROTEIN_SEARCH = """
     create virtual table protein_fts using fts5 (
@@ -28,6 +30,7 @@ def write_snapshot(store: duckdb.DuckDBPyConnection, path: Path, progress: Progr
     # A column links to the table that it is named after: protein_id to protein, file_id to source_file.
     links = {column: table for table, column in keys.items() if table.endswith(column.removesuffix("_id"))}
     links |= {"protein_a": "protein", "protein_b": "protein"}
+    keys |= {"protein_summary": "protein_id", "location_consensus": "protein_id"}  # views, which declare none
     with closing(sqlite3.connect(path)) as snapshot:
         # The file is published only when whole, so it needs no journal.
         snapshot.executescript(
@@ -81,5 +84,6 @@ def _write(
             f"insert into {name} values ({', '.join('?' * len(definitions))})", zip(*columns, strict=True)
         )
     for column in (column for column in linked if column != key):
-        snapshot.execute(f"create index {name}_by_{column} on {name} ({column})")
+        further = [each for each in _INDEXED_AFTER.get(column, ()) if each in types]
+        snapshot.execute(f"create index {name}_by_{column} on {name} ({', '.join([column, *further])})")
     snapshot.commit()

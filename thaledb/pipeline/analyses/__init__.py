@@ -13,6 +13,6 @@ ANALYSES: list[Analysis] = [
     interaction_score.SCORES,
     spatial.RESOLUTION,
     spatial.LOCALISATION,
-    spatial.SPELLINGS,
+    spatial.CLASSES,
     n15_contrasts.TESTS,
 ]

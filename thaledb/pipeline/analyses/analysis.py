@@ -18,7 +18,6 @@ from ..fingerprints import code_version, fingerprint
 @dataclass(frozen=True)
 class Analysis:
     fills: tuple[str, ...]
-    """None for one that only leaves notes."""
     jobs: str
     """A query with a row for each call, such as one for each run."""
     inputs: Mapping[str, str]

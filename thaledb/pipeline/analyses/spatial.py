@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...analytics.arrays import Floats, Indices, Mask
-from ...loaders.compartments import alike_classes
+from ...loaders.compartments import alike_classes, compartments_of
 from ...loaders.errors import listed, quoted
 from ...loaders.report import Report
 from .analysis import Analysis, matrix, named, repeated
@@ -136,12 +136,18 @@ def _localise(_: Report, dataset: str, seed: int, rows: pa.Table) -> dict[str, p
     }
 
 
-def _compare_names(report: Report, dataset: str, names: list[str]) -> dict[str, pa.Table]:
+def _read_names(report: Report, dataset: str, names: list[str]) -> dict[str, pa.Table]:
     for alike in alike_classes(names):
         report.warn(
             f"In the map {quoted(dataset)}, {listed(alike)} look like one class. They were kept apart."
         )
-    return {}
+    rows = [
+        {"dataset": dataset, "class": name, "compartment": compartment}
+        for name in names
+        for compartment in compartments_of(name)
+        if compartment.lower() not in ("other", "others")
+    ]
+    return {"class_compartment": pa.Table.from_pylist(rows)}
 
 
 RESOLUTION = Analysis(
@@ -177,9 +183,9 @@ LOCALISATION = Analysis(
     },
     _localise,
 )
-SPELLINGS = Analysis(
-    (),
+CLASSES = Analysis(
+    ("class_compartment",),
     "select dataset, list(class order by class) as names from spatial_class group by all order by dataset",
     {},
-    _compare_names,
+    _read_names,
 )

@@ -1,0 +1,63 @@
+"""thaledb's own pages, and the navigation that Datasette's share with them."""
+
+import gzip
+from functools import cache
+from importlib.metadata import distribution
+from typing import Any
+
+from datasette import hookimpl
+from datasette.utils.asgi import Response
+
+from thaledb.cells import readable_number
+from thaledb.site import profiler, views
+from thaledb.site.blocks import Link
+from thaledb.site.pages.home import subjects
+
+_PLOTLY = distribution("plotly")
+_PLOTLY_ADDRESS = f"/-/plotly-{_PLOTLY.version}.js"
+
+
+@hookimpl
+def register_routes() -> list[tuple[str, views.View]]:
+    return [(r"^/-/plotly-[\w.]+\.js$", _plotly), *views.routes()]
+
+
+@hookimpl
+def skip_csrf(scope: dict[str, Any]) -> bool:
+    """These change nothing, and scripts post to them."""
+    return bool(scope["path"].startswith(("/mmap", "/sql")))
+
+
+@hookimpl
+def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
+    """As globals, since Datasette gives its error pages no further variables."""
+    env.filters["readable"] = _readable
+    build = datasette.build
+    tools = [Link("Profile a list", "/mmap")] if all(name in build.filled for name in profiler.NEEDS) else []
+    tools += [Link("SQL", "/sql")] if build.sql else []
+    env.globals |= {
+        "site_title": datasette.metadata("title"),
+        "site_links": [subject.link for subject in subjects(build.filled)],
+        "site_tools": tools,
+        "site_queries": datasette.metadata("databases")["thaledb"]["queries"],
+        "site_has_dictionary": "model" in build.filled,
+        "plotly_address": _PLOTLY_ADDRESS,
+    }
+
+
+def _readable(value: float) -> str:
+    return readable_number(value) if isinstance(value, float) else f"{value:,}"
+
+
+async def _plotly(request: Any) -> Any:
+    """From Plotly's own package, so that no page needs the network."""
+    is_packed = "gzip" in request.headers.get("accept-encoding", "")
+    headers = {"cache-control": "max-age=31536000, immutable", "vary": "accept-encoding"}
+    headers |= {"content-encoding": "gzip"} if is_packed else {}
+    return Response(_plotly_script(is_packed), content_type="text/javascript; charset=utf-8", headers=headers)
+
+
+@cache
+def _plotly_script(is_packed: bool) -> bytes:
+    script = _PLOTLY.locate_file("plotly/package_data/plotly.min.js").read_bytes()
+    return gzip.compress(script, 3) if is_packed else script

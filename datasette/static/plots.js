@@ -1,0 +1,71 @@
+// Draws each figure of the page from the JSON inside it.
+"use strict";
+
+const AXIS = {
+  automargin: true, gridcolor: "#EDF0F2", linecolor: "#B8BEC4", showline: true, ticks: "outside", tickcolor: "#B8BEC4",
+  zeroline: false, zerolinecolor: "#D5DADF", title: { standoff: 8 },
+};
+const LAYOUT = {
+  font: { family: "system-ui, Helvetica, Arial, sans-serif", size: 12, color: "#1C2733" },
+  margin: { l: 10, r: 14, t: 10, b: 10 },
+  hovermode: "closest",
+  hoverlabel: { align: "left", bgcolor: "white", bordercolor: "#B8BEC4", font: { color: "#1C2733" } },
+  legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", traceorder: "normal", itemsizing: "constant" },
+  template: { layout: { xaxis: AXIS, yaxis: AXIS } },
+};
+const CONFIG = { responsive: true, displayModeBar: false, showSendToCloud: false, doubleClick: "reset" };
+const NARROW = 480;
+const isSimulated = document.querySelector(".simulated") !== null;
+
+function addressOf(point) {
+  return point.customdata ?? point.data.meta?.[point.pointIndex?.[0]];
+}
+
+function shorten(axis) {
+  if (axis?.ticktext) {
+    axis.ticktext = axis.ticktext.map((text) => (text.length > 22 && !text.includes("&") ? `${text.slice(0, 8)}…${text.slice(-13)}` : text));
+  }
+}
+
+// Plotly would label every digit of a short logarithmic axis.
+function spaceTicks(axis, values) {
+  const logs = values.filter((value) => value > 0).map(Math.log10);
+  const decades = logs.reduce((a, b) => Math.max(a, b), -Infinity) - logs.reduce((a, b) => Math.min(a, b), Infinity);
+  if (axis?.type === "log" && decades > 0.7) {
+    axis.dtick = decades > 2.5 ? Math.ceil(decades / 7) : "D2";
+  }
+}
+
+async function saveSvg(figure, plot) {
+  // A plot of simulated data says so wherever the file goes.
+  const title = isSimulated ? { title: { text: "SIMULATED DATA", x: 1, xanchor: "right", y: 0, yanchor: "bottom", font: { size: 10 } } } : {};
+  const drawn = { data: plot.data, layout: { ...plot.layout, ...title } };
+  const address = await Plotly.toImage(drawn, { format: "svg", width: Math.max(plot.clientWidth, 640), height: plot.clientHeight });
+  const svg = decodeURIComponent(address.slice(address.indexOf(",") + 1));
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+  link.download = `${isSimulated ? "simulated_" : ""}${figure.dataset.name}.svg`;
+  link.click();
+}
+
+async function draw(figure) {
+  const plot = figure.querySelector(".plot");
+  const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
+  spaceTicks(layout.xaxis, data.flatMap((trace) => trace.x ?? []));
+  spaceTicks(layout.yaxis, data.flatMap((trace) => trace.y ?? []));
+  const phone = {};
+  if (plot.clientWidth < NARROW) {
+    [layout.xaxis, layout.yaxis].forEach(shorten);
+    // A finger must scroll the page, and a long legend needs room of its own.
+    const nNamed = data.filter((trace) => trace.showlegend).length;
+    Object.assign(phone, { dragmode: false, font: { ...LAYOUT.font, size: 10 }, height: layout.height + (nNamed > 6 ? 7 * nNamed : 0) });
+  }
+  await Plotly.newPlot(plot, data, { ...structuredClone(LAYOUT), ...layout, ...phone }, CONFIG);
+  plot.on("plotly_click", ({ points }) => addressOf(points[0]) && location.assign(addressOf(points[0])));
+  plot.on("plotly_hover", ({ points }) => plot.classList.toggle("on-link", Boolean(addressOf(points[0]))));
+  plot.on("plotly_unhover", () => plot.classList.remove("on-link"));
+  figure.querySelector(".save-svg").addEventListener("click", () => saveSvg(figure, plot));
+  figure.dataset.drawn = "true";
+}
+
+document.querySelectorAll("figure[data-name]").forEach(draw);

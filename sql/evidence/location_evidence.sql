@@ -1,0 +1,36 @@
+-- Everything that the store says of where each protein is: marker sets, spatial maps and fluorescent proteins.
+create view location_evidence as
+with of_sets as (
+    select marker_set, protein_id, compartment, label
+    from location anti join (from marker_choice where status != 'selected') using (marker_set, protein_id)
+    union all
+    select marker_set, protein_id, compartment, label from marker_choice where status = 'added'
+),
+-- A map's markers that come from a marker set are that set's evidence already.
+of_maps as (
+    select dataset, protein_id, compartment, localisation, is_marker, probability
+    from spatial_protein join (select dataset, class as localisation, compartment from class_compartment) using (dataset, localisation)
+    where not (is_marker and dataset in (select dataset from spatial_file where marker_set is not null))
+),
+every_kind as (
+    select protein_id, 'marker set' as evidence, marker_set as origin, compartment, label, null::double as probability from of_sets
+    union all
+    select protein_id, case when is_marker then 'map marker' else 'map prediction' end, dataset, compartment, localisation,
+        case when not is_marker then probability end
+    from of_maps
+    union all
+    select protein_id, 'fluorescence', 'fluorescent proteins', compartment, compartment, null from fluorescence
+)
+select
+    protein_id,
+    -- marker set, map marker, map prediction or fluorescence.
+    evidence,
+    -- The marker set or the map.
+    origin,
+    compartment,
+    -- The location or class as it is written there.
+    min(label) as label,
+    -- The probability of a map's prediction.
+    max(probability) as probability
+from every_kind
+group by protein_id, evidence, origin, compartment

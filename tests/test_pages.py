@@ -1,0 +1,202 @@
+"""thaledb's own pages, as a script sees them."""
+
+import csv
+import gzip
+import html
+import io
+import json
+import re
+from collections import Counter
+
+import numpy as np
+import pytest
+from support import Lab, hostile_lab, locus, run, serving, table, workbook
+
+from thaledb.site.colours import colour_of
+from thaledb.site.limits import MOST_IDENTIFIERS, MOST_UPLOAD_BYTES
+from thaledb.site.pages import PAGES
+
+
+def crawl(client, most_alike=2):
+    """Follows the links of thaledb's own pages, a few of each kind. Gives the pages by address."""
+    pages, waiting, n_alike = {}, ["/"], Counter()
+    while waiting:
+        path = waiting.pop()
+        pages[path] = client.get(path, follow_redirects=True).raise_for_status().text
+        for found in [] if path.startswith("/thaledb") else re.findall(r'href="([/?][^"#]*)', pages[path]):
+            address = (path.partition("?")[0] if found[0] == "?" else "") + html.unescape(found)
+            kind = re.sub(r"(?<=.)/[^?]*|(?<!csv)=[^&]*", "/", address)
+            is_new = address not in pages and address not in waiting
+            if is_new and not address.startswith(("/sql?", "/static", "/-/")) and n_alike[kind] < most_alike:
+                n_alike[kind] += 1
+                waiting.append(address)
+    return pages
+
+
+def specs(page):
+    return {
+        name: json.loads(text)
+        for name, text in re.findall(
+            r'data-name="([^"]+)".*?application/json">(.*?)</script>', page, re.DOTALL
+        )
+    }
+
+
+def test_every_link_leads_somewhere_and_every_page_is_linked(demo_site):
+    pages = crawl(demo_site)
+    for pattern in PAGES.keys() - {"/search"}:
+        assert any(re.fullmatch(pattern.replace("NAME", "[^/]+"), path) for path in pages), pattern
+    for path, page in pages.items():
+        assert ("csv=" in path and page.count("\n") > 1) or 'class="simulated"' in page, path
+        assert not re.search(r">\s*(None|nan)\s*<", page) or path.startswith("/thaledb"), path
+
+
+@pytest.mark.parametrize("kind", ["markers", "spatial", "n15", "sec"])
+def test_a_store_of_one_kind_offers_no_empty_page(lab, kind):
+    rows = {
+        "markers": [(locus(1), "nucleus")],
+        "spatial": [("id", "F1", "F2"), (locus(1), 1, 2), (locus(2), 2, 1), (locus(3), 2, 4)],
+        "n15": [("id", "L/H"), (locus(1), 2)],
+        "sec": [("id", *(f"F{number}" for number in range(1, 7))), (locus(1), 1, 2, 9, 3, 2, 1)],
+    }
+    lab.add("only", kind, table(rows[kind]))
+    lab.rebuild()
+    with serving(lab) as client:
+        pages = crawl(client)
+        assert not {"/mmap", "/abundance", "/samples", "/searches"} & pages.keys()
+        for path, page in pages.items():
+            assert (
+                path.startswith(("/thaledb", "/sql"))
+                or "csv=" in path
+                or re.search('<table|<figure|class="(hero|facts)', page)
+            ), path
+        assert [
+            client.get(path).status_code for path in ("/mmap", "/abundance", "/samples", "/map/none", "/none")
+        ] == [404] * 5
+
+
+@pytest.mark.parametrize("text", [locus(2), f"{locus(2).lower()}.1", "z9z902", "sp|Z9Z902|NAME", "Z9Z902-2"])
+def test_a_search_for_one_protein_goes_to_its_page(site, text):
+    assert site.get("/search", params={"q": text}).headers["location"] == f"/protein/{locus(2)}"
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers"), [("twin", [3, 2]), ("made-up kin", [2]), ('"*( OR', []), ("", [])]
+)
+def test_a_search_for_words_or_a_shared_symbol(site, text, numbers):
+    page = site.get("/search", params={"q": text}).raise_for_status().text
+    assert re.findall(r'href="/protein/(\w+)"', page) == list(map(locus, numbers))
+
+
+def test_a_protein_page_has_the_stores_numbers(demo, demo_site):
+    [(name, npas, partner)] = demo.query(
+        "select protein_id, npas, best_partner from protein_summary where best_partner is not null and "
+        "n_n15_runs > 0 order by npas desc limit 1"
+    )
+    drawn = specs(demo_site.get(f"/protein/{name}").text)
+    assert drawn["abundance"]["data"][0]["x"][0] == pytest.approx(1e6 * npas)
+    [(profile,)] = demo.query(
+        "select intensities from sec_profile where run = 'simulated_day_1' and protein_id = ?", name
+    )
+    own, *others = drawn["elution-1"]["data"]
+    assert own["y"] == pytest.approx(np.array(profile) / max(profile), abs=1e-3)
+    assert f"/protein/{partner}" in {each["customdata"][0] for each in others}
+    rows = list(csv.DictReader(io.StringIO(demo_site.get(f"/protein/{name}?csv=ratios").text)))
+    assert [float(row["clamped_ratio"]) for row in rows] == [
+        each
+        for (each,) in demo.query(
+            "select clamped_ratio from n15_peptide where protein_id = ? order by run, modified_sequence", name
+        )
+    ]
+
+
+def test_a_compartment_has_one_colour():
+    assert (
+        colour_of("PLTD")
+        == colour_of("chloroplast")
+        == colour_of("Thylakoid")
+        != colour_of("Ribosome")
+        == colour_of("ribosome")
+    )
+
+
+def test_text_from_files_stays_text_on_every_page_and_in_every_download(tmp_path):
+    with serving(hostile_lab(Lab(tmp_path))) as client:
+        pages = crawl(client)
+    assert sum("&lt;a href" in page or "\\u0026lt;a href" in page for page in pages.values()) > 10
+    for path, page in pages.items():
+        if "csv=" in path:
+            assert not [
+                cell for row in csv.reader(io.StringIO(page)) for cell in row if cell.startswith("=")
+            ], path
+        else:
+            assert "<a href='" not in page and "\\u003ca href" not in page, path
+
+
+LISTED = f"{locus(1)}, z9z902 {locus(3)} {locus(6)} NOBODY"
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        {"method": "GET", "params": {"ids": LISTED}},
+        {"method": "POST", "data": {"markers": "places", "ids": LISTED}},
+        {"method": "POST", "json": {"ids": re.split("[, ]+", LISTED)}},
+        {
+            "method": "POST",
+            "content": LISTED,
+            "headers": {"content-type": "application/x-www-form-urlencoded"},
+        },
+        {
+            "method": "POST",
+            "files": {"file": ("list.gz", gzip.compress(LISTED.encode("utf-16")))},
+            "data": {"ids": "RBCL"},
+        },
+        {
+            "method": "POST",
+            "files": {
+                "file": (
+                    "list.xlsx",
+                    workbook(a=[["Accession"], *([each] for each in re.split("[, ]+", LISTED))]),
+                )
+            },
+        },
+    ],
+    ids=["address", "form", "json", "bare body", "upload", "workbook"],
+)
+def test_the_profiler_gives_what_the_command_gives(small, site, request_):
+    answer = site.request(url="/mmap.json", **request_).raise_for_status().json()
+    printed = json.loads(run("mmap", "-", "--store", small.store, "--format", "json", stdin=LISTED).stdout)
+    assert [{name: row[name] for name in printed[0]} for row in answer["shares"]] == [
+        pytest.approx(row) for row in printed
+    ]
+    assert answer["list"]["outcomes"] == {"Not recognised, and left out": ["NOBODY"]}
+
+
+def test_the_profiler_with_a_reference_list_as_csv(site):
+    fields = {"ids": f"{locus(1)} {locus(3)}", "reference": f"{locus(1)} {locus(3)} {locus(4)}"}
+    rows = {
+        row["compartment"]: row
+        for row in csv.DictReader(io.StringIO(site.post("/mmap.csv", data=fields).text))
+    }
+    assert [
+        float(rows["MT"][name]) for name in ("reference_protein_share", "reference_npas")
+    ] == pytest.approx([1 / 3, 1 / 6])
+
+
+@pytest.mark.parametrize(
+    ("request_", "status", "message"),
+    [
+        ({"data": {"ids": ""}}, 400, "Paste a list"),
+        ({"data": {"ids": "<b>NOBODY"}}, 400, "no identifier was recognised"),
+        ({"data": {"ids": locus(1), "markers": "none"}}, 400, "no marker set"),
+        ({"json": [1]}, 400, "must be a JSON object"),
+        ({"content": b"A" * (MOST_UPLOAD_BYTES + 1)}, 413, "limit of 5 MB"),
+        ({"content": iter([b"A" * MOST_UPLOAD_BYTES, b"A"])}, 413, "limit of 5 MB"),
+        ({"content": f"{locus(1)}\n" * (MOST_IDENTIFIERS + 1)}, 400, "the limit is 100,000"),
+        ({"content": gzip.compress(b"A" * 10**7) * 300}, 400, "MB of memory"),
+    ],
+)
+def test_the_profiler_refuses_clearly(site, request_, status, message):
+    answer = site.post("/mmap.json", **request_)
+    assert (answer.status_code, message in answer.json()["error"]) == (status, True), answer.text

@@ -1,0 +1,1 @@
+"""The website's own pages, which the plugins in datasette/ serve."""

@@ -1,0 +1,216 @@
+"""What a page is made of. Templates draw these, and escape all their text."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+from urllib.parse import urlencode
+
+from datasette.utils import tilde_encode
+
+from ..cells import readable_number
+from ..loaders.compartments import COMPARTMENTS
+from .colours import colour_of
+from .figures import Figure
+from .snapshot import Row
+
+_MOST_IN_HALF_WIDTH = 3
+_FIGURES = re.compile(r"[\d.]+%|[\d.e%+-]+ to [\d.e%+-]+")
+
+
+class Link(NamedTuple):
+    text: str
+    href: str
+    is_current: bool = False
+
+
+class Chip(NamedTuple):
+    """A compartment, in its colour."""
+
+    text: str
+    colour: str
+
+
+Column = str | Callable[[Row], object]
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    title: str = ""
+    more: Link | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.rows)
+
+    @property
+    def is_wide(self) -> bool:
+        return len(self.headers) > _MOST_IN_HALF_WIDTH or "Description" in self.headers
+
+    @cached_property
+    def is_numeric(self) -> list[bool]:
+        return [
+            all(
+                cell is None
+                or isinstance(cell, int | float)
+                or (isinstance(cell, str) and _FIGURES.fullmatch(cell))
+                for cell in cells
+            )
+            for cells in zip(*self.rows, strict=True)
+        ]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Links to the same page for another marker set, network and so on."""
+
+    kind: ClassVar[str] = "choice"
+    label: str
+    links: Sequence[Link]
+
+    def __bool__(self) -> bool:
+        return len(self.links) > 1
+
+
+Block = Figure | Table | Choice
+
+
+@dataclass
+class Section:
+    title: str
+    blocks: Sequence[Block | None]
+    text: str = ""
+
+    def __post_init__(self) -> None:
+        self.blocks = [block for block in self.blocks if block]
+
+    @property
+    def anchor(self) -> str:
+        return self.title.lower().replace(" ", "-")
+
+
+@dataclass
+class Page:
+    """Sections with nothing to show, and facts with no value, are left out."""
+
+    title: str
+    kicker: Link | None = None
+    lead: str = ""
+    facts: Mapping[str, object] = field(default_factory=dict)
+    sections: Sequence[Section] = ()
+    template: str = "page.html"
+    extra: Mapping[str, object] = field(default_factory=dict)
+    status: int = 200
+
+    def __post_init__(self) -> None:
+        self.facts = {label: value for label, value in self.facts.items() if value not in (None, "", [])}
+        self.sections = [
+            each for each in self.sections if any(not isinstance(block, Choice) for block in each.blocks)
+        ]
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.sections or self.facts or self.extra)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [block for section in self.sections for block in section.blocks if isinstance(block, Figure)]
+
+
+class Redirect(NamedTuple):
+    href: str
+
+
+def table(
+    rows: Iterable[Row], columns: Mapping[str, Column], title: str = "", more: Link | None = None
+) -> Table:
+    """A column is a row's key, or a function of the row. One with no value at all is left out."""
+    cells = [[row[each] if isinstance(each, str) else each(row) for each in columns.values()] for row in rows]
+    kept = [place for place in range(len(columns)) if any(row[place] not in (None, "", []) for row in cells)]
+    return Table(
+        [list(columns)[place] for place in kept],
+        [[row[place] for place in kept] for row in cells],
+        title,
+        more,
+    )
+
+
+def address(*parts: str, **parameters: object) -> str:
+    query = urlencode({name: value for name, value in parameters.items() if value is not None})
+    return "/" + "/".join(map(tilde_encode, parts)) + (f"?{query}" if query else "")
+
+
+def link(kind: str, name: str) -> Link:
+    return Link(name, address(kind, name))
+
+
+def sample_link(row: Row) -> Link:
+    return Link(row["sample"], address("sample", row["source"], row["sample"]))
+
+
+def protein_link(row: Row) -> Link:
+    return link("protein", row["protein_id"])
+
+
+def all_rows(table_name: str, **filters: object) -> Link:
+    return Link("All rows", address("thaledb", table_name, **filters))
+
+
+def choice(label: str, parameter: str, names: Sequence[str], current: str, anchor: str = "") -> Choice:
+    return Choice(
+        label,
+        [
+            Link(name, f"?{urlencode({parameter: name})}{anchor and '#' + anchor}", name == current)
+            for name in names
+        ],
+    )
+
+
+def compartment_name(code: str) -> str:
+    return COMPARTMENTS[code][0] if code in COMPARTMENTS else code
+
+
+def chips(compartments: str | None) -> list[Chip]:
+    """From codes that are parted by bars."""
+    return (
+        [Chip(compartment_name(code), colour_of(code)) for code in compartments.split("|")]
+        if compartments
+        else []
+    )
+
+
+def compartment(row: Row) -> list[Chip]:
+    return chips(row["compartment"])
+
+
+def percent(share: float | None) -> str | None:
+    return None if share is None else f"{100 * share:.{1 if share >= 0.001 or not share else 3}f}%"
+
+
+def in_percent(column: str) -> Column:
+    return lambda row: percent(row[column])
+
+
+def in_kda(column: str) -> Column:
+    return lambda row: row[column] and round(row[column] / 1000, 1)
+
+
+def yes_or_no(column: str) -> Column:
+    return lambda row: None if row[column] is None else "yes" if row[column] else "no"
+
+
+def span(
+    low: float | None, high: float | None, show: Callable[[float], str | None] = readable_number
+) -> str | None:
+    return None if low is None or high is None else f"{show(low)} to {show(high)}"
+
+
+PROTEIN_COLUMNS: Mapping[str, Column] = {
+    "Protein": protein_link,
+    "Symbol": "symbol",
+    "Description": "description",
+}
+PROTEIN_HEADERS = {"protein_id", "protein_a", "protein_b", "partner", "best_partner"}

@@ -1,0 +1,29 @@
+"""One colour for each compartment. Nine are Paul Tol's muted scheme, which colour-blind readers can tell apart."""
+
+import zlib
+
+from ..loaders.compartments import UNASSIGNED, compartment_code
+
+ACCENT, CONTRAST, MUTED, INK = "#0077BB", "#EE7733", "#B8BEC4", "#1C2733"
+SERIES = (ACCENT, CONTRAST, "#009988", "#EE3377", "#33BBEE", "#CC3311", "#777777")
+
+_OF_COMPARTMENTS = {
+    "CYT": "#88CCEE",
+    "ER": "#44AA99",
+    "EXC": "#3B3B3B",
+    "GLG": "#AA4499",
+    "MT": "#CC6677",
+    "NCL": "#332288",
+    "PLTD": "#117733",
+    "PM": "#882255",
+    "PRX": "#999933",
+    "VAC": "#DDCC77",
+    UNASSIGNED: "#DDDDDD",
+}
+_OF_OTHERS = ("#EE7733", "#0077BB", "#8C6D46", "#F2A900", "#7F8C99", "#EE3377")
+
+
+def colour_of(label: str) -> str:
+    """A part, such as the stroma, has its organelle's colour. Any other label always has the same one too."""
+    own = _OF_COMPARTMENTS.get(compartment_code(label) or label)
+    return own or _OF_OTHERS[zlib.crc32(label.lower().encode()) % len(_OF_OTHERS)]

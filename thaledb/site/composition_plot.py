@@ -1,0 +1,101 @@
+"""Compositions as stacked bars."""
+
+from collections.abc import Sequence
+
+from ..loaders.compartments import COMPARTMENTS, UNASSIGNED
+from .blocks import Table, compartment, compartment_name, in_percent, percent, span, table
+from .colours import colour_of
+from .figures import Figure, axis, bars, categories, column, height_for
+from .snapshot import Row, grouped
+
+# Each bar's column, and those of its bounds.
+_BARS = {
+    "Reference: proteins": ("reference_protein_share", None, None),
+    "Reference: abundance": ("reference_npas", None, None),
+    "Sample: proteins": ("protein_share", None, None),
+    "Sample: NPAS_Org": ("npas_org", "npas_org_min", "npas_org_max"),
+    "Sample: by detection": ("detection_share", "detection_share_min", "detection_share_max"),
+    "Sample: spectra": ("spectral_share", None, None),
+}
+METHODS = {"detection": "by detection", "npas_org": "NPAS_Org", "spectral": "spectra", "srm": "SRM"}
+ADVICE = (
+    "NPAS_Org is the published method, and understates a high purity. The estimate by detection is nearer "
+    "to what is measured, but tends to overstate plastids where they are the main compartment."
+)
+
+
+def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Figure:
+    """From rows of `bar`, `compartment` and `share`, and if they have them `low`, `high` and `href`."""
+    names = list(dict.fromkeys(column(rows, "bar")))
+    by_compartment = grouped(list(rows), "compartment")
+    traces = []
+    for code in sorted(by_compartment, key=lambda code: (code == UNASSIGNED, code not in COMPARTMENTS, code)):
+        own = by_compartment[code]
+        texts = [
+            "\n".join(
+                filter(
+                    None,
+                    [
+                        row["bar"],
+                        f"{compartment_name(code)}: {percent(row['share'])}",
+                        span(row.get("low"), row.get("high"), percent),
+                    ],
+                )
+            )
+            for row in own
+        ]
+        trace = bars(
+            column(own, "share"),
+            column(own, "bar"),
+            compartment_name(code),
+            orientation="h",
+            hoverinfo="text",
+            hovertext=texts,
+        )
+        pattern = {"shape": "" if code in (*COMPARTMENTS, UNASSIGNED) else "/", "solidity": 0.75}
+        marker = {"color": colour_of(code), "pattern": pattern, "line": {"color": "white", "width": 0.5}}
+        traces.append(trace | {"marker": marker, "customdata": [row.get("href") for row in own]})
+    layout = {
+        "barmode": "stack",
+        "bargap": 0.25,
+        "height": height_for(len(names)) + 70,
+        "xaxis": axis(tickformat=".0%", range=[0, 1]),
+        "yaxis": categories(names, autorange="reversed"),
+    }
+    shown = [{key: value for key, value in row.items() if key != "href"} for row in rows]
+    return Figure(name, title, shown, traces, layout, caption, is_wide=True)
+
+
+def composition_figure(shares: Sequence[Row]) -> Figure:
+    rows = [
+        {
+            "bar": bar,
+            "compartment": row["compartment"],
+            "share": row[share],
+            "low": low and row[low],
+            "high": high and row[high],
+        }
+        for bar, (share, low, high) in _BARS.items()
+        for row in shares
+        if row.get(share) is not None
+    ]
+    return stacked(
+        "composition", "The sample against its reference", rows, f"Point at a bar for its bounds. {ADVICE}"
+    )
+
+
+def composition_table(shares: Sequence[Row]) -> Table:
+    return table(
+        sorted(shares, key=lambda row: -(row["detection_share"] or row["protein_share"])),
+        {
+            "Compartment": compartment,
+            "Proteins": "n_proteins",
+            "By detection": in_percent("detection_share"),
+            "90% interval": lambda row: span(row["detection_share_min"], row["detection_share_max"], percent),
+            "NPAS_Org": in_percent("npas_org"),
+            "Its bounds": lambda row: span(row["npas_org_min"], row["npas_org_max"], percent),
+            "Spectra": lambda row: percent(row.get("spectral_share")),
+            "Reference": in_percent("reference_npas"),
+            "Scaling factor": "scaling_factor",
+        },
+    )

@@ -1,0 +1,165 @@
+"""Networks and elution profiles as plots."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from .blocks import compartment_name
+from .colours import INK, MUTED, SERIES, colour_of
+from .figures import Figure, axis, line, points, protein_address, protein_label
+from .snapshot import Row, Snapshot, grouped
+
+Places = dict[str, tuple[float, float]]
+
+_MOST_LABELLED = 30
+
+
+def marks(count: int) -> str:
+    return ", ".join("?" * count)
+
+
+def describe_nodes(snapshot: Snapshot, ids: Sequence[str]) -> list[Row]:
+    """In the order of `ids`."""
+    query = (
+        "select protein_id, symbol, compartment from protein left join location_consensus using "
+        f"(protein_id) where protein_id in ({marks(len(ids))})"
+    )
+    found = {row["protein_id"]: row for row in snapshot.rows(query, *ids)}
+    return [found[each] for each in ids if each in found]
+
+
+def edges_among(snapshot: Snapshot, network: str, ids: Sequence[str]) -> list[Row]:
+    among = marks(len(ids))
+    # The + keeps SQLite from reading the whole network by its index.
+    query = (
+        f"select protein_a, protein_b, r from network_edge where +network = ? and protein_a in ({among}) and "
+        f"protein_b in ({among})"
+    )
+    return snapshot.rows(query, network, *ids, *ids)
+
+
+def around(ids: Sequence[str]) -> Places:
+    """The first in the middle, and the others on a circle."""
+    angles = {each: 2 * math.pi * place / (len(ids) - 1) for place, each in enumerate(ids[1:])}
+    return {ids[0]: (0, 0)} | {each: (math.sin(angle), math.cos(angle)) for each, angle in angles.items()}
+
+
+def packed(edges: Sequence[Row]) -> Places:
+    """Each connected part laid out by itself, and the parts in rows from the largest on."""
+    import igraph
+
+    graph = igraph.Graph.TupleList((edge["protein_a"], edge["protein_b"]) for edge in edges)
+    parts = sorted(graph.connected_components().subgraphs(), key=lambda part: -part.vcount())
+    sizes = [1.3 * math.sqrt(part.vcount()) - 0.8 for part in parts]
+    width = max(math.sqrt(2.2 * sum((size + 1) ** 2 for size in sizes)), *sizes, 0)
+    places, left, top, tallest = {}, 0.0, 0.0, 0.0
+    for part, size in zip(parts, sizes, strict=True):
+        if left + size > width:
+            left, top, tallest = 0, top + tallest + 1, 0
+        layout = part.layout_kamada_kawai()
+        layout.fit_into((size, size))
+        places |= {
+            name: (left + x, -top - y) for name, (x, y) in zip(part.vs["name"], layout.coords, strict=True)
+        }
+        left, tallest = left + size + 1, max(tallest, size)
+    return places
+
+
+def network_figure(
+    name: str, title: str, nodes: Sequence[Row], edges: Sequence[Row], places: Places, caption: str
+) -> Figure:
+    ends = [
+        places.get(edge.get(end, ""), (None, None))
+        for edge in edges
+        for end in ("protein_a", "protein_b", "")
+    ]
+    traces = [line([x for x, _ in ends], [y for _, y in ends], colour=MUTED, width=0.8)]
+    placed = [
+        row | dict(zip("xy", places[row["protein_id"]], strict=True))
+        for row in nodes
+        if row["protein_id"] in places
+    ]
+    is_small = len(placed) <= _MOST_LABELLED
+    for code, own in sorted(grouped(placed, "compartment").items(), key=lambda item: item[0] or "~"):
+        marker = {
+            "color": colour_of(code or "unassigned"),
+            "size": 16 if is_small else 8,
+            "opacity": 1,
+            "line": {"color": "white", "width": 1},
+        }
+        trace = points(own, "x", "y", compartment_name(code) if code else "no single location", marker)
+        labels = {
+            "mode": "markers+text",
+            "text": [row["symbol"] or row["protein_id"] for row in own],
+            "textposition": "top center",
+            "cliponaxis": False,
+        }
+        traces.append(trace | (labels if is_small else {}))
+    layout = {
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False, "scaleanchor": "x"},
+        "height": 420 if is_small else 640,
+    }
+    return Figure(name, title, edges, traces, layout, caption, is_wide=not is_small)
+
+
+def elution_figures(snapshot: Snapshot, condition: str, proteins: Sequence[Row], leads: bool) -> list[Figure]:
+    """One for each run of the condition. If the first protein `leads`, it is drawn above the others."""
+    figures = []
+    ids = [row["protein_id"] for row in proteins]
+    for number, run in enumerate(
+        snapshot.values("select run from sec_run where condition = ? order by run", condition), 1
+    ):
+        fractions = snapshot.values("select fraction from sec_fraction where run = ? order by fraction", run)
+        query = (
+            f"select protein_id, profile from sec_elution where run = ? and protein_id in ({marks(len(ids))})"
+        )
+        profiles = {
+            row["protein_id"]: [int(each) / 1000 for each in row["profile"].split()]
+            for row in snapshot.rows(query, run, *ids)
+        }
+        if not leads or ids[0] in profiles:
+            figures.append(_elution(f"elution-{number}", run, fractions, proteins, profiles, leads))
+    return figures
+
+
+def _elution(
+    name: str,
+    run: str,
+    fractions: Sequence[int],
+    proteins: Sequence[Row],
+    profiles: Mapping[str, list[float]],
+    leads: bool,
+) -> Figure:
+    traces, rows = [], []
+    for place, protein in enumerate(proteins):
+        if values := profiles.get(protein["protein_id"]):
+            is_main = leads and place == 0
+            trace = line(
+                fractions,
+                values,
+                protein["symbol"] or protein["protein_id"],
+                INK if is_main else SERIES[(place - leads) % len(SERIES)],
+                width=3 if is_main else 1.4,
+            )
+            links = [protein_address(protein["protein_id"])] * len(values)
+            traces.append(
+                trace
+                | {
+                    "customdata": links,
+                    "hoverinfo": "text+x",
+                    "hovertext": protein_label(protein),
+                    "zorder": int(is_main),
+                    "showlegend": len(proteins) <= len(SERIES) + 1,
+                }
+            )
+            rows += [
+                {"run": run, "protein_id": protein["protein_id"], "fraction": x, "relative_intensity": y}
+                for x, y in zip(fractions, values, strict=True)
+            ]
+    return Figure(
+        name,
+        f"Elution in {run}",
+        rows,
+        traces,
+        {"xaxis": axis("Fraction"), "yaxis": axis("Share of the peak", range=[0, 1.05])},
+    )

@@ -1,0 +1,265 @@
+"""Two conditions compared: by 15N ratios, by their networks, or by their compositions."""
+
+import math
+from collections.abc import Mapping
+
+from ..blocks import (
+    PROTEIN_COLUMNS,
+    Page,
+    Section,
+    Table,
+    all_rows,
+    compartment,
+    compartment_name,
+    in_percent,
+    link,
+    table,
+)
+from ..colours import ACCENT, CONTRAST, MUTED, SERIES
+from ..composition_plot import METHODS
+from ..figures import Figure, axis, categories, column, error_bars, guide, log_axis, points
+from ..snapshot import Row, Snapshot, grouped
+
+_SIGNIFICANT = 0.05
+_CALLS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}
+
+
+def contrasts_with(snapshot: Snapshot, results: str) -> Table:
+    rows = snapshot.rows(f"select * from contrast where contrast in (select contrast from {results})")
+    return table(
+        rows,
+        {"Contrast": lambda row: link("contrast", row["contrast"]), "Test": "test", "Control": "control"},
+        "Contrasts",
+    )
+
+
+def contrast(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
+    own = snapshot.named("contrast", "contrast", name, "contrast")
+    facts = {
+        "15N runs": [
+            link("n15", run) for run in snapshot.values("select run from n15_design where contrast = ?", name)
+        ]
+    }
+    for row in snapshot.rows("select * from network_contrast where contrast = ?", name):
+        facts |= {"Networks": [link("network", own[side]) for side in ("test", "control")]}
+        facts |= {f"Edges {change}": row[f"edges_{change}"] for change in ("gained", "lost", "kept")}
+    sections = [_changes(snapshot, name), _rewiring(snapshot, own), _enrichment(snapshot, name)]
+    return Page(name, lead=f"{own['test']} against {own['control']}.", facts=facts, sections=sections)
+
+
+def _call(row: Row) -> str:
+    is_called = row["q_value"] is not None and row["q_value"] < _SIGNIFICANT
+    return list(_CALLS)[is_called and 1 + (row["log2_fold_change"] < 0)]
+
+
+def _by_call(rows: list[Row], x: str, y: str) -> list[dict[str, object]]:
+    labels = {"log2_fold_change": "log2 change", "q_value": "q", "n_runs": "Runs"}
+    return [
+        points([row for row in rows if _call(row) == call], x, y, call, {"color": colour}, labels)
+        for call, colour in _CALLS.items()
+    ]
+
+
+def _changes(snapshot: Snapshot, name: str) -> Section:
+    rows = snapshot.rows(
+        """
+        select protein_id, symbol, description, log2_fold_change, p_value, q_value, n_runs, n_one_form, forward, reverse
+        from n15_contrast join protein using (protein_id) join (
+            select protein_id, avg(iif(direction < 0, log2_change, null)) as forward, avg(iif(direction > 0, log2_change, null)) as reverse
+            from n15_replicate where contrast = ?1 group by protein_id
+        ) using (protein_id)
+        where contrast = ?1 order by p_value nulls last
+        """,
+        name,
+    )
+    tested = [
+        row | {"minus_log10_p": -math.log10(row["p_value"])}
+        for row in rows
+        if row["p_value"] and row["n_runs"] > 1
+    ]
+    layout = {"xaxis": axis("log2 fold change", zeroline=True), "yaxis": axis("-log10 p"), "height": 440}
+    volcano = Figure(
+        "volcano",
+        "Volcano plot",
+        tested,
+        _by_call(tested, "log2_fold_change", "minus_log10_p"),
+        layout,
+        "Proteins with ratios in two runs or more.",
+    )
+    swapped = [row for row in rows if None not in (row["forward"], row["reverse"])]
+    reach = max((abs(row[side]) for row in swapped for side in ("forward", "reverse")), default=1)
+    layout = {
+        "xaxis": axis("log2 change, with the test heavy", zeroline=True),
+        "yaxis": axis("log2 change, with the test light", zeroline=True),
+        "height": 440,
+    }
+    caption = "A true change lies on the diagonal. An effect of the label lies across it."
+    agreement = Figure(
+        "forward-reverse",
+        "Forward against reverse labelling",
+        swapped,
+        [guide([-reach, reach], [-reach, reach]), *_by_call(swapped, "forward", "reverse")],
+        layout,
+        caption,
+    )
+    columns = {
+        **PROTEIN_COLUMNS,
+        "log2 change": "log2_fold_change",
+        "q": "q_value",
+        "Runs": "n_runs",
+        "With one form only": lambda row: row["n_one_form"] or None,
+    }
+    modified = snapshot.rows(
+        "select * from n15_peptide_contrast where contrast = ? and is_modified and protein_id is not null "
+        "order by p_value nulls last limit 10",
+        name,
+    )
+    of_peptides = {
+        "Peptide": "modified_sequence",
+        "Protein": PROTEIN_COLUMNS["Protein"],
+        "log2 change": "log2_fold_change",
+        "Against its protein": "log2_against_protein",
+        "q": "q_value",
+        "Runs": "n_runs",
+    }
+    return Section(
+        "Protein changes",
+        [
+            volcano,
+            agreement,
+            table(
+                (tested or rows)[:15],
+                columns,
+                "The clearest changes",
+                all_rows("n15_contrast", contrast=name),
+            ),
+            table(
+                modified, of_peptides, "Modified peptides", all_rows("n15_peptide_contrast", contrast=name)
+            ),
+        ],
+    )
+
+
+def _rewiring(snapshot: Snapshot, own: Row) -> Section:
+    rows = snapshot.rows(
+        """
+        select protein_id, symbol, description, control_betweenness, test_betweenness, log2_betweenness, log2_degree, against_random
+        from network_contrast_node join protein using (protein_id)
+        where contrast = ? and log2_betweenness is not null order by abs(log2_betweenness) desc
+        """,
+        own["contrast"],
+    )
+    looks = {
+        "within": ("within the random range", MUTED),
+        "above": ("above it", CONTRAST),
+        "below": ("below it", ACCENT),
+        None: ("protein", ACCENT),
+    }
+    traces = [
+        points(
+            each,
+            "control_betweenness",
+            "test_betweenness",
+            looks[side][0],
+            {"color": looks[side][1]},
+            {"log2_betweenness": "log2 change"},
+        )
+        for side, each in sorted(
+            grouped(rows, "against_random").items(), key=lambda item: item[0] != "within"
+        )
+    ]
+    values = sorted(column(rows, "control_betweenness") + column(rows, "test_betweenness"))
+    ends = values[:1] + values[-1:]
+    layout = {
+        "xaxis": log_axis(f"In {own['control']}"),
+        "yaxis": log_axis(f"In {own['test']}"),
+        "height": 460,
+    }
+    caption = (
+        "Betweenness hangs on single edges, so take these as leads. The random range is a scale, and no test."
+    )
+    columns = {**PROTEIN_COLUMNS, "log2 betweenness": "log2_betweenness", "log2 degree": "log2_degree"}
+    lost = snapshot.rows(
+        "select * from network_contrast_node join protein using (protein_id) where contrast = ? and change "
+        "!= 'kept' order by coalesce(test_betweenness, control_betweenness) desc, protein_id limit 10",
+        own["contrast"],
+    )
+    return Section(
+        "Rewiring",
+        [
+            Figure(
+                "betweenness",
+                "Betweenness in the two networks",
+                rows,
+                [guide(ends, ends), *traces],
+                layout,
+                caption,
+                is_wide=True,
+            ),
+            table(
+                rows[:10],
+                columns,
+                "The largest changes",
+                all_rows("network_contrast_node", contrast=own["contrast"]),
+            ),
+            table(
+                lost, {**PROTEIN_COLUMNS, "Change": "change"}, "The most central of those in one network only"
+            ),
+        ],
+    )
+
+
+def _enrichment(snapshot: Snapshot, name: str) -> Section:
+    rows = snapshot.rows(
+        "select * from composition_contrast join marker_set using (marker_set) where contrast = ? and "
+        "is_default and enrichment > 0",
+        name,
+    )
+    names = list(dict.fromkeys(compartment_name(row["compartment"]) for row in rows))
+    traces = [
+        points(
+            own,
+            "name",
+            "enrichment",
+            METHODS[method],
+            {"color": colour, "size": 9, "opacity": 1},
+            {"enrichment": "Enrichment"},
+        )
+        | {"error_y": error_bars(column(own, "enrichment_se")), "offsetgroup": method}
+        for colour, (method, own) in zip(
+            SERIES,
+            grouped([row | {"name": compartment_name(row["compartment"])} for row in rows], "method").items(),
+            strict=False,
+        )
+    ]
+    layout = {
+        "xaxis": categories(names),
+        "yaxis": log_axis("Test over control"),
+        "scattermode": "group",
+        "scattergap": 0.5,
+        "height": 440,
+    }
+    figure = Figure(
+        "enrichment",
+        "Each compartment's enrichment",
+        rows,
+        [*traces, guide(names[:1] + names[-1:], [1, 1])],
+        layout,
+        "Bars are standard errors, where both conditions have replicates.",
+        is_wide=True,
+    )
+    enriched = sorted((row for row in rows if row["enrichment"] > 1), key=lambda row: -row["enrichment"])
+    columns = {
+        "Compartment": compartment,
+        "Method": lambda row: METHODS[row["method"]],
+        "Test": in_percent("test_share"),
+        "Control": in_percent("control_share"),
+        "Enrichment": "enrichment",
+    }
+    return Section(
+        "Enrichment",
+        [
+            figure,
+            table(enriched, columns, "What is enriched", all_rows("composition_contrast", contrast=name)),
+        ],
+    )

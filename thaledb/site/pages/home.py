@@ -1,0 +1,151 @@
+"""The home page, and the search for a protein."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from ...loaders.identifiers import LOCUS
+from ..blocks import PROTEIN_COLUMNS, Link, Page, Redirect, Section, address, chips, table
+from ..snapshot import Row, Snapshot
+
+_MOST_FOUND, _LONGEST_SEARCH = 100, 200
+_FOUND = """
+    select protein_summary.*, protein.other_names
+    from protein_fts join protein on protein.rowid = protein_fts.rowid join protein_summary using (protein_id)
+    where protein_fts match ? order by npas desc nulls last, protein.protein_id limit ?
+"""
+
+
+class Subject(NamedTuple):
+    link: Link
+    tables: tuple[str, ...]
+    """It is offered if any of these has rows."""
+    counted: tuple[str, str]
+    """For one, and for several."""
+    text: str
+
+
+_SUBJECTS = (
+    Subject(
+        Link("Abundance", "/abundance"),
+        ("npas",),
+        ("protein with an NPAS", "proteins with an NPAS"),
+        "How much there is of each protein, overall and by tissue.",
+    ),
+    Subject(
+        Link("Samples", "/samples"),
+        ("sample", "srm_composition"),
+        ("sample", "samples"),
+        "Which organelles each preparation is made of.",
+    ),
+    Subject(
+        Link("Spectral counts", "/searches"),
+        ("experiment",),
+        ("experiment", "experiments"),
+        "NSAF and dNSAF from search engine results.",
+    ),
+    Subject(
+        Link("Complexes", "/sec"),
+        ("sec_run",),
+        ("SEC run", "SEC runs"),
+        "Elution profiles, interaction networks and their rewiring.",
+    ),
+    Subject(
+        Link("Maps", "/maps"),
+        ("spatial_resolution",),
+        ("spatial map", "spatial maps"),
+        "How well gradients resolve organelles, and where proteins lie.",
+    ),
+    Subject(
+        Link("15N", "/n15"),
+        ("n15_run",),
+        ("labelled mixture", "labelled mixtures"),
+        "Protein ratios and tested changes from metabolic labelling.",
+    ),
+)
+
+
+def subjects(filled: Collection[str]) -> list[Subject]:
+    return [subject for subject in _SUBJECTS if any(name in filled for name in subject.tables)]
+
+
+def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    [store] = snapshot.rows(
+        "select title, built_at, (select count(*) from protein) as n_proteins from store_info"
+    )
+    count = {
+        "sample": "select count(*) from (select source, sample from sample union select source, sample from srm_composition)"
+    }
+    cards = [
+        (
+            subject,
+            sum(snapshot.values(count.get(subject.tables[0], f"select count(*) from {subject.tables[0]}"))),
+        )
+        for subject in subjects(snapshot.filled)
+    ]
+    examples = snapshot.rows(
+        """
+        select protein_id, symbol from protein_summary
+        order by (n_maps > 0) + (best_partner is not null) + (n_n15_runs > 0) + (n_samples > 0) desc, npas desc limit 3
+        """
+    )
+    return Page(
+        store["title"],
+        template="home.html",
+        extra={
+            "store": store,
+            "cards": cards,
+            "examples": [
+                Link(row["symbol"] or row["protein_id"], address("protein", row["protein_id"]))
+                for row in examples
+            ],
+        },
+    )
+
+
+def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect:
+    text = parameters.get("q", "").strip()[:_LONGEST_SEARCH]
+    if len(exact := named_proteins(snapshot, text)) == 1:
+        return Redirect(address("protein", exact[0]["protein_id"]))
+    words = " ".join(f'"{word}"*' for word in re.findall(r"[^\W_]+", text))
+    found = exact or (snapshot.rows(_FOUND, words, _MOST_FOUND + 1) if words else [])
+    lead = (
+        "No protein has this locus, symbol or accession, or all of these words."
+        if text
+        else "Type a locus, symbol, accession or some words."
+    )
+    if found:
+        lead = (
+            f"More than {_MOST_FOUND} proteins match. These are the most abundant."
+            if len(found) > _MOST_FOUND
+            else ""
+        )
+    columns = {
+        **PROTEIN_COLUMNS,
+        "Location": lambda row: chips(row["compartments"]),
+        "NPAS, ppm": lambda row: row["npas"] and 1e6 * row["npas"],
+    }
+    return Page(
+        f"Search for “{text}”" if text else "Search",
+        lead=lead,
+        sections=[Section("", [table(found[:_MOST_FOUND], columns)])],
+        extra={"searched": text},
+    )
+
+
+def named_proteins(snapshot: Snapshot, text: str) -> list[Row]:
+    """Those that have exactly this locus, identifier, symbol or accession, in any letter case and isoform."""
+    locus = LOCUS.search(text)
+    bare = re.sub(r"(?i)^(?:sp|tr)\|([^|]+).*", r"\1", text)
+    for name in dict.fromkeys([text, locus[0] if locus else bare, re.sub(r"[.-]\d+$", "", bare)]):
+        if not (words := " ".join(re.findall(r"[^\W_]+", name))):
+            continue
+        rows = snapshot.rows(_FOUND, f'{{protein_id symbol other_names}}: "{words}"', _MOST_FOUND)
+        by_id = [row for row in rows if row["protein_id"].upper() == name.upper()]
+        if found := by_id or [
+            row
+            for row in rows
+            if f" {name} ".upper() in f" {row['symbol'] or ''} {row['other_names'] or ''} ".upper()
+        ]:
+            return found
+    return []

@@ -1,0 +1,144 @@
+"""One network, or one of its modules."""
+
+from collections.abc import Mapping
+
+from ..blocks import PROTEIN_COLUMNS, Link, Page, Section, address, all_rows, chips, in_kda, link, table
+from ..figures import column
+from ..network_plot import describe_nodes, edges_among, elution_figures, network_figure, packed
+from ..snapshot import NotFoundError, Row, Snapshot
+
+_MOST_NODES, _MOST_EDGES, _LARGEST_DRAWN_MODULE, _MOST_MEMBERS = 700, 10_000, 25, 100
+_BEST_MODULES = (
+    "select * from network_module where network = ? order by match_jaccard * match_n_shared desc, n_members "
+    "desc, module"
+)
+
+
+def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
+    own = snapshot.named("network", "network", name, "network")
+    if "module" in parameters:
+        return _module(snapshot, name, parameters["module"])
+    modules = snapshot.rows(_BEST_MODULES, name)
+    if own["n_nodes"] <= _MOST_NODES and own["n_edges"] <= _MOST_EDGES:
+        ids = snapshot.values("select protein_id from network_node where network = ?", name)
+        edges, caption = edges_among(snapshot, name, ids), "The whole network, coloured by location."
+    else:
+        drawn = [
+            _members(snapshot, name, row["module"])
+            for row in [row for row in modules if 3 <= row["n_members"] <= _LARGEST_DRAWN_MODULE][:40]
+        ]
+        ids = [each for members in drawn for each in members]
+        edges = [edge for members in drawn for edge in edges_among(snapshot, name, members)]
+        caption = (
+            f"The network is too large to draw. These are {len(drawn)} of its small modules, those most like "
+            "a known complex first, without the edges between them."
+        )
+    figure = network_figure(
+        "network",
+        "Proteins that elute together",
+        describe_nodes(snapshot, ids),
+        edges,
+        packed(edges),
+        caption,
+    )
+    # Betweenness is scaled within each connected part, so the middle of any three has 1.
+    hubs = snapshot.rows(
+        "select * from network_node join protein using (protein_id) where network = ? order by betweenness "
+        "* (component_size - 1) * (component_size - 2) desc, protein_id limit 10",
+        name,
+    )
+    of_modules = {
+        "Module": lambda row: Link(f"Module {row['module']}", address("network", name, module=row["module"])),
+        "Members": "n_members",
+        "Apex": "apex_fraction",
+        "Apparent kDa": in_kda("apparent_mass_da"),
+        "Most like": _match,
+        "Shared": "match_n_shared",
+        "Jaccard": "match_jaccard",
+    }
+    runs = [
+        link("sec", run)
+        for run in snapshot.values("select run from sec_run where condition = ? order by run", name)
+    ]
+    return Page(
+        name,
+        Link("Network", "/sec"),
+        "" if own["n_edges"] else "No pair of proteins is of high confidence in all runs of this condition.",
+        {"Proteins": own["n_nodes"], "Edges": own["n_edges"], "Modules": own["n_modules"], "Runs": runs},
+        [
+            Section("Network", [figure]),
+            Section(
+                "Predicted complexes",
+                [table(modules[:20], of_modules, more=all_rows("network_module", network=name))],
+            ),
+            Section(
+                "Most central",
+                [
+                    table(
+                        hubs,
+                        {**PROTEIN_COLUMNS, "Degree": "degree", "Betweenness": "betweenness"},
+                        more=all_rows("network_node", network=name),
+                    )
+                ],
+            ),
+        ],
+    )
+
+
+def _match(module: Row) -> object:
+    return module["match_name"] or module["match_complex"]
+
+
+def _members(snapshot: Snapshot, name: str, module: int) -> list[str]:
+    return snapshot.values(
+        "select protein_id from network_module_member where network = ? and module = ? limit ?",
+        name,
+        module,
+        _MOST_MEMBERS,
+    )
+
+
+def _module(snapshot: Snapshot, name: str, number: str) -> Page:
+    if not (
+        found := snapshot.rows("select * from network_module where network = ? and module = ?", name, number)
+    ):
+        raise NotFoundError(f'The network "{name}" has no module "{number}".')
+    [own] = found
+    members = snapshot.rows(
+        "select * from network_module_member join protein_summary using (protein_id) where network = ? and "
+        "module = ? order by protein_id limit ?",
+        name,
+        own["module"],
+        _MOST_MEMBERS,
+    )
+    ids = column(members, "protein_id")
+    edges = edges_among(snapshot, name, ids)
+    figure = network_figure(
+        "module", "Its edges", describe_nodes(snapshot, ids), edges, packed(edges), "Coloured by location."
+    )
+    facts = {
+        "Members": own["n_members"],
+        "Apex": own["apex_fraction"],
+        "Apparent mass": own["apparent_mass_da"] and f"{own['apparent_mass_da'] / 1000:,.0f} kDa",
+        "Mean r": own["mean_r"],
+        "Most like": _match(own),
+    }
+    return Page(
+        f"Module {own['module']}",
+        Link(f"Network {name}", address("network", name)),
+        f"The first {_MOST_MEMBERS} members are shown." if own["n_members"] > _MOST_MEMBERS else "",
+        facts,
+        [
+            Section("Elution", [*elution_figures(snapshot, name, members, leads=False), figure]),
+            Section(
+                "Members",
+                [
+                    table(
+                        members,
+                        {**PROTEIN_COLUMNS, "Location": lambda row: chips(row["compartments"])},
+                        more=all_rows("network_module_member", network=name, module=own["module"]),
+                    )
+                ],
+            ),
+        ],
+    )

@@ -1,0 +1,168 @@
+"""The SEC runs and their networks, and one run."""
+
+from collections.abc import Mapping
+
+from ..blocks import Link, Page, Section, all_rows, link, table
+from ..colours import ACCENT, CONTRAST, MUTED, SERIES
+from ..figures import Figure, axis, bars, column, guide, log_axis, points, protein_address, protein_label
+from ..snapshot import Snapshot, grouped
+from .contrast import contrasts_with
+
+_MOST_IN_HEAT_MAP = 600
+_STATUS_COLOURS = {"complex": ACCENT, "monomer": MUTED, "degraded": CONTRAST}
+
+
+def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    of_networks = {
+        "Network": lambda row: link("network", row["network"]),
+        "Runs": "n_runs",
+        "Proteins": "n_nodes",
+        "Edges": "n_edges",
+        "Modules": "n_modules",
+    }
+    of_runs = {
+        "Run": lambda row: link("sec", row["run"]),
+        "Condition": "condition",
+        "Proteins": "n_proteins",
+        "Pass the filter": "n_passing",
+        "In complexes": "n_complex",
+        "Correlated pairs": "n_pairs",
+    }
+    return Page(
+        "Complexes",
+        lead=(
+            "Proteins that leave a size-exclusion column earlier than their mass predicts are in complexes, "
+            "and those that leave it together may be in the same one."
+        ),
+        sections=[
+            Section(
+                "Networks",
+                [
+                    table(snapshot.rows("select * from network order by n_runs desc, network"), of_networks),
+                    contrasts_with(snapshot, "network_contrast"),
+                ],
+                "An edge must be found in every run of its condition, so a network of one run has far more "
+                "of them.",
+            ),
+            Section("Runs", [table(snapshot.rows("select * from sec_run_summary"), of_runs)]),
+        ],
+    )
+
+
+def run(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
+    own, summary = (snapshot.named(each, "run", name, "SEC run") for each in ("sec_run", "sec_run_summary"))
+    facts = {
+        "Network": link("network", own["condition"]),
+        "Fractions": f"{own['first_fraction']} to {own['last_fraction']}",
+        "Proteins": summary["n_proteins"],
+        "Pass the filter": summary["n_passing"],
+        "In complexes": summary["n_complex"] if own["slope"] else None,
+        "R² of the standards": own["r_squared"],
+    }
+    lead = "" if own["slope"] else "This run has no calibration, and so no shifts and no apparent masses."
+    fractions = snapshot.rows(
+        "select fraction, n_proteins from sec_fraction where run = ? order by fraction", name
+    )
+    counts = Figure(
+        "fractions",
+        "Proteins in each fraction",
+        fractions,
+        [bars(column(fractions, "fraction"), column(fractions, "n_proteins"))],
+        {"xaxis": axis("Fraction"), "yaxis": axis("Proteins"), "height": 260},
+        is_wide=True,
+    )
+    sections = [
+        Section("Retention shift", [_shifts(snapshot, name), _masses(snapshot, name)]),
+        Section("Elution", [_heat_map(snapshot, name, column(fractions, "fraction")), counts]),
+    ]
+    return Page(
+        name, Link("SEC run", "/sec"), lead, facts | {"Table": all_rows("sec_protein", run=name)}, sections
+    )
+
+
+def _shifts(snapshot: Snapshot, name: str) -> Figure:
+    rows = snapshot.rows(
+        """
+        select round(shift) as shift, status, count(*) as n_proteins from sec_protein
+        where run = ? and status in ('complex', 'monomer', 'degraded') group by 1, 2
+        """,
+        name,
+    )
+    traces = [
+        bars(column(own, "shift"), column(own, "n_proteins"), status, _STATUS_COLOURS[status])
+        for status, own in grouped(rows, "status").items()
+    ]
+    return Figure(
+        "shifts",
+        "Observed less expected fraction",
+        rows,
+        traces,
+        {"xaxis": axis("Shift, in fractions"), "yaxis": axis("Proteins"), "barmode": "stack", "bargap": 0.05},
+    )
+
+
+def _masses(snapshot: Snapshot, name: str) -> Figure:
+    rows = snapshot.rows(
+        """
+        select protein_id, symbol, status, round(own.mass_da / 1000, 1) as monomer_kda, round(apparent_mass_da / 1000, 1) as apparent_kda
+        from sec_protein as own join protein using (protein_id) where run = ? and status in ('complex', 'monomer', 'degraded')
+        """,
+        name,
+    )
+    labels, masses = (
+        {"monomer_kda": "Monomer, kDa", "apparent_kda": "Apparent, kDa"},
+        sorted(column(rows, "monomer_kda")),
+    )
+    traces = [
+        points(
+            own, "monomer_kda", "apparent_kda", status, {"color": _STATUS_COLOURS[status], "size": 4}, labels
+        )
+        for status, own in grouped(rows, "status").items()
+    ]
+    ends = masses[:1] + masses[-1:]
+    return Figure(
+        "masses",
+        "Apparent against monomer mass",
+        rows,
+        [*traces, guide(ends, ends)],
+        {"xaxis": log_axis("Monomer, kDa"), "yaxis": log_axis("Apparent, kDa")},
+    )
+
+
+def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
+    every = snapshot.rows(
+        """
+        select protein_id, symbol, profile from sec_protein join sec_elution using (run, protein_id) join protein using (protein_id)
+        where run = ? and is_correlated order by apex_fraction, n_fractions, protein_id
+        """,
+        name,
+    )
+    step = -(-len(every) // _MOST_IN_HEAT_MAP) or 1
+    shown = every[::step]
+    values = [[int(each) / 1000 for each in row["profile"].split()] for row in shown]
+    trace = {
+        "type": "heatmap",
+        "x": fractions,
+        "y": list(map(protein_label, shown)),
+        "z": values,
+        "meta": [protein_address(row["protein_id"]) for row in shown],
+        "colorscale": [[0, "#FFFFFF"], [0.5, SERIES[4]], [1, "#08306B"]],
+        "colorbar": {"thickness": 12, "outlinewidth": 0},
+    }
+    rows = [
+        {"protein_id": row["protein_id"], **dict(zip(map(str, fractions), own, strict=True))}
+        for row, own in zip(shown, values, strict=True)
+    ]
+    layout = {
+        "xaxis": axis("Fraction"),
+        "yaxis": axis(
+            "Proteins, by apex", type="category", autorange="reversed", showticklabels=False, ticks=""
+        ),
+        "height": 560,
+    }
+    caption = (
+        "Each correlated protein, as a share of its "
+        f"peak{f'; one in {step} of the {len(every):,} is shown' if step > 1 else ''}. Click a row for its "
+        "protein."
+    )
+    return Figure("heat-map", "Elution profiles", rows, [trace], layout, caption, is_wide=True)

@@ -1,0 +1,44 @@
+"""The rows of a build's SQLite snapshot, as pages ask for them."""
+
+import sqlite3
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+Row = dict[str, Any]
+
+
+class NotFoundError(Exception):
+    """The store has nothing of the name in an address."""
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    connection: sqlite3.Connection
+    filled: Collection[str]
+    """The tables that have rows."""
+
+    def rows(self, query: str, *parameters: object) -> list[Row]:
+        try:
+            cursor = self.connection.execute(query, parameters)
+        except sqlite3.OperationalError as error:
+            if "no such table" in str(error):  # the store is of an earlier version
+                return []
+            raise
+        names = [column[0] for column in cursor.description]
+        return [dict(zip(names, row, strict=True)) for row in cursor]
+
+    def values(self, query: str, *parameters: object) -> list[Any]:
+        return [next(iter(row.values())) for row in self.rows(query, *parameters)]
+
+    def named(self, table: str, column: str, name: str, what: str) -> Row:
+        if not (found := self.rows(f"select * from {table} where {column} = ?", name)):
+            raise NotFoundError(f'There is no {what} "{name}" in this store.')
+        return found[0]
+
+
+def grouped(rows: list[Row], column: str) -> dict[Any, list[Row]]:
+    groups: dict[Any, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row[column], []).append(row)
+    return groups
