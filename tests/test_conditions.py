@@ -72,6 +72,30 @@ def test_skylines_layouts(content):
     assert Loaded("srm", content, samples=["a*"]).rows("input_srm", "sample") == [("a 1",)] * 2
 
 
+def srm_areas(headers, *rows):
+    cells = [(locus(1), "AAK", "y2", *row) for row in rows]
+    return Loaded("srm", table([("Protein Name", "Peptide", "Fragment Ion", *headers), *cells]))
+
+
+@pytest.mark.parametrize(
+    ("headers", "samples"),
+    [
+        ("0 min Area,30 min Area,albumin Area,high light Area", ["0 min", "30 min", "albumin", "high light"]),
+        ("total Area,leaf total Area,pure Area", ["total", "leaf total", "pure"]),
+        ("a Area,a Total Area,a Total Ion Current Area,a Normalized Area,Range Area,Cv Total Area", ["a"]),
+        ("a Total Area,b Total Area,Mean Total Area,Cv Total Area,a Total Ion Current Area", ["a", "b"]),
+    ],
+)
+def test_replicates_are_told_from_skylines_other_areas(headers, samples):
+    found = srm_areas(headers.split(","), range(1, headers.count(",") + 2))
+    assert found.rows("input_srm", "sample", "area") == [(name, n) for n, name in enumerate(samples, 1)]
+
+
+def test_areas_of_a_third_label_are_named():
+    found = srm_areas(("light a Area", "heavy a Area", "medium a Area"), (1, 2, 3))
+    assert '"medium a Area" went unread' in found.notes("warning")
+
+
 @pytest.fixture(scope="module")
 def series(tmp_path_factory):
     """Of the small sources' proteins, 1 and 2 are MT, 3 and 4 PLTD, 5 CYT and 6 unassigned."""
