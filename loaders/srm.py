@@ -38,6 +38,8 @@ def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, p
     drop_non_proteins(table, proteins)
     table.drop(table.is_missing(peptides), "no peptide", "warning")
     is_total, replicates = _areas(table)
+    for flags in () if is_total else table.named(["Quantitative"]):
+        table.drop(table.matches(flags, "(?i)^(false|falsch|faux)$"), "transitions that are not quantitative")
     if "" not in replicates:
         replicates = {name: replicates[name] for name in _chosen(table, list(replicates), options)}
     elif options.samples:
@@ -75,14 +77,18 @@ def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, p
         for role, column in roles.items()
     )
     report.info(f"The samples are {listed(rows['sample'].unique().to_pylist())}.", table.header_line)
-    return {"input_srm": _without_repeats(rows, is_total, bool(table.named(_OF_TRANSITIONS)), report)}
+    names_transitions = bool(table.named(_OF_TRANSITIONS))
+    if sample is None and "" in replicates and (is_total or names_transitions):
+        _warn_of_pooling(rows, report)
+    return {"input_srm": _without_repeats(rows, is_total, names_transitions, report)}
 
 
 def _protein_column(table: Table) -> int:
     """Skyline's name for a protein may be a description, with the accession in another column."""
     named, holding = table.find_all("id"), table.columns_where(looks_like_identifier)
     whole = (column for column in named if column in holding and not table.is_missing(column).any())
-    return next(whole, None) or table.require("id", "proteins")
+    column = next(whole, None)
+    return table.require("id", "proteins") if column is None else column
 
 
 def _areas(table: Table) -> tuple[bool, dict[str, dict[str, int]]]:
@@ -91,8 +97,18 @@ def _areas(table: Table) -> tuple[bool, dict[str, dict[str, int]]]:
     measure, replicates = skyline.area_columns(table, (skyline.AREA, skyline.TOTAL_AREA))
     if not replicates:
         table.require("area", "areas")
-    if len(replicates) > 1:
-        replicates.pop("", None)
+    sample = table.find("sample")
+    if sample is None:
+        if len(replicates) > 1:
+            replicates.pop("", None)
+    elif "" in replicates or list(replicates) == ["light"]:
+        # A report that is pivoted by label has only "light Area" if there are no standards.
+        replicates = {"": replicates.get("") or replicates["light"]}
+    elif len(table.text(sample).drop_null().unique()) > 1:
+        raise table.error(
+            f"the replicates are in {quoted(table.names[sample])}, but the headers of the areas name "
+            f'{listed(replicates)}. Name the one to read with `columns = {{ area = "..." }}`.'
+        )
     return measure != skyline.AREA, replicates
 
 
@@ -102,6 +118,15 @@ def _chosen(table: Table, names: list[str], options: SampleOptions) -> list[str]
         if not any(name == pattern or fnmatchcase(name, pattern) for name in names):
             raise table.error(f"`samples` names {quoted(pattern)}, but the replicates are {listed(names)}.")
     return [name for name in names if any(name == each or fnmatchcase(name, each) for each in patterns)]
+
+
+def _warn_of_pooling(rows: pa.Table, report: Report) -> None:
+    keys = ["identifier", "peptide", "is_heavy", "part"]
+    if len(rows.group_by(keys).aggregate([])) < len(rows.group_by([*keys, "area"]).aggregate([])):
+        report.warn(
+            "No column of replicates is recognised, so several areas of one transition or peptide were "
+            'summed. If they are of several replicates, set `columns = { sample = "..." }`.'
+        )
 
 
 def _without_repeats(rows: pa.Table, is_total: bool, names_transitions: bool, report: Report) -> pa.Table:

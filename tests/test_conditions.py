@@ -14,6 +14,7 @@ from support import Lab, Loaded, locus, paxdb, run, table
 from thaledb import ThaledbError
 from thaledb.analytics.detection import Proteome
 from thaledb.analytics.distribution import fit_distribution
+from thaledb.loaders.errors import InputError
 
 LONG = [
     ("Protein Name", "Peptide Sequence", "Fragment Ion", "Replicate Name", "Isotope Label Type", "Area"),
@@ -94,6 +95,28 @@ def test_replicates_are_told_from_skylines_other_areas(headers, samples):
 def test_areas_of_a_third_label_are_named():
     found = srm_areas(("light a Area", "heavy a Area", "medium a Area"), (1, 2, 3))
     assert '"medium a Area" went unread' in found.notes("warning")
+
+
+@pytest.mark.parametrize("headers", [("light Area", "Height"), ("Area", "Library Area")])
+def test_a_column_of_replicates_goes_before_names_in_headers(headers):
+    found = srm_areas(("Replicate", *headers), ("a", 1, 9), ("b", 2, 9))
+    assert found.rows("input_srm", "sample", "area") == [("a", 1), ("b", 2)]
+
+
+def test_replicates_are_not_pooled_in_silence():
+    with pytest.raises(InputError, match='the replicates are in "Replicate"'):
+        srm_areas(("Replicate", "Peak Area"), ("a", 1), ("b", 2))
+    assert "No column of replicates" in srm_areas(("Run", "Area"), ("a", 1), ("b", 2)).notes("warning")
+
+
+def test_only_quantitative_transitions_count():
+    found = srm_areas(("Quantitative", "a Area"), ("True", 1), ("False", 100))
+    assert found.rows("input_srm", "area") == [(1,)]
+
+
+def test_accessions_in_the_first_column_go_before_names():
+    rows = [("Accession", "Protein Name", "Peptide", "a Area"), (locus(1), "a kinase", "AAK", 1)]
+    assert Loaded("srm", table(rows)).rows("input_srm", "identifier") == [(locus(1),)]
 
 
 @pytest.fixture(scope="module")
