@@ -161,6 +161,28 @@ def test_srm_is_the_mean_of_a_compartments_peptides_over_their_standards(series)
     )
 
 
+def test_a_peptide_counts_once_and_gaps_are_named(lab):
+    lab.add_small_sources()
+    bare = [
+        ("Protein", "Peptide", "p Area", "q Area"),
+        *((name, "AK", 10, 10) for name in (f"{locus(1)}.1", f"{locus(1)}.2")),
+        (locus(2), "GK", 2, "#N/A"),
+        *((locus(number), "SK", 4, 4) for number in (3, 5)),
+    ]
+    lab.add("bare", "srm", table(bare))
+    ratios = [
+        ("Protein", "Peptide", "light r Area", "heavy r Area"),
+        (locus(1), "TK", 1, 2),
+        (locus(1), "TK", 1, ""),
+    ]
+    lab.add("ratios", "srm", table(ratios))
+    lab.rebuild()
+    query = "select sample, signal from srm_composition where source = 'bare' and compartment = 'MT'"
+    assert lab.mapping(query) == {"p": 6, "q": 10}
+    for message in ('its other peptides: "GK".', 'count for each: "SK".', 'skews their ratio: "TK".'):
+        assert message in lab.notes("warning")
+
+
 def test_the_methods_side_by_side_leave_out_the_unassigned(series):
     query = """
         select spectral_mean, spectral_se, srm_mean, srm_se, n_spectral, n_srm from condition_composition

@@ -27,6 +27,36 @@ note as (
     group by source
 
     union all
+    select source, 'warning', format(
+        'These peptides have no area in some replicates, where their compartment''s mean is of its other peptides: {}. '
+        || 'That overstates a compartment whose weak peptides are lost. Write 0 where a peptide was sought and not found.',
+        examples(peptide)
+    )
+    from (select source, peptide, count(distinct sample) filter (area is not null) as n_measured from of_markers group by source, peptide)
+    join (select source, count(distinct sample) as n_replicates from srm_peptide group by source) using (source)
+    where n_measured < n_replicates group by source
+
+    union all
+    select source, 'warning', format(
+        'These peptides have another number of transitions than their standard in some replicates, which skews their ratio: {}.',
+        examples(peptide)
+    )
+    from (
+        select source, peptide from input_srm join source_file using (file_id)
+        group by source, sample, identifier, peptide
+        having bool_or(is_heavy) and not bool_and(is_heavy) and 2 * count(*) filter (is_heavy) != count(*)
+    )
+    semi join of_markers using (source, peptide) group by source
+
+    union all
+    select source, 'warning', format('These peptides are of several markers, and count for each: {}. Keep each under one protein.', examples(peptide))
+    from (
+        select source, peptide from of_markers join marker using (protein_id)
+        group by source, marker_set, peptide having count(distinct protein_id) > 1
+    )
+    group by source
+
+    union all
     select source, 'error', format('the replicates {} are in several of its files, and would be summed.', examples(sample))
     from (
         select source, sample from input_srm join source_file using (file_id)

@@ -4,12 +4,17 @@ with named as (
     select identifier, coalesce(listed.protein_id, own.protein_id) as protein_id
     from identifier as own join listed_identifier as listed using (identifier)
 ),
-summed as (
+as_listed as (
     select
         source, sample, protein_id, peptide, count(*) filter (not is_heavy) as n_areas,
         ordered_sum(case when not is_heavy then area end) as area, ordered_sum(case when is_heavy then area end) as standard_area
     from input_srm join source_file using (file_id) join named using (identifier)
-    group by source, sample, protein_id, peptide
+    group by source, sample, protein_id, peptide, identifier
+),
+-- Skyline repeats a peptide under each isoform that has it.
+summed as (
+    select source, sample, protein_id, peptide, max(n_areas) as n_areas, max(area) as area, max(standard_area) as standard_area
+    from as_listed group by source, sample, protein_id, peptide
 ),
 marked as (
     select *, count(standard_area) over (partition by source, protein_id, peptide) > 0 as has_standard from summed
