@@ -208,6 +208,20 @@ def test_enrichment_between_any_two_samples_or_conditions(series):
         series.query(query, "pur", "crude")
 
 
+def test_conditions_that_cannot_be_compared(lab):
+    lab.add_small_sources()
+    lab.add("listed", "list", locus(1), condition="bare")
+    for name, number, peptide in (("one", 1, "AK"), ("two", 3, "GK")):
+        rows = [("Protein", "Peptide", "p Area"), (locus(number), peptide, 1), (locus(5), "SK", 1)]
+        lab.add(name, "srm", table(rows), condition=f"by_{name}")
+    lab.append("[[contrast]]", name="panels", test="by_one", control="by_two")
+    lab.append("[[contrast]]", name="methods", test="by_one", control="bare")
+    lab.rebuild()
+    assert 'The SRM sources of "panels" have other marker peptides' in lab.notes("warning")
+    assert 'The contrast "methods" has no compositions' in lab.notes("warning")
+    assert '"panels" has no' not in lab.notes("warning")
+
+
 def test_a_tissue_as_the_reference(series):
     expected = {"MT": pytest.approx((0.75, 0.25)), "PLTD": pytest.approx((0.25, 0.75))}
     stored = "sample_composition where source = 'of_root' and marker_set = 'places' and"
