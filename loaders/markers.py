@@ -1,8 +1,10 @@
 """Marker sets and location tables: a protein and where it is, from two columns or a SUBA export."""
 
+import re
+from itertools import product
+
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from . import location_evidence, uniprot_locations
 from .compartments import compartments_of, names_compartment
@@ -49,13 +51,15 @@ def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, p
     fluorescence = location_evidence.fluorescence(table, id_column)
     labels = [uniprot_locations.plain_label(cell or "") for cell in table.text(label_column).to_pylist()]
     places = list(map(compartments_of, labels))
-    counts = np.array([len(compartments) for compartments in places], np.int64)
+    names = _identifiers(table, id_column)
+    pairs = [pair for row in zip(names, places, strict=True) for pair in product(*row)]
+    counts = np.array([len(own) * len(each) for own, each in zip(names, places, strict=True)], np.int64)
     located = table.drop(counts == 0, "no location")
     rows = np.repeat(np.arange(len(table)), counts[located])
-    compartments = [compartment for compartments in places for compartment in compartments]
+    compartments = [compartment for _, compartment in pairs]
     locations = {
         "line": table.lines[rows],
-        "identifier": _identifiers(table, id_column).take(rows),
+        "identifier": pa.array([name for name, _ in pairs], pa.large_string()),
         "label": pa.array(labels, pa.large_string()).filter(located).take(rows),
         "compartment": compartments,
     }
@@ -71,12 +75,15 @@ def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, p
     return {"input_location": pa.table(locations), "input_fluorescence": fluorescence}
 
 
-def _identifiers(table: Table, id_column: int) -> pa.Array:
-    """A UniProt export may have the locus too, which needs no aliases."""
+def _identifiers(table: Table, id_column: int) -> list[list[str]]:
+    """A UniProt export may have loci too, which need no aliases. Genes for one sequence share an entry."""
+    written = table.text(id_column).to_pylist()
     if "id" in table.options.columns or not (loci := table.named(["Gene Names (ordered locus)"])):
-        return table.text(id_column)
-    found = pc.extract_regex(table.text(loci[0]), r"(?i)(?P<locus>AT[1-5CM]G\d{5})")
-    return pc.coalesce(pc.struct_field(found, "locus"), table.text(id_column))
+        return [[name] for name in written]
+    return [
+        re.findall(r"(?i)AT[1-5CM]G\d{5}", cell or "") or [name]
+        for name, cell in zip(written, table.text(loci[0]).to_pylist(), strict=True)
+    ]
 
 
 def _column_of_places(table: Table, headed: int, named_places: list[int]) -> int:

@@ -7,7 +7,10 @@ from .compartments import compartment_code
 HEADER = "Subcellular location [CC]"
 
 _START = "SUBCELLULAR LOCATION:"
-_NOT_LOCATIONS = re.compile(rf"\{{[^}}]*\}}|\[[^\]]*\]:|Note=.*?(?={_START}|$)", re.DOTALL)
+# Older releases wrote evidence as "(Probable)", and an isoform's or a chain's name without brackets.
+_NOT_LOCATIONS = re.compile(
+    rf"\{{[^}}]*\}}|\[[^\]]*\]:|\((?:By similarity|Probable|Potential)\)|Note=.*?(?={_START}|$)", re.DOTALL
+)
 # These say nothing of which compartment.
 _VAGUE = {"membrane", "endomembrane system"}
 
@@ -22,7 +25,7 @@ def plain_label(cell: str) -> str:
         return cell
     places = []
     for sentence in re.split(rf"(?i){_START}|\.(?:\s|;|$)", _NOT_LOCATIONS.sub("", cell)):
-        outer, *inner = (part.strip() for part in sentence.partition(";")[0].split(","))
+        outer, *inner = (part.strip() for part in sentence.partition(";")[0].rpartition(":")[2].split(","))
         if any("trans-golgi network" in part.lower() for part in inner):
             places.append("TGN")
         elif inner and inner[0].lower() == "cytoskeleton":

@@ -115,6 +115,9 @@ def test_a_column_of_scores_for_each_compartment():
         ("[Isoform 1]: Mitochondrion matrix.; SUBCELLULAR LOCATION: [Isoform 2]: Peroxisome.", ["MT", "PRX"]),
         ("Cell membrane; Multi-pass membrane protein. Membrane {ECO:0000305}.", ["PM"]),
         ("Golgi apparatus, trans-Golgi network membrane. Endosome membrane.", ["TGN", "Endosome"]),
+        ("Isoform 1: Mitochondrion.; SUBCELLULAR LOCATION: Isoform 2: Mitochondrion matrix.", ["MT"]),
+        ("Processed bZIP 2, N-terminal: Nucleus (Probable). Note=Also: Vacuole.", ["NCL"]),
+        ("[Isoform 1]: Nucleus. [Isoform 2]: Vacuole.", ["NCL", "VAC"]),
         ("Secreted, extracellular space, apoplast.", ["EXC"]),
     ],
 )
@@ -132,6 +135,15 @@ def test_uniprots_locations(comment, compartments):
         expected,
         2,
     )
+
+
+def test_every_locus_of_a_uniprot_entry_is_located():
+    rows = [
+        ("Entry", "Gene names  (ordered locus )", "Subcellular location [CC]"),
+        ("Q9Z901", "At1g00001; At1g00002", "SUBCELLULAR LOCATION: Nucleus."),
+    ]
+    found = Loaded("markers", table(rows)).rows("input_location", "identifier", "compartment")
+    assert found == [("At1g00001", "NCL"), ("At1g00002", "NCL")]
 
 
 @pytest.mark.parametrize(
