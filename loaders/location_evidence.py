@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from .compartments import compartment_code, compartments_of
+from .errors import listed
 from .table import Table
 from .table.numbers import Floats
 
@@ -31,13 +32,17 @@ def scores(table: Table, rows: np.typing.NDArray[np.intp], compartments: Sequenc
     """Of each row's location: from one column, or from a column for each compartment, if there are any."""
     if (column := table.find("score")) is not None:
         return np.asarray(table.numbers([column], signed=True)[0][rows])
-    headed = (
+    headed = [
         (compartment_code(re.sub(r"(?i)score|subacon|_", " ", table.headers[each])), each)
         for each in table.number_columns()
-    )
+    ]
     columns = {code: each for code, each in headed if code}
     if len(columns) < _FEWEST_SCORE_COLUMNS:
         return None
+    for code, each in headed:
+        if code and columns[code] != each:
+            both = listed([table.names[each], table.names[columns[code]]])
+            raise table.error(f"{both} could both be the scores of {code}. Remove or rename one.")
     values = dict(zip(columns, table.numbers(list(columns.values()), signed=True), strict=True))
     return np.array(
         [

@@ -5,6 +5,7 @@ import pytest
 from support import Lab, Loaded, locus, paxdb, table
 
 from thaledb import ThaledbError
+from thaledb.loaders.errors import InputError
 
 # Ten are predicted in mitochondria, the best scored of them in plastids too; the later, the more abundant.
 SCORED = [
@@ -53,6 +54,25 @@ def test_the_best_singly_located_of_each_compartment(sets):
 def test_additions_and_removals(sets):
     assert [markers(sets, "edited", each) for each in ("MT", "PLTD", "TGN")] == [[2, 3, 4], [0, 10, 11], [99]]
     assert f'`remove` names proteins that the files do not: "{locus(98)}"' in sets.notes("warning")
+
+
+def test_proteins_without_a_score_are_named(sets):
+    assert 'Proteins of "PLTD" have no score, and so are no markers: 1.' in sets.notes("warning")
+
+
+def test_an_addition_joins_its_compartment_in_any_letter_case(lab):
+    lab.add("set", "markers", table([(locus(1), "nucleus"), (locus(2), "tgn")]), add={locus(3): "TGN"})
+    lab.rebuild()
+    assert markers(lab, "set", "tgn") == [2, 3]
+
+
+def test_two_columns_of_scores_for_one_compartment_are_refused():
+    rows = [
+        ("locus", "location", "plastid", "nucleus", "cytosol", "stroma"),
+        (locus(1), "plastid", 9, 1, 0, 2),
+    ]
+    with pytest.raises(InputError, match="could both be the scores of PLTD"):
+        Loaded("markers", table(rows), high_confidence=True)
 
 
 def test_coverage_accuracy_and_bias(sets):

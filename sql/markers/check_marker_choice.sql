@@ -24,6 +24,10 @@ note as (
     from marker_choice where status = 'below the cut' group by marker_set
 
     union all
+    select marker_set, 'warning', format('Proteins of {} have no score, and so are no markers: {:,}.', examples(compartment), count(*))
+    from marker_choice where status = 'below the cut' and score is null group by marker_set
+
+    union all
     select marker_set, 'warning', format(
         '{:,} proteins of {} have the same score as the last marker. Among equal scores the choice is arbitrary.',
         count(*), examples(compartment)
