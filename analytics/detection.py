@@ -62,6 +62,7 @@ class Proteome:
         total = sums.sum()
         share = sums / total
         low, high = _interval(share, squares / np.where(sums > 0, sums, 1) ** 2)
+        low = np.minimum(low, sums / (total + _UNSEEN_90 * least))
         high = np.maximum(high, (sums + _UNSEEN_90 * least) / (total + _UNSEEN_90 * least))
         return Estimate(share, low, high, factors / total, float(least / total))
 

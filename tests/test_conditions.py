@@ -167,6 +167,7 @@ def test_a_peptide_counts_once_and_gaps_are_named(lab):
         ("Protein", "Peptide", "p Area", "q Area"),
         *((name, "AK", 10, 10) for name in (f"{locus(1)}.1", f"{locus(1)}.2")),
         (locus(2), "GK", 2, "#N/A"),
+        (locus(2), "AK", 10, 10),
         *((locus(number), "SK", 4, 4) for number in (3, 5)),
     ]
     lab.add("bare", "srm", table(bare))
@@ -327,6 +328,7 @@ def test_any_list_has_shares_within_their_intervals(seed, size, coverage, n_othe
     assert (
         (found.low >= 0) & (found.low <= found.share) & (found.share <= found.high) & (found.high <= 1)
     ).all()
+    assert is_detected.all() or found.low.max() < 1
     of_proteins = (found.least_share + found.npas_factor[places] * npas) * is_detected
     assert np.bincount(places, of_proteins, 4) == pytest.approx(found.share[:4])
 

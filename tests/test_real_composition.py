@@ -145,7 +145,8 @@ def test_srm_reports(reference_data, lab, layout):
         .groupby(["Replicate", "compartment", "Protein Name", "Peptide Sequence"])
         .Area.sum()
     )
-    means = peptides.groupby(["Replicate", "compartment"]).mean()
+    distinct = peptides.groupby(["Replicate", "compartment", "Peptide Sequence"]).max()
+    means = distinct.groupby(["Replicate", "compartment"]).mean()
     expected = (means / means.groupby("Replicate").sum()).dropna()
     found = lab.mapping(
         "select (sample, compartment), srm_share from srm_composition where srm_share is not null"

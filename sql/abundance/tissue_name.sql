@@ -1,2 +1,2 @@
 -- An organ as PaxDb labels it, from any letter case and spacing.
-create macro tissue_name(written) as regexp_replace(upper(trim(written)), '[ -]+', '_', 'g')
+create macro tissue_name(written) as replace(regexp_replace(upper(trim(written)), '[ -]+', '_', 'g'), 'FLOWER_BUD', 'FLOWERBUD')

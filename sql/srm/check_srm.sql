@@ -49,10 +49,10 @@ note as (
     semi join of_markers using (source, peptide) group by source
 
     union all
-    select source, 'warning', format('These peptides are of several markers, and count for each: {}. Keep each under one protein.', examples(peptide))
+    select source, 'warning', format('These peptides are of markers of several compartments, and count for each: {}. Keep each under one protein.', examples(peptide))
     from (
         select source, peptide from of_markers join marker using (protein_id)
-        group by source, marker_set, peptide having count(distinct protein_id) > 1
+        group by source, marker_set, peptide having count(distinct compartment) > 1
     )
     group by source
 

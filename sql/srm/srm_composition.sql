@@ -1,9 +1,15 @@
 -- What each SRM replicate is made of, by each marker set: the mean signal of each compartment's peptides.
 create view srm_composition as
-with of_compartment as (
-    select source, sample, marker_set, compartment, count(*) as n_peptides, ordered_sum(signal) / count(*) as signal
+-- A peptide that two markers of a compartment share is one measurement.
+with measured as (
+    select source, sample, marker_set, compartment, max(signal) as signal
     from srm_peptide join marker using (protein_id)
     where signal is not null
+    group by source, sample, marker_set, compartment, peptide
+),
+of_compartment as (
+    select source, sample, marker_set, compartment, count(*) as n_peptides, ordered_sum(signal) / count(*) as signal
+    from measured
     group by source, sample, marker_set, compartment
 ),
 total as (
