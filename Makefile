@@ -1,6 +1,6 @@
-# make rebuild [SOURCES=manifest.toml] [STORE=folder]
+# make rebuild [SOURCES=manifest.toml] [STORE=folder] [OPTIONS='--quiet --jobs 4']
 # make serve [PORT=8001]
-# make test, make lint, make bench
+# make test, make lint, make bench [PARTS='atlas scale']
 
 PYTHON ?= python3
 STORE ?= store
@@ -16,10 +16,10 @@ OLD_DUCKDB := .venv/duckdb-1.4
 
 rebuild: .venv/installed
 	@if [ -n "$$SOURCES" ] || [ -e sources.toml ]; then \
-	    $(BIN)/thaledb rebuild --store "$$STORE" -- "$${SOURCES:-sources.toml}"; \
+	    $(BIN)/thaledb rebuild --store "$$STORE" $(OPTIONS) -- "$${SOURCES:-sources.toml}"; \
 	else \
 	    echo "There is no sources.toml here, so the store is built from simulated demo sources." >&2; \
-	    $(BIN)/thaledb demo demo && $(BIN)/thaledb rebuild --store "$$STORE" demo/sources.toml; \
+	    $(BIN)/thaledb demo demo && $(BIN)/thaledb rebuild --store "$$STORE" $(OPTIONS) demo/sources.toml; \
 	fi
 
 serve: .venv/installed
@@ -35,7 +35,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy -p thaledb
 
 bench: .venv/installed-dev
-	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/run.py $(PARTS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "thaledb needs Python 3.11 or later: set PYTHON=.")'

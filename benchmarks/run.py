@@ -8,11 +8,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from kills import count_faults
 from n15 import time_quantification
+from nightly import time_atlas, time_scale
 from sec import time_all_pairs, time_networks
 from spatial import time_qsep
 from spectral import time_search
-from timing import REFERENCE, median_seconds, report
+from timing import REFERENCE, THALEDB, median_seconds, report
 from website import time_website
 
 import thaledb
@@ -42,7 +44,7 @@ def read_with_pandas(workbooks: bool) -> None:
 
 def time_rebuild(store: Path) -> list[bool]:
     def rebuild() -> None:
-        command = [sys.executable, "-m", "thaledb", "rebuild", str(MANIFEST), "--store", str(store)]
+        command = [*THALEDB, "rebuild", str(MANIFEST), "--store", str(store)]
         subprocess.run(command, check=True, capture_output=True)
 
     def cold_rebuild() -> None:
@@ -94,15 +96,35 @@ def time_reader(folder: Path) -> list[bool]:
     ]
 
 
+def time_abundance(folder: Path) -> list[bool]:
+    return time_rebuild(folder) + time_mmap(folder) + time_reader(folder)
+
+
+def time_atlas_and_website(folder: Path) -> list[bool]:
+    return time_atlas(folder) + time_website(folder / "store")
+
+
+PARTS = {
+    "abundance": time_abundance,
+    "sec": lambda folder: time_all_pairs() + time_networks(folder),
+    "spectral": time_search,
+    "spatial": lambda _: time_qsep(),
+    "n15": time_quantification,
+    "atlas": time_atlas_and_website,
+    "scale": time_scale,
+    "kills": count_faults,
+}
+
+
 def main() -> None:
     if not MANIFEST.is_file():
         sys.exit("The benchmarks need the reference data: set THALEDB_REFERENCE_DATA to its folder.")
-    with tempfile.TemporaryDirectory() as scratch:
-        store = Path(scratch, "store")
-        met = time_rebuild(store) + time_mmap(store) + time_reader(Path(scratch))
-        met += time_all_pairs() + time_networks(Path(scratch, "sec"))
-        met += time_search(Path(scratch, "search")) + time_qsep()
-        met += time_quantification(Path(scratch, "n15")) + time_website(Path(scratch, "atlas"))
+    if set(sys.argv[1:]) - PARTS.keys():
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
+    met = []
+    for name in sys.argv[1:] or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            met += PARTS[name](Path(scratch, name))
     sys.exit(not all(met))
 
 

@@ -1,19 +1,15 @@
 """Times the protein page against Datasette's own row page, on the store of all reference data."""
 
-import re
-import subprocess
-import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 
 import httpx
-from timing import REFERENCE, median_seconds, report, seconds_and_megabytes
+from timing import median_seconds, report, serving
 
 from thaledb.store import open_store
 
-THALEDB = [sys.executable, "-m", "thaledb"]
 N_CLIENTS, N_REQUESTS = 20, 25
 # Those with the most to show.
 PROTEINS = """
@@ -23,30 +19,13 @@ PROTEINS = """
 
 
 def time_website(store: Path) -> list[bool]:
-    seconds, megabytes = seconds_and_megabytes(
-        [*THALEDB, "rebuild", str(REFERENCE / "manifests/atlas.toml"), "--store", str(store)]
-    )
-    met = [
-        report("cold rebuild of atlas.toml, the whole command", seconds, "s"),
-        report("  peak memory", megabytes, "MB", limit=4000),
-    ]
     with open_store(store) as connection:
         proteins = [each for (each,) in connection.execute(PROTEINS).fetchall()]
-    with subprocess.Popen(
-        [*THALEDB, "serve", "--store", str(store), "--port", "0"], stderr=subprocess.PIPE, text=True
-    ) as server:
-        try:
-            address = next(
-                found[0] for line in server.stderr if (found := re.search(r"http://127.0.0.1:\d+", line))
-            )
-            return met + time_pages(
-                partial(httpx.Client, base_url=address, trust_env=False, timeout=120), proteins
-            )
-        finally:
-            server.terminate()
+    with serving(store) as connect:
+        return time_pages(connect, proteins)
 
 
-def time_pages(connect: partial[httpx.Client], proteins: list[str]) -> list[bool]:
+def time_pages(connect: Callable[[], httpx.Client], proteins: list[str]) -> list[bool]:
     with connect() as client:
 
         def visit(folder: str) -> None:
@@ -72,5 +51,5 @@ def time_pages(connect: partial[httpx.Client], proteins: list[str]) -> list[bool
         report("the protein page", 1000 * ours / len(proteins), "ms"),
         report("  over Datasette's own row page", ours / theirs, "x", limit=3),
         report(f"{N_CLIENTS} clients at once, {N_REQUESTS} pages each", time.perf_counter() - start, "s"),
-        report("  errors", n_errors, "") and n_errors == 0,
+        report("  errors", n_errors, "", limit=0),
     ]

@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,12 @@ def small(tmp_path_factory):
     lab.add_small_sources()
     lab.rebuild()
     return lab
+
+
+@pytest.fixture
+def built(small, tmp_path):
+    """A copy of that store, to change."""
+    return Lab(shutil.copytree(small.folder, tmp_path / "lab [1] é", symlinks=True))
 
 
 @pytest.fixture(scope="session")

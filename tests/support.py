@@ -3,11 +3,12 @@
 import io
 import json
 import re
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import threading
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import httpx
@@ -19,6 +20,7 @@ from thaledb.cli import main
 from thaledb.loaders.files import InputFile
 from thaledb.loaders.registry import KINDS
 from thaledb.loaders.report import Report
+from thaledb.pipeline import models
 from thaledb.store import open_store
 
 
@@ -96,6 +98,27 @@ def serving(lab, *options):
         finally:
             server.terminate()
             server.wait()
+
+
+def differing_tables(one, other):
+    """Between two stores or builds, to the last digit: the database's tables, and all of the snapshot."""
+
+    def contents(store):
+        with open_store(store) as database, closing(sqlite3.connect(store / "thaledb.sqlite")) as snapshot:
+            tables = {
+                table.name: database.sql(f"from {table.name} order by all").fetchall()
+                for table in models.tables()
+            }
+            tables["comments"] = database.sql(
+                "select table_name, column_name, comment from duckdb_columns() order by all"
+            ).fetchall()
+            tables["definitions"] = sorted(snapshot.execute("select name, sql from sqlite_master"))
+            for (name,) in snapshot.execute("select name from sqlite_master where type = 'table'").fetchall():
+                tables[f"snapshot {name}"] = snapshot.execute(f"select * from {name}").fetchall()
+        return {name: rows for name, rows in tables.items() if not name.endswith("store_info")}
+
+    first, second = contents(one), contents(other)
+    return [name for name in first | second if first.get(name) != second.get(name)]
 
 
 def _toml(value):

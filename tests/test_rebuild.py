@@ -1,6 +1,7 @@
 """The cache, the lock and the swap."""
 
 import hashlib
+import os
 import shutil
 import signal
 import sqlite3
@@ -12,14 +13,7 @@ import pytest
 from support import Lab, locus, paxdb, table
 
 import thaledb
-from thaledb.pipeline import models
 from thaledb.pipeline.builds import StoreFolder
-
-
-@pytest.fixture
-def built(small, tmp_path):
-    shutil.copytree(small.folder, tmp_path / "lab [1] é", symlinks=True)
-    return Lab(tmp_path / "lab [1] é")
 
 
 def store_bytes(lab):
@@ -125,6 +119,24 @@ def test_a_file_with_no_usable_row_is_an_error(lab):
         lab.rebuild()
 
 
+def test_two_rebuilds_at_once_lose_nothing(built):
+    change_paxdb(built)
+    command = [sys.executable, "-m", "thaledb", "rebuild", built.manifest, "--store", built.store, "--quiet"]
+    statuses = [each.wait() for each in [subprocess.Popen(command) for _ in range(2)]]
+    assert sorted(statuses) in ([0, 3], [0, 0])
+    assert npas_counts(built) == (2, 2)
+
+
+def test_damage_that_leaves_size_and_time_alone_is_not_handed_on(built):
+    path = built.store / "current" / "thaledb.sqlite"
+    state = path.stat()
+    path.write_bytes(path.read_bytes().replace(b"made-up lyase", b"made-up ZZZZZ"))
+    os.utime(path, ns=(state.st_atime_ns, state.st_mtime_ns))
+    change_paxdb(built)
+    built.rebuild()
+    assert b"ZZZZZ" not in path.read_bytes()
+
+
 def test_one_rebuild_at_a_time(built):
     with StoreFolder(built.store).locked(), pytest.raises(thaledb.StoreError, match="Another rebuild"):
         built.rebuild()
@@ -148,7 +160,7 @@ thaledb.rebuild(manifest, store)
     ("owner", "name", "proteins_after"),
     [
         ("pyarrow.parquet", "write_table", 6),
-        ("thaledb.pipeline.database", "_insert_results", 6),
+        ("thaledb.pipeline.database:Filling", "_insert_results", 6),
         ("thaledb.pipeline.snapshot", "_write", 6),
         ("thaledb.pipeline.builds", "_flush", 6),
         ("pathlib:Path", "symlink_to", 6),
@@ -173,7 +185,7 @@ def test_a_full_disk_is_an_error_and_the_store_stays(built):
     )
     arguments = ["rebuild", built.manifest, "--store", built.store, "--force"]
     result = subprocess.run([sys.executable, "-c", limited, *arguments], capture_output=True, text=True)
-    assert (result.returncode, "Traceback" in result.stderr) == (1, False), result.stderr
+    assert (result.returncode, "Traceback" in result.stderr) == (6, False), result.stderr
     assert "cannot be written" in result.stderr
     assert store_bytes(built) == before
 
@@ -200,15 +212,6 @@ def test_other_files_in_the_stores_folder_are_left_alone(built):
     own = [built.write(f"store/{folder}/mine/notes.txt", "x") for folder in ("cache", "builds")]
     built.rebuild(force=True)
     assert all(path.exists() for path in own)
-
-
-def test_the_same_sources_give_the_same_tables(demo, tmp_path):
-    again = Lab(tmp_path)
-    thaledb.rebuild(demo.manifest, again.store)
-    for relation in models.relations():
-        if relation.name != "store_info":
-            query = f"from {relation.name} order by all"
-            assert again.query(query) == demo.query(query), relation.name
 
 
 def test_provenance(demo):

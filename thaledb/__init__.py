@@ -2,7 +2,19 @@
 
 from typing import TYPE_CHECKING
 
-from .errors import ManifestError, SimulatedDataWarning, SourceError, StoreError, ThaledbError
+from .errors import (
+    ClusterError,
+    DownloadError,
+    ManifestError,
+    MemoryLimitError,
+    ShrinkError,
+    SimulatedDataWarning,
+    SourceError,
+    StoreBusyError,
+    StoreError,
+    StoreWriteError,
+    ThaledbError,
+)
 from .store import connect
 from .version import VERSION as __version__
 
@@ -20,10 +32,16 @@ else:
 
 
 __all__ = [
+    "ClusterError",
+    "DownloadError",
     "ManifestError",
+    "MemoryLimitError",
+    "ShrinkError",
     "SimulatedDataWarning",
     "SourceError",
+    "StoreBusyError",
     "StoreError",
+    "StoreWriteError",
     "ThaledbError",
     "__version__",
     "connect",

@@ -1,8 +1,10 @@
-"""Errors whose message is written for the user."""
+"""Errors whose message is written for the user, each with the status that a command exits with."""
 
 
 class ThaledbError(Exception):
     """Anything that the user can mend."""
+
+    exit_status = 1
 
 
 class ManifestError(ThaledbError):
@@ -15,6 +17,42 @@ class SourceError(ThaledbError):
 
 class StoreError(ThaledbError):
     """The store is missing, busy or cannot be written."""
+
+
+class StoreBusyError(StoreError):
+    """Another rebuild holds the store."""
+
+    exit_status = 3
+
+
+class ShrinkError(SourceError):
+    """A source has far fewer rows than in the current build."""
+
+    exit_status = 4
+
+
+class DownloadError(SourceError):
+    """A source cannot be downloaded whole, and there is no copy of it."""
+
+    exit_status = 5
+
+
+class StoreWriteError(StoreError):
+    """The disk is full, or the folder cannot be written."""
+
+    exit_status = 6
+
+
+class MemoryLimitError(ThaledbError):
+    """The rebuild needs more memory than it may have."""
+
+    exit_status = 7
+
+
+class ClusterError(ThaledbError):
+    """The Dask cluster cannot be reached, or cannot do the work."""
+
+    exit_status = 8
 
 
 class SimulatedDataWarning(UserWarning):

@@ -8,6 +8,15 @@ from .analytics.n15.peptides import Chemistry
 from .loaders.options import IdentifierSettings, Keys, QuantitySetting, Text, TextList
 
 
+class GuardSettings(Keys):
+    max_shrink: float = Field(
+        default=0.5,
+        ge=0,
+        le=1,
+        description="The share of its rows that a source may lose from one build to the next.",
+    )
+
+
 class PaxdbSettings(Keys):
     paxdb_weight: PositiveFloat = Field(
         default=10.0, description="The weight in NPAS of each PaxDb data set."
@@ -272,6 +281,7 @@ class ScoreSettings(Keys):
 
 
 class Settings(
+    GuardSettings,
     ScoreSettings,
     NetworkSettings,
     N15Settings,

@@ -11,6 +11,7 @@ from ..errors import ThaledbError
 from ..version import VERSION
 from .building import check, demo, init, rebuild
 from .exporting import export
+from .history import diff, rollback
 from .querying import mmap, serve, sql
 from .terminal import say
 
@@ -21,6 +22,7 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except ThaledbError as error:
             say(str(error))
+            ctx.exit(error.exit_status)
         except RuntimeError as error:
             if str(error) == "Query interrupted":  # DuckDB's word for Ctrl+C
                 raise click.Abort from error
@@ -34,7 +36,7 @@ class Commands(click.Group):
 
 @click.group(
     cls=Commands,
-    commands=[rebuild, check, init, demo, sql, mmap, export, serve],
+    commands=[rebuild, check, diff, rollback, init, demo, sql, mmap, export, serve],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(VERSION, prog_name="thaledb")

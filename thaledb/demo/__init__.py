@@ -17,7 +17,7 @@ from .spatial import write_spatial_sources
 from .srm import write_srm_sources
 
 
-def write_demo(folder: Path, seed: int = 1) -> Path:
+def write_demo(folder: Path, seed: int = 1, scale: int = 1) -> Path:
     """Returns the manifest."""
     manifest = folder / "sources.toml"
     if manifest.exists() and not _is_demo(manifest):
@@ -25,14 +25,14 @@ def write_demo(folder: Path, seed: int = 1) -> Path:
             f"{manifest} is not a demo's manifest, and was left as it is. Choose another folder."
         )
     # Each part has a stream of its own, so that adding a part changes none of the others.
-    proteome = simulate_proteome(np.random.default_rng([seed, 0]))
+    proteome = simulate_proteome(np.random.default_rng([seed, 0]), scale)
     demo = DemoFolder(folder)
     write_reference_sources(demo, proteome, np.random.default_rng([seed, 1]))
     write_abundance_sources(demo, proteome, np.random.default_rng([seed, 2]))
     write_sec_sources(demo, proteome, np.random.default_rng([seed, 3]))
     write_search_sources(demo, proteome, np.random.default_rng([seed, 4]))
     write_spatial_sources(demo, proteome, np.random.default_rng([seed, 5]))
-    write_n15_sources(demo, proteome, np.random.default_rng([seed, 6]))
+    write_n15_sources(demo, proteome, np.random.default_rng([seed, 6]), n_proteins=120 * scale)
     write_srm_sources(demo, proteome, np.random.default_rng([seed, 7]))
     demo.write_manifest(manifest.name)
     return manifest

@@ -60,7 +60,7 @@ def _spectra(
 ) -> NDArray[np.int64]:
     """A protein draws spectra in proportion to its amount and its length."""
     residues = amounts * proteome.lengths
-    return random.multinomial(total, residues / residues.sum())
+    return random.multinomial(total * proteome.scale, residues / residues.sum())
 
 
 def _write_paxdb(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:

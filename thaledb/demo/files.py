@@ -2,10 +2,11 @@
 
 import csv
 import io
-import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from ..toml_text import as_toml
 
 MARK = "SIMULATED by thaledb demo: not measurements"
 
@@ -45,9 +46,5 @@ class DemoFolder:
         ]
         for heading, tables in (("[[source]]", self.sources), ("[[contrast]]", self.contrasts)):
             for keys in tables:
-                lines += ["", heading, *(f"{key} = {_as_toml(value)}" for key, value in keys.items())]
+                lines += ["", heading, *(f"{key} = {as_toml(value)}" for key, value in keys.items())]
         self.write(name, "\n".join(lines) + "\n")
-
-
-def _as_toml(value: object) -> str:
-    return json.dumps(value, separators=(", ", " = "))

@@ -1,6 +1,7 @@
 """A made-up proteome: the truth behind every simulated source."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,20 +36,28 @@ class Proteome:
     """Each protein's share of the molecules in a whole plant."""
 
     @property
+    def scale(self) -> int:
+        """How many times the usual size it is, and so every source."""
+        return len(self.loci) // N_PROTEINS
+
+    @cached_property
     def lengths(self) -> NDArray[np.int64]:
         return np.array([len(sequence) for sequence in self.sequences])
 
 
-def simulate_proteome(random: np.random.Generator) -> Proteome:
+def simulate_proteome(random: np.random.Generator, scale: int = 1) -> Proteome:
+    size, step = N_PROTEINS * scale, 10 if scale == 1 else 1
     frequencies, offsets = np.array(list(_COMPARTMENTS.values())).T
-    places = random.choice(len(_COMPARTMENTS), N_PROTEINS, p=frequencies)
+    places = random.choice(len(_COMPARTMENTS), size, p=frequencies)
     abundances = 10 ** random.normal(offsets[places], _LOG10_SPREAD)
-    lengths = np.clip(random.lognormal(5.8, 0.45, N_PROTEINS), 80, 1500).astype(int)
+    lengths = np.clip(random.lognormal(5.8, 0.45, size), 80, 1500).astype(int)
     return Proteome(
         # No real locus is numbered 90000 or above.
-        loci=[f"AT{index % 5 + 1}G9{index // 5 * 10:04}" for index in range(N_PROTEINS)],
-        accessions=[f"Z9SIM{index // 1000}Z{index % 1000:03}" for index in range(N_PROTEINS)],
-        symbols=[f"SIM{index + 1}" for index in range(N_PROTEINS)],
+        loci=[f"AT{index % 5 + 1}G9{index // 5 * step:04}" for index in range(size)],
+        accessions=[
+            f"Z9SIM{index // 1000 % 10}{'ZYXWV'[index // 10_000]}{index % 1000:03}" for index in range(size)
+        ],
+        symbols=[f"SIM{index + 1}" for index in range(size)],
         sequences=["M" + "".join(random.choice(_RESIDUES, length - 1)) for length in lengths],
         compartments=np.array(list(_COMPARTMENTS))[places],
         shares=abundances / abundances.sum(),

@@ -24,7 +24,7 @@ def write_search_sources(demo: DemoFolder, proteome: Proteome, random: np.random
         (subunit, occupancy * share) for subunit, (occupancy, shares) in _SUBUNITS.items() for share in shares
     ]
     chosen = random.choice(
-        np.flatnonzero(proteome.lengths > 300), len(members) + _N_BACKGROUND, replace=False
+        np.flatnonzero(proteome.lengths > 300), len(members) + _N_BACKGROUND * proteome.scale, replace=False
     )
     names = [f"{proteome.loci[index]}.1" for index in chosen]
     pieces = [re.split("(?<=[KR])", proteome.sequences[index]) for index in chosen]
@@ -44,7 +44,7 @@ def write_search_sources(demo: DemoFolder, proteome: Proteome, random: np.random
         )
         residues = moles * list(map(len, sequences))
         found = []
-        for protein in random.choice(len(names), _N_SPECTRA, p=residues / residues.sum()):
+        for protein in random.choice(len(names), _N_SPECTRA * proteome.scale, p=residues / residues.sum()):
             peptide = peptides[protein][random.integers(len(peptides[protein]))]
             holders = (
                 [names[each] for each in (0, 1) if peptide in peptides[each]]
@@ -52,7 +52,7 @@ def write_search_sources(demo: DemoFolder, proteome: Proteome, random: np.random
                 else [names[protein]]
             )
             found.append((peptide, ";".join(holders), 1, random.normal(5, 1)))
-        for protein in random.integers(len(members), len(names), 2 * _N_FALSE):
+        for protein in random.integers(len(members), len(names), 2 * _N_FALSE * proteome.scale):
             peptide, is_decoy = peptides[protein][0], random.random() < 0.5
             score = random.normal(0, 1)
             found.append(

@@ -22,23 +22,27 @@ _DETECTION_LIMIT = 0.02  # of a profile's highest intensity
 def write_sec_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
     complexes = _draw_complexes(proteome, random)
     bound = np.concatenate(complexes)
-    free = random.choice(np.setdiff1d(np.arange(len(proteome.loci)), bound), _N_MONOMERS, replace=False)
+    free = random.choice(
+        np.setdiff1d(np.arange(len(proteome.loci)), bound), _N_MONOMERS * proteome.scale, replace=False
+    )
     proteins = np.concatenate([bound, free])
     masses = np.array([average_mass_da(proteome.sequences[index]) for index in proteins])
-    complex_of = np.repeat(np.arange(_N_COMPLEXES), list(map(len, complexes)))
-    complex_masses = np.bincount(complex_of, masses[: len(bound)]) * random.choice([1, 2, 3, 4], _N_COMPLEXES)
+    complex_of = np.repeat(np.arange(len(complexes)), list(map(len, complexes)))
+    complex_masses = np.bincount(complex_of, masses[: len(bound)]) * random.choice(
+        [1, 2, 3, 4], len(complexes)
+    )
 
     monomers = _peaks(masses, np.full(len(masses), 1.5))
-    assembled = _peaks(complex_masses, random.uniform(1.3, 2.6, _N_COMPLEXES))
+    assembled = _peaks(complex_masses, random.uniform(1.3, 2.6, len(complexes)))
     assembled += 0.5 * _peaks(
-        complex_masses * random.uniform(0.4, 3, _N_COMPLEXES), np.full(_N_COMPLEXES, 1.5)
+        complex_masses * random.uniform(0.4, 3, len(complexes)), np.full(len(complexes), 1.5)
     )
     day = monomers.copy()
     day[: len(bound)] = assembled[complex_of] + monomers[: len(bound)] * random.uniform(
         0, 0.2, (len(bound), 1)
     )
     night = day.copy()
-    falls_apart = np.flatnonzero(complex_of < _N_APART_AT_NIGHT)
+    falls_apart = np.flatnonzero(complex_of < _N_APART_AT_NIGHT * proteome.scale)
     night[falls_apart] = monomers[falls_apart]
 
     standards = [
@@ -68,7 +72,7 @@ def _draw_complexes(proteome: Proteome, random: np.random.Generator) -> list[NDA
     """Each lies in one compartment."""
     unused = np.ones(len(proteome.loci), np.bool_)
     complexes = []
-    for place in random.choice(proteome.compartments, _N_COMPLEXES):
+    for place in random.choice(proteome.compartments, _N_COMPLEXES * proteome.scale):
         candidates = np.flatnonzero(unused & (proteome.compartments == place))
         complexes.append(random.choice(candidates, random.integers(3, 10), replace=False))
         unused[complexes[-1]] = False
@@ -92,7 +96,12 @@ def _write_known(
     random: np.random.Generator,
 ) -> None:
     truth = [
-        (f"SIMC{number + 1}", proteome.loci[index], round(masses_da[number]), number < _N_APART_AT_NIGHT)
+        (
+            f"SIMC{number + 1}",
+            proteome.loci[index],
+            round(masses_da[number]),
+            number < _N_APART_AT_NIGHT * proteome.scale,
+        )
         for number, members in enumerate(complexes)
         for index in members
     ]
@@ -101,14 +110,14 @@ def _write_known(
     )
     known = [
         (f"SIMC{number + 1}", f"simulated complex {number + 1}", proteome.loci[index])
-        for number, members in enumerate(complexes[:_N_KNOWN])
+        for number, members in enumerate(complexes[: _N_KNOWN * proteome.scale])
         for index in members
     ]
     path = demo.write_table("sec/simulated_complexes.tsv", ["complex", "name", "protein"], known)
     demo.add_source("complexes", "complexes", path)
 
     pairs = [pair for members in complexes for pair in combinations(members, 2) if random.random() < 0.3]
-    pairs += [tuple(random.choice(len(proteome.loci), 2, replace=False)) for _ in range(500)]
+    pairs += [tuple(random.choice(len(proteome.loci), 2, replace=False)) for _ in range(500 * proteome.scale)]
     rows = [(proteome.symbols[a], proteome.symbols[b]) for a, b in pairs]
     path = demo.write_table("sec/simulated_interactions.tsv", ["bait", "prey"], rows)
     demo.add_source("interactions", "interactions", path)

@@ -10,7 +10,7 @@ _LOG_NOISE, _MISSING = 0.3, 0.02
 
 
 def write_spatial_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
-    chosen = np.sort(random.choice(len(proteome.loci), _N_PROTEINS, replace=False))
+    chosen = np.sort(random.choice(len(proteome.loci), _N_PROTEINS * proteome.scale, replace=False))
     places, place_of = np.unique(proteome.compartments[chosen], return_inverse=True)
     for replicate in (1, 2):
         apexes, widths = (

@@ -17,7 +17,7 @@ def write_srm_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Ge
         own = np.flatnonzero(proteome.compartments == code)
         # As in the paper, a compartment's markers stand for its whole abundance.
         distances = np.abs(np.log(proteome.shares[own] / proteome.shares[own].sum() * 150))
-        panel += own[np.argsort(distances)[:_PANEL]].tolist()
+        panel += own[np.argsort(distances)[: _PANEL * proteome.scale]].tolist()
     rows = [
         (
             proteome.loci[index],

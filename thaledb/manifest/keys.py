@@ -1,7 +1,9 @@
 """The keys of a manifest and of each kind of source."""
 
+import re
 from functools import cache
 from typing import Any, Literal, Self
+from urllib.parse import urlsplit
 
 from pydantic import Field, create_model, field_validator, model_validator
 
@@ -10,6 +12,7 @@ from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
 from ..settings import (
     CountSettings,
+    GuardSettings,
     MarkerSettings,
     N15Settings,
     PaxdbSettings,
@@ -48,10 +51,37 @@ class SourceKeys(Keys):
     name: str = Field(pattern=_NAME, description="The source's name in the store. Required.")
     kind: str = Field(description="What the files hold. Required.")
     path: TextList = Field(
-        min_length=1, description="A file or glob, or a list of them, relative to the manifest. Required."
+        default=[], description="A file or glob, or a list of them, relative to the manifest."
     )
+    url: Text | None = Field(default=None, description="The address to download from, in place of `path`.")
+    sha256: str | None = Field(default=None, description="The checksum that the download must have.")
     member: Text | None = Field(default=None, description="The files to read in a zip archive, as a glob.")
     simulated: bool = Field(default=False, description="Marks the source, and so the store, as simulated.")
+
+    @field_validator("url")
+    @classmethod
+    def _is_a_web_address(cls, url: str) -> str:
+        parts = urlsplit(url)
+        if parts.scheme not in ("http", "https") or not parts.hostname or not url.isprintable():
+            raise ValueError("give an address that starts with https:// or http://, or use `path`")
+        if "@" in parts.netloc:
+            raise ValueError("the store would publish its name and password. Download it, and use `path`")
+        return url
+
+    @field_validator("sha256")
+    @classmethod
+    def _is_a_checksum(cls, sha256: str) -> str:
+        if not re.fullmatch(r"[0-9a-fA-F]{64}", sha256):
+            raise ValueError("give the 64 hexadecimal digits that `sha256sum` prints")
+        return sha256.lower()
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if bool(self.path) == bool(self.url):
+            raise ValueError("give `path` or `url`, not both" if self.url else "`path` is missing, or `url`")
+        if self.sha256 and not self.url:
+            raise ValueError("`sha256` checks a download, and needs `url`")
+        return self
 
 
 class MarkerKeys(Keys):
@@ -215,6 +245,6 @@ _FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
 @cache
 def source_keys(kind: str) -> type[SourceKeys]:
     """Every key that a source of this kind may have."""
-    groups: Any = (SourceKeys, KINDS[kind].options, *_FURTHER_KEYS.get(kind, ()))
+    groups: Any = (SourceKeys, GuardSettings, KINDS[kind].options, *_FURTHER_KEYS.get(kind, ()))
     model: type[SourceKeys] = create_model(f"{kind}_source", __base__=groups)
     return model

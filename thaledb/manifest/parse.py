@@ -1,12 +1,12 @@
 """A manifest with its includes, as checked sources and settings."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..errors import ManifestError
+from ..errors import DownloadError, ManifestError
 from ..loaders.errors import InputError, listed, quoted, suggestion
 from ..loaders.files import InputFile, path_text
 from ..loaders.options import ReadOptions
@@ -18,6 +18,9 @@ from .document import Document, Section, read_document
 from .keys import ContrastKeys, SourceKeys, TopKeys, source_keys
 from .mixtures import check_mixture
 from .paths import find_files, open_archive
+
+Fetch = Callable[[str, str | None], Path]
+"""From an address and its checksum to a file."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,8 @@ class Manifest:
     settings: Settings
     sources: Sequence[Source]
     contrasts: Sequence[ContrastKeys]
+    download_warnings: Mapping[str, str] = field(default_factory=dict)
+    """By address."""
 
     @property
     def name(self) -> str:
@@ -57,12 +62,13 @@ class Manifest:
     def simulated(self) -> bool:
         return any(source.keys["simulated"] for source in self.sources)
 
-    def shown_path(self, file: InputFile) -> str:
-        path = _relative(file.path, self.path.parent)
+    def shown_path(self, file: InputFile, url: str | None = None) -> str:
+        path = url or _relative(file.path, self.path.parent)
         return f"{path}/{file.member}" if file.member else path
 
 
-def read_manifest(path: str | os.PathLike[str]) -> Manifest:
+def read_manifest(path: str | os.PathLike[str], fetch: Fetch | None = None) -> Manifest:
+    """Without `fetch`, a source that has a `url` has no files."""
     root = Path(path)
     if not root.is_file():
         raise ManifestError(
@@ -80,7 +86,7 @@ def read_manifest(path: str | os.PathLike[str]) -> Manifest:
             name = entry.get("name")
             section = document.section("source", index, name if isinstance(name, str) else None)
             defaults = {**settings.model_dump(), "simulated": keys.simulated}
-            source = _source(entry, defaults, document, section, root.parent)
+            source = _source(entry, defaults, document, section, root.parent, fetch)
             if source.name in sources:
                 raise section.error(
                     f"{sources[source.name].manifest} already has a source of this name.", "name"
@@ -126,7 +132,12 @@ def _gather(
 
 
 def _source(
-    entry: dict[str, Any], defaults: dict[str, Any], document: Document, section: Section, base: Path
+    entry: dict[str, Any],
+    defaults: dict[str, Any],
+    document: Document,
+    section: Section,
+    base: Path,
+    fetch: Fetch | None,
 ) -> Source:
     kind = entry.get("kind")
     if kind is None:  # reports it as missing, or misspelt
@@ -145,16 +156,20 @@ def _source(
     keys = section.validate(model, inherited | entry).model_dump()
     _check_source(keys, section)
 
-    folder = document.path.parent
+    folder = document.path.parent.absolute()  # a cluster's workers start elsewhere
     files = []
-    for path in find_files(keys["path"], folder, section, "path"):
+    try:
+        downloaded = [fetch(keys["url"], keys["sha256"])] if fetch and keys["url"] else []
+    except DownloadError as error:
+        raise DownloadError(str(section.error(str(error), "url"))) from error
+    for path in find_files(keys["path"], folder, section, "path") + downloaded:
         try:
             named = open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
             files += named
             for file in named if kind in ("psms", "n15") else ():
                 files += companions(file, with_groups=keys.get("groups") == "engine")
         except InputError as error:
-            raise section.error(error.located(_relative(path, base)), "path") from error
+            raise section.error(error.located(keys["url"] or _relative(path, base)), "path") from error
     files = list(dict.fromkeys(files))
     standards = keys.get("standards")
     side_paths = {

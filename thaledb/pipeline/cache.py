@@ -3,9 +3,11 @@
 import hashlib
 import json
 import re
+import secrets
 import shutil
 import threading
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -13,6 +15,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ..loaders.report import Note, Report
+
+Compute = Callable[[Report], dict[str, pa.Table]]
 
 _INDEX = "entry.json"
 _OURS = re.compile(r"[0-9a-f]{32}(\.draft)?")
@@ -24,6 +28,8 @@ class Entry:
     folder: Path
     tables: Collection[str]
     report: Report
+    checksum: str
+    """Of its tables and its report."""
     was_cached: bool
 
     def read(self, table: str) -> pa.Table:
@@ -33,29 +39,22 @@ class Entry:
 @dataclass(frozen=True)
 class Cache:
     folder: Path
-    _fetched: set[str] = field(default_factory=set)
+    kept: set[str] = field(default_factory=set)
+    """The keys that this build has asked for."""
 
-    def fetch(self, key: str, compute: Callable[[Report], dict[str, pa.Table]]) -> Entry:
-        self._fetched.add(key)
+    def fetch(self, key: str, compute: Compute) -> Entry:
         # Two sources may name one file, and so ask for one key at the same time.
         with _KEY_LOCKS.setdefault(key, threading.Lock()):
-            if (entry := self._intact_entry(key)) is not None:
+            if (entry := self.find(key)) is not None:
                 return entry
             report = Report()
             tables = compute(report)
-            self._write(key, tables, report)
-            return Entry(self.folder / key, list(tables), report, was_cached=False)
+            checksum = self._write(key, tables, report)
+            return Entry(self.folder / key, list(tables), report, checksum, was_cached=False)
 
-    def keep(self, keys: Iterable[str]) -> None:
-        self._fetched.update(keys)
-
-    def prune(self) -> None:
-        """Keeps only what this build has asked for."""
-        for folder in self.folder.iterdir():
-            if folder.name not in self._fetched and _OURS.fullmatch(folder.name):
-                shutil.rmtree(folder, ignore_errors=True)
-
-    def _intact_entry(self, key: str) -> Entry | None:
+    def find(self, key: str) -> Entry | None:
+        """None also if the entry is damaged."""
+        self.kept.add(key)
         folder = self.folder / key
         try:
             checksum, text = (folder / _INDEX).read_text("ascii").split("\n", 1)
@@ -65,19 +64,49 @@ class Cache:
         except (OSError, ValueError, KeyError, TypeError):
             return None
         report = Report(index["rows_read"], [Note(**note) for note in index["notes"]])
-        return Entry(folder, index["tables"], report, was_cached=True)
+        return Entry(folder, index["tables"], report, checksum, was_cached=True)
 
-    def _write(self, key: str, tables: dict[str, pa.Table], report: Report) -> None:
-        draft = self.folder / f"{key}.draft"
-        draft.mkdir(parents=True, exist_ok=True)
-        for name, table in tables.items():
-            with (draft / f"{name}.parquet").open("wb") as stream:
-                coded = [column.name for column in table.schema if pa.types.is_dictionary(column.type)]
-                pq.write_table(table, stream, use_dictionary=coded, write_statistics=False)
-        text = json.dumps({"tables": list(tables), **asdict(report)})
-        (draft / _INDEX).write_text(f"{_checksum(draft, tables, text)}\n{text}", "ascii")
-        shutil.rmtree(self.folder / key, ignore_errors=True)
-        draft.rename(self.folder / key)
+    def keep(self, keys: Iterable[str]) -> None:
+        self.kept.update(keys)
+
+    def prune(self) -> None:
+        for path in self.folder.glob("*"):
+            if path.name not in self.kept and _OURS.fullmatch(path.name):
+                _remove(path)
+
+    @contextmanager
+    def scratch(self) -> Iterator[Path]:
+        """A folder of this process's own. If the process is killed, the next build prunes it."""
+        folder = self.folder / f"{secrets.token_hex(16)}.draft"
+        folder.mkdir(parents=True)
+        try:
+            yield folder
+        finally:
+            _remove(folder)
+
+    def _write(self, key: str, tables: dict[str, pa.Table], report: Report) -> str:
+        with self.scratch() as draft:
+            for name, table in tables.items():
+                with (draft / f"{name}.parquet").open("wb") as stream:
+                    coded = [column.name for column in table.schema if pa.types.is_dictionary(column.type)]
+                    pq.write_table(table, stream, use_dictionary=coded, write_statistics=False)
+            text = json.dumps({"tables": list(tables), **asdict(report)})
+            checksum = _checksum(draft, tables, text)
+            (draft / _INDEX).write_text(f"{checksum}\n{text}", "ascii")
+            try:
+                draft.rename(self.folder / key)
+            except OSError:
+                # A whole entry is another worker's, and may be being read.
+                if self.find(key) is None:
+                    _remove(self.folder / key)
+                    draft.rename(self.folder / key)
+        return checksum
+
+
+def _remove(path: Path) -> None:
+    if path.is_file():
+        path.unlink()
+    shutil.rmtree(path, ignore_errors=True)
 
 
 def _checksum(folder: Path, tables: Collection[str], index: str) -> str:

@@ -1,6 +1,5 @@
 """The files of a manifest, numbered and hashed, and the task of loading one."""
 
-import os
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -70,12 +69,12 @@ def list_inputs(manifest: Manifest) -> list[Input]:
         for files in (source.files, *source.side_files.values())
         for file in files
     }
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
         hashes = {path: pool.submit(file_sha256, path) for path in on_disk}
     inputs: list[Input] = []
     for source in manifest.sources:
         for side_key, files in ((None, source.files), *source.side_files.items()):
-            paths = [manifest.shown_path(file) for file in files]
+            paths = [manifest.shown_path(file, None if side_key else source.keys["url"]) for file in files]
             for file, path, short_name in zip(files, paths, _short_names(files, paths), strict=True):
                 try:
                     inputs.append(

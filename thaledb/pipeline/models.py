@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import Literal
@@ -39,6 +39,12 @@ class Model:
     """The relations and macros that it names, among other functions."""
     in_snapshot: bool
     analysis: Analysis | None = None
+    query: exp.Expr | None = field(default=None, compare=False)
+    """What a view, an insert or a check selects."""
+
+    @property
+    def fills(self) -> tuple[str, ...]:
+        return self.analysis.fills if self.analysis else (self.name,)
 
     def describe(self, column: str) -> str:
         description = self.column_descriptions.get(column) or _shared_descriptions().get(column)
@@ -62,6 +68,11 @@ def steps() -> list[Model]:
     return in_order(statements + list(map(_analysis_model, ANALYSES)))
 
 
+def stored() -> list[Model]:
+    """The tables, views and macros, each after what it uses."""
+    return tables() + [model for model in steps() if model.kind not in ("insert", "check", "analysis")]
+
+
 def relations() -> list[Model]:
     return [model for model in tables() + steps() if model.kind in ("table", "view")]
 
@@ -71,11 +82,7 @@ def in_order(models: Sequence[Model]) -> list[Model]:
     by_name = {model.name: model for model in models}
     if len(by_name) < len(models):
         raise ValueError("two SQL files have one name")
-    made_by = {
-        name: model.name
-        for model in models
-        for name in (model.analysis.fills if model.analysis else [model.name])
-    }
+    made_by = {name: model.name for model in models for name in model.fills}
     graph = TopologicalSorter(
         {
             model.name: sorted({made_by[name] for name in model.uses & made_by.keys()} - {model.name})
@@ -123,6 +130,7 @@ def parse_model(sql: str, file_stem: str = "") -> Model:
         {column: _comment_text(comment) for column, comment in columns.items()},
         _uses(tree),
         in_snapshot=_NO_SNAPSHOT not in heading,
+        query=tree if kind == "check" else tree.expression if kind in ("view", "insert") else None,
     )
 
 

@@ -12,6 +12,10 @@ Item = TypeVar("Item")
 class Progress:
     shown: bool
 
+    def say(self, message: str) -> None:
+        if self.shown:
+            print(message, file=sys.stderr)
+
     def track(self, items: Sequence[Item], stage: str) -> Iterable[Item]:
         if not self.shown or not items:
             return items

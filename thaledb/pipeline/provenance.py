@@ -10,6 +10,7 @@ from ..manifest import Manifest, Source
 from ..settings import Settings
 from ..version import FORMAT_VERSION, VERSION
 from .inputs import Input
+from .summary import LoadNote
 from .tasks import Results
 
 Row = dict[str, object]
@@ -55,8 +56,17 @@ def provenance_rows(manifest: Manifest, inputs: Sequence[Input], results: Result
             for item in inputs
             for entry in results.entries(item)
             for note in entry.report.notes
-        ],
+        ]
+        + [{**note._asdict(), "rows_dropped": 0} for note in download_notes(manifest)],
     }
+
+
+def download_notes(manifest: Manifest) -> list[LoadNote]:
+    return [
+        LoadNote(source.name, url, None, "warning", manifest.download_warnings[url])
+        for source in manifest.sources
+        if (url := source.keys["url"]) in manifest.download_warnings
+    ]
 
 
 def _store_info(manifest: Manifest) -> Row:

@@ -1,6 +1,5 @@
 """A pure function from the results of queries to rows of tables, cached by what the queries gave."""
 
-import hashlib
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,8 +10,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from ...analytics.arrays import Floats, Indices
-from ..cache import Cache, Entry
-from ..fingerprints import code_version, fingerprint
+from ..cache import Compute
+from ..fingerprints import code_version, fingerprint, table_hash
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,8 @@ class Analysis:
     compute: Callable[..., dict[str, pa.Table]]
     """Takes a report, and a job's columns and inputs by name. It imports its heavy libraries when called."""
 
-    def run(self, store: DuckDBPyConnection, cache: Cache) -> Iterator[Entry]:
+    def calls(self, store: DuckDBPyConnection) -> Iterator[tuple[str, Compute]]:
+        """Each with its key in the cache."""
         for job in store.sql(self.jobs).to_arrow_table().to_pylist():
             inputs = {
                 name: store.sql(query, params={key: job[key] for key in re.findall(r"\$(\w+)", query)})
@@ -33,9 +33,9 @@ class Analysis:
                 .combine_chunks()
                 for name, query in self.inputs.items()
             }
-            contents = list(map(_content_hash, inputs.values()))
+            contents = list(map(table_hash, inputs.values()))
             key = fingerprint(self.fills, job, contents, code_version("analytics", "pipeline"))
-            yield cache.fetch(key, partial(self.compute, **job, **inputs))
+            yield key, partial(self.compute, **job, **inputs)
 
 
 def matrix(lists: pa.ChunkedArray) -> Floats:
@@ -50,10 +50,3 @@ def named(numbers: Indices, names: pa.ChunkedArray) -> pa.Array:
 
 def repeated(name: str, count: int) -> pa.Array:
     return named(np.zeros(count, np.intp), pa.chunked_array([[name]]))
-
-
-def _content_hash(rows: pa.Table) -> str:
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, rows.schema) as writer:
-        writer.write_table(rows)
-    return hashlib.sha256(sink.getvalue()).hexdigest()

@@ -1,0 +1,127 @@
+"""A rebuild from cron: its log, report and status, the guard, the differences and the way back."""
+
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+from support import locus, paxdb, run
+
+from thaledb.pipeline import rebuild as pipeline
+from thaledb.pipeline.builds import StoreFolder
+
+
+def nightly(lab, *options):
+    result = run(
+        "rebuild",
+        lab.manifest,
+        "--store",
+        lab.store,
+        "--quiet",
+        "--report",
+        lab.folder / "report.json",
+        *options,
+    )
+    report = json.loads((lab.folder / "report.json").read_text())
+    assert (report["exit_status"], result.stdout) == (result.exit_code, "")
+    return report, result.stderr
+
+
+def diff(lab, *options):
+    result = run("diff", "--store", lab.store, "--format", "csv", *options)
+    assert result.exit_code == 0, result.stderr
+    return list(csv.DictReader(io.StringIO(result.stdout)))
+
+
+def write_paxdb(lab, n_proteins):
+    lab.write("paxdb.txt", paxdb({locus(number): number for number in range(1, n_proteins + 1)}))
+
+
+def test_a_source_that_shrinks_sharply_is_refused_until_it_is_allowed(built):
+    write_paxdb(built, 100)
+    report, _ = nightly(built)
+    assert (report["status"], report["counts"]["npas"], report["files"][0]["rows_kept"]) == (
+        "built",
+        100,
+        100,
+    )
+    report, log = nightly(built)
+    assert (report["status"], log) == ("unchanged", "")
+
+    write_paxdb(built, 49)
+    report, log = nightly(built)
+    assert (report["status"], report["exit_status"], report["error"]["kind"]) == ("failed", 4, "ShrinkError")
+    assert 'source "paxdb": it has shrunk from 100 rows to 49' in log
+    assert built.query("select count(*) from npas") == [(100,)]
+    assert nightly(built, "--allow-shrink")[0]["counts"]["npas"] == 49
+
+
+def test_a_warning_is_logged_once(built):
+    built.write("prep.txt", (built.folder / "prep.txt").read_text() + f"{locus(1)}\t1\n")
+    assert "warning: " in nightly(built)[1]
+    assert nightly(built)[1] == ""
+
+
+def test_each_kind_of_failure_has_its_status(built, monkeypatch):
+    with StoreFolder(built.store).locked():
+        assert nightly(built)[0]["exit_status"] == 3
+    built.write("prep.txt", "")
+    assert nightly(built)[0]["error"]["message"].endswith("prep.txt: the file is empty.")
+    monkeypatch.setattr(pipeline, "list_inputs", lambda _: 1 / 0)
+    report, log = nightly(built)
+    assert (report["exit_status"], "Traceback" in log) == (70, True)
+
+
+@pytest.mark.parametrize("size", ["4", "lots", "100MB"])
+def test_a_size_needs_a_unit_and_room(built, size):
+    assert run("rebuild", built.manifest, "--store", built.store, "--memory", size).exit_code == 2
+
+
+def test_a_rebuild_ends_at_its_memory_limit(built):
+    greedy = "import time; from thaledb.pipeline import rebuild; from thaledb.cli import main; "
+    greedy += "rebuild.list_inputs = lambda _: (b'x' * 600_000_000, time.sleep(30)); main()"
+    arguments = ["rebuild", built.manifest, "--store", built.store, "--memory", "500MB", "--report", "-"]
+    result = subprocess.run([sys.executable, "-c", greedy, *arguments], capture_output=True, text=True)
+    assert (result.returncode, json.loads(result.stdout)["error"]["kind"]) == (7, "MemoryLimitError")
+
+
+def test_what_changed_and_through_which_source_and_the_way_back(built):
+    assert "no previous build" in run("diff", "--store", built.store).stderr
+    assert "no previous build" in run("rollback", "--store", built.store).stderr
+    built.write("paxdb.txt", (built.folder / "paxdb.txt").read_text().replace("400", "1400"))
+    built.write("other_places.txt", f"{locus(1)}\tvacuole\n{locus(3)}\tcytosol\n")
+    built.rebuild(jobs=1, memory_mb=1000)
+    changes = {(row["what"], row["name"]): row for row in diff(built)}
+    assert [key for key in changes if key[0] != "relation"] == [
+        ("file", "other_places.txt"),
+        ("file", "paxdb.txt"),
+    ]
+    assert {
+        name: changes["relation", name]["through"] for name in ("npas", "marker", "sample_composition")
+    } == {
+        "npas": "paxdb",
+        "marker": "other_places",
+        "sample_composition": "other_places|paxdb",
+    }
+    assert ("relation", "protein") not in changes
+    assert [(row["_change"], row["compartment"]) for row in diff(built, "--relation", "marker")] == [
+        ("removed", "NCL"),
+        ("added", "VAC"),
+    ]
+
+    built.add("words", "list", "hello\n")
+    assert nightly(built)[0]["exit_status"] == 1  # which must not cost the previous build
+    for top in (0.4, 0.7):
+        assert run("rollback", "--store", built.store).exit_code == 0
+        assert built.query("select max(npas) from npas") == [(pytest.approx(top),)]
+    assert diff(built, built.store, built.store) == []
+
+
+def test_a_changed_setting_is_named_once(built):
+    built.append("[settings]", paxdb_weight=5)
+    built.rebuild()
+    [setting, *results] = diff(built)
+    assert (setting["name"], setting["before"], setting["after"]) == ("paxdb_weight", "10.0", "5.0")
+    assert {(row["what"], row["through"]) for row in results} == {("relation", "setting paxdb_weight")}

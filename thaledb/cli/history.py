@@ -1,0 +1,65 @@
+"""The commands about a store's current and previous build."""
+
+from pathlib import Path
+
+import click
+
+from ..errors import StoreError
+from ..store import open_store
+from .output import print_query
+from .terminal import format_option, reading_store, say, store_option
+
+
+@click.command()
+@click.argument("old", type=click.Path(path_type=Path), required=False)
+@click.argument("new", type=click.Path(path_type=Path), required=False)
+@store_option
+@click.option("--relation", metavar="NAME", help="Print this relation's changed rows instead.")
+@format_option
+def diff(
+    old: Path | None, new: Path | None, store: Path, relation: str | None, output_format: str | None
+) -> None:
+    """Say what changed between two builds, and through which source.
+
+    OLD and NEW are stores or builds: by default the previous and the current build.
+
+    \b
+    Example:
+      thaledb diff
+      thaledb diff --relation npas --format csv
+    """
+    import pyarrow as pa
+
+    from ..comparison import Change, changed_rows, compare
+    from ..pipeline.builds import StoreFolder
+
+    with reading_store(new or store) as after:
+        if old is None and not (old := StoreFolder(store).previous).exists():
+            raise StoreError(f"{store} has no previous build to compare with.")
+        with open_store(old) as before:
+            if relation:
+                rows = changed_rows(before, after, relation)
+            else:
+                changes = compare(before, after)
+                rows = pa.table({name: [getattr(each, name) for each in changes] for name in Change._fields})
+        after.register("changes", rows)
+        print_query(after, "from changes", output_format)
+    if not len(rows):
+        say("Nothing has changed.")
+
+
+@click.command()
+@store_option
+def rollback(store: Path) -> None:
+    """Return to the previous build. Doing it again undoes it.
+
+    \b
+    Example:
+      thaledb rollback --store store
+    """
+    from ..pipeline.builds import StoreFolder
+
+    StoreFolder(store).roll_back()
+    with reading_store(store) as connection:
+        [(built_at,)] = connection.execute("select built_at from store_info").fetchall()
+    say(f"{store} is now the build of {built_at} UTC. The next rebuild follows the sources again.")

@@ -1,0 +1,106 @@
+"""Running tasks on a Dask cluster. Results travel through the cache, on storage that all workers share."""
+
+import logging
+import secrets
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..errors import ClusterError
+from ..loaders.errors import quoted
+from .cache import Cache, Compute, Entry
+from .fingerprints import whole_code_version
+from .runner import Runner, Task
+
+WAIT_FOR_WORKERS_S = 600
+
+_CONNECT_S, _POLL_S = 15, 2
+
+
+@dataclass(frozen=True)
+class _Cluster:
+    cache: Cache
+    client: Any
+    token: Path
+    """A file that only a worker on the same storage can see."""
+
+    def start(self, task: Task) -> Callable[[], Entry]:
+        work = _Work(task, self.cache.folder, self.token, whole_code_version())
+        return partial(self._wait, self.client.submit(work, key=f"thaledb-{secrets.token_hex(8)}"))
+
+    def fetch_each(self, jobs: Iterable[tuple[str, Compute]]) -> Iterable[Entry]:
+        # The rows of a job that is cached need not be sent.
+        started = [
+            self.cache.find(key) or self.start(partial(Cache.fetch, key=key, compute=compute))
+            for key, compute in jobs
+        ]
+        return (each if isinstance(each, Entry) else each() for each in started)
+
+    def _wait(self, future: Any) -> Entry:
+        from distributed import KilledWorker
+        from distributed.comm import CommClosedError
+
+        try:
+            self._wait_until_done(future)
+            entry: Entry
+            entry, keys = future.result()
+        except KilledWorker as error:
+            raise ClusterError("A task has killed several workers. Give them more memory.") from error
+        except (CancelledError, CommClosedError) as error:
+            raise ClusterError("The connection to the scheduler was lost.") from error
+        except ImportError as error:
+            raise ClusterError(f"A worker lacks thaledb, or a part of it: {error}.") from error
+        self.cache.keep(keys)
+        return entry
+
+    def _wait_until_done(self, future: Any) -> None:
+        """Dask gives a dead worker's tasks to others, and with none left would wait for ever."""
+        last_seen = time.monotonic()
+        while not future.done():
+            try:
+                future.exception(timeout=_POLL_S)
+            except TimeoutError:
+                if self.client.status != "running":
+                    raise CancelledError from None
+                if self.client.nthreads():
+                    last_seen = time.monotonic()
+                elif time.monotonic() - last_seen > WAIT_FOR_WORKERS_S:
+                    raise ClusterError(f"The cluster has had no worker for {WAIT_FOR_WORKERS_S} s.") from None
+
+
+@dataclass(frozen=True, repr=False)
+class _Work:
+    """One object, so that Dask looks for nothing of its own among a task's arguments."""
+
+    task: Task
+    cache_folder: Path
+    token: Path
+    code_version: str
+
+    def __call__(self) -> tuple[Entry, set[str]]:
+        if whole_code_version() != self.code_version:
+            raise ClusterError("A worker has other versions of thaledb or its libraries than this machine.")
+        if not self.token.exists():
+            raise ClusterError(f"A worker cannot see {self.cache_folder}. Put the store on shared storage.")
+        cache = Cache(self.cache_folder)
+        return self.task(cache), cache.kept
+
+
+@contextmanager
+def cluster_runner(cache: Cache, address: str) -> Iterator[Runner]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise ClusterError('A cluster needs Dask: run `pip install ".[cluster]"` in a clone.') from error
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs what it then raises
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ClusterError(f"The scheduler at {quoted(address, 200)} cannot be reached: {error}") from error
+    with client, cache.scratch() as token:
+        yield _Cluster(cache, client, token)

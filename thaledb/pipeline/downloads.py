@@ -1,0 +1,77 @@
+"""The copies of sources that a manifest gives by address, as DIR/downloads/ADDRESS/SHA256/NAME.
+
+A new copy lies beside the old until a store is built from it, so a bad release stops one rebuild only.
+"""
+
+import re
+import secrets
+import shutil
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path, PurePosixPath
+from urllib.parse import unquote, urlsplit
+
+from ..errors import DownloadError
+from .fingerprints import file_sha256, fingerprint
+from .progress import Progress
+
+_OURS = re.compile(r"[0-9a-f]{32}")
+
+
+@dataclass(frozen=True)
+class Downloads:
+    folder: Path
+    refresh: bool
+    progress: Progress
+    warnings: dict[str, str] = field(default_factory=dict)
+    """By address."""
+    _used: dict[tuple[str, str | None], Path] = field(default_factory=dict)
+
+    def fetch(self, url: str, sha256: str | None) -> Path:
+        if (url, sha256) not in self._used:
+            self._used[url, sha256] = self._fetch(url, sha256)
+        return self._used[url, sha256]
+
+    def prune(self) -> None:
+        """Keeps only the copies that this build has used."""
+        used = {folder for path in self._used.values() for folder in path.parents}
+        for address in self.folder.glob("*"):
+            if _OURS.fullmatch(address.name):
+                for folder in {address, *address.glob("*")} - used:
+                    shutil.rmtree(folder, ignore_errors=True)
+
+    def _fetch(self, url: str, sha256: str | None) -> Path:
+        address = self.folder / fingerprint(url)
+        copy = _oldest_whole_copy(address, sha256)
+        if copy and (sha256 or not self.refresh):
+            return copy
+        self.progress.say(f"Downloading {url}")
+        try:
+            return _new_copy(url, sha256, address)
+        except DownloadError as error:
+            if copy is None:
+                raise DownloadError(f"{url} cannot be downloaded: {error}") from error
+            day = datetime.fromtimestamp(copy.stat().st_mtime, UTC).date()
+            self.warnings[url] = f"The cached copy of {day} was used, since it cannot be refreshed: {error}"
+            return copy
+
+
+def _oldest_whole_copy(address: Path, sha256: str | None) -> Path | None:
+    copies = sorted(address.glob(f"{sha256 or '[0-9a-f]*'}/*"), key=lambda path: path.stat().st_mtime_ns)
+    return next((path for path in copies if file_sha256(path) == path.parent.name), None)
+
+
+def _new_copy(url: str, sha256: str | None, address: Path) -> Path:
+    from .transfer import download
+
+    # The name tells a loader of a sample's name, and of nothing on this machine.
+    name = re.sub(r"[^\w.+ -]", "_", PurePosixPath(unquote(urlsplit(url).path)).name)[-60:].lstrip(".")
+    draft = address / f"partial-{secrets.token_hex(4)}" / (name or "download")
+    draft.parent.mkdir(parents=True)
+    try:
+        download(url, draft, sha256)
+        copy = address / file_sha256(draft) / draft.name
+        copy.parent.mkdir(exist_ok=True)
+        return draft.replace(copy)
+    finally:
+        shutil.rmtree(draft.parent, ignore_errors=True)
