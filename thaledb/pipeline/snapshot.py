@@ -19,6 +19,7 @@ _TYPES = {"bool": "integer", "int32": "integer", "int64": "integer", "double": "
 # Pages ask for the edges among some proteins, and for one protein in one network.
 _INDEXED_AFTER = {"protein_a": ["protein_b"], "protein_id": ["network"]}
 _BATCH_ROWS = 50_000
+_MOST_PARAMETERS = 999  # in every SQLite
 _PROTEIN_SEARCH = """
     drop table if exists protein_fts;
     create virtual table protein_fts using fts5 (
@@ -100,17 +101,25 @@ def _write(
     )
     rows = rows.cast(pa.schema(as_text))
     for batch in rows.to_batches(_BATCH_ROWS):
-        # NumPy makes Python values much faster than Arrow does, but only where there is no NULL.
-        columns = (
-            column.to_pylist() if column.null_count else column.to_numpy(zero_copy_only=False).tolist()
-            for column in batch.columns
-        )
-        snapshot.executemany(
-            f"insert into {name} values ({', '.join('?' * len(definitions))})", zip(*columns, strict=True)
-        )
+        _insert(snapshot, name, batch)
     for column in (column for column in linked if column != key):
         further = [each for each in _INDEXED_AFTER.get(column, ()) if each in types]
         snapshot.execute(f"create index {name}_by_{column} on {name} ({', '.join([column, *further])})")
     if name == "protein":
         snapshot.executescript(_PROTEIN_SEARCH)
     snapshot.commit()
+
+
+def _insert(snapshot: sqlite3.Connection, name: str, rows: pa.RecordBatch) -> None:
+    """Many rows to a statement, which is twice as fast as one."""
+    width = rows.num_columns
+    cells: list[object] = [None] * (width * len(rows))
+    for place, column in enumerate(rows.columns):
+        # NumPy makes Python values much faster than Arrow does, but only where there is no NULL.
+        cells[place::width] = (
+            column.to_pylist() if column.null_count else column.to_numpy(zero_copy_only=False).tolist()
+        )
+    row, step = f"({', '.join('?' * width)})", _MOST_PARAMETERS // width * width
+    for start in range(0, len(cells), step):
+        values = cells[start : start + step]
+        snapshot.execute(f"insert into {name} values {', '.join([row] * (len(values) // width))}", values)
