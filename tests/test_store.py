@@ -13,6 +13,7 @@ from support import locus
 
 import thaledb
 from thaledb.pipeline import models
+from thaledb.store import open_store
 
 PROMISED = {
     "source_file": "source kind path sha256 rows_read rows_kept",
@@ -79,7 +80,9 @@ def test_everything_works_in_a_bare_client(demo, tmp_path, version):
     assert result.returncode == 0, result.stderr
     client, found = json.loads(result.stdout)
     assert client.startswith(version)
-    assert found == json.loads(json.dumps([demo.query(query) for query in queries], default=str))
+    with open_store(demo.store) as store:
+        expected = [store.execute(query).fetchall() for query in queries]
+    assert found == json.loads(json.dumps(expected, default=str))
 
 
 @pytest.mark.parametrize(
