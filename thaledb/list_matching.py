@@ -35,7 +35,7 @@ class Match(NamedTuple):
 def read_identifiers(
     data: bytes, name: str, choices: Mapping[str, str | None], wording: str
 ) -> tuple[list[str], list[str]]:
-    """The identifiers, and notes. `choices` are by option, and `wording` makes an option's name in messages."""
+    """The identifiers, and notes. `choices` are by option, and `wording` names an option in messages."""
 
     def chosen(option: str) -> str | int | None:
         text = choices.get(option) or None

@@ -3,6 +3,7 @@
 import gzip
 from functools import cache
 from importlib.metadata import distribution
+from pathlib import Path
 from typing import Any
 
 from datasette import hookimpl
@@ -59,5 +60,5 @@ async def _plotly(request: Any) -> Any:
 
 @cache
 def _plotly_script(is_packed: bool) -> bytes:
-    script = _PLOTLY.locate_file("plotly/package_data/plotly.min.js").read_bytes()
+    script = Path(str(_PLOTLY.locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
     return gzip.compress(script, 3) if is_packed else script

@@ -33,6 +33,7 @@ class Chip(NamedTuple):
 
 
 Column = str | Callable[[Row], object]
+Columns = Mapping[str, Column]
 
 
 @dataclass(frozen=True)
@@ -124,9 +125,7 @@ class Redirect(NamedTuple):
     href: str
 
 
-def table(
-    rows: Iterable[Row], columns: Mapping[str, Column], title: str = "", more: Link | None = None
-) -> Table:
+def table(rows: Iterable[Row], columns: Columns, title: str = "", more: Link | None = None) -> Table:
     """A column is a row's key, or a function of the row. One with no value at all is left out."""
     cells = [[row[each] if isinstance(each, str) else each(row) for each in columns.values()] for row in rows]
     kept = [place for place in range(len(columns)) if any(row[place] not in (None, "", []) for row in cells)]
@@ -208,7 +207,7 @@ def span(
     return None if low is None or high is None else f"{show(low)} to {show(high)}"
 
 
-PROTEIN_COLUMNS: Mapping[str, Column] = {
+PROTEIN_COLUMNS: Columns = {
     "Protein": protein_link,
     "Symbol": "symbol",
     "Description": "description",

@@ -1,4 +1,4 @@
-"""One colour for each compartment. Nine are Paul Tol's muted scheme, which colour-blind readers can tell apart."""
+"""One colour for each compartment. Nine are from Paul Tol's muted scheme, for colour-blind readers."""
 
 import zlib
 

@@ -143,7 +143,7 @@ def line(x: Sequence[Any], y: Sequence[Any], name: str = "", colour: str = ACCEN
     }
 
 
-def guide(x: Sequence[float], y: Sequence[float]) -> Spec:
+def guide(x: Sequence[float | str], y: Sequence[float]) -> Spec:
     return line(x, y, colour=MUTED, width=1, dash="dash")
 
 

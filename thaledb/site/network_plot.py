@@ -51,7 +51,8 @@ def packed(edges: Sequence[Row]) -> Places:
     parts = sorted(graph.connected_components().subgraphs(), key=lambda part: -part.vcount())
     sizes = [1.3 * math.sqrt(part.vcount()) - 0.8 for part in parts]
     width = max(math.sqrt(2.2 * sum((size + 1) ** 2 for size in sizes)), *sizes, 0)
-    places, left, top, tallest = {}, 0.0, 0.0, 0.0
+    places: Places = {}
+    left, top, tallest = 0.0, 0.0, 0.0
     for part, size in zip(parts, sizes, strict=True):
         if left + size > width:
             left, top, tallest = 0, top + tallest + 1, 0

@@ -1,7 +1,7 @@
 """The process that answers one visitor's query or list, and then ends.
 
-DuckDB's own limits do not bind every function, so the process has a limit on its address space, and is killed at a
-deadline. It reads a pickled request from the server, and writes JSON.
+DuckDB's own limits do not bind every function, so the process has a limit on its address space, and is
+killed at a deadline. It reads a pickled request from the server, and writes JSON.
 """
 
 import json
@@ -10,7 +10,7 @@ import pickle
 import resource
 import signal
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -31,9 +31,10 @@ _BATCH_ROWS = 500
 def main() -> None:
     task, database, limits, arguments = pickle.load(sys.stdin.buffer)
     signal.alarm(math.ceil(limits.seconds) + _GRACE_S)  # in case the server is gone
+    tasks: dict[str, Callable[..., Answer]] = {"query": _query, "profile": _profile}
     try:
         store = _confined(database, limits)
-        text = json.dumps({"query": _query, "profile": _profile}[task](store, **arguments), default=str)
+        text = json.dumps(tasks[task](store, **arguments), default=str)
     except (MemoryError, duckdb.OutOfMemoryException):
         text = json.dumps({"error": f"This needs more than the limit of {limits.memory_mb:,} MB of memory."})
     except (duckdb.Error, ThaledbError, OverflowError, ValueError) as error:

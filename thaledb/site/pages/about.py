@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..blocks import Link, Page, Section, address, all_rows, link, table
+from ..blocks import Columns, Link, Page, Section, address, all_rows, link, table
 from ..snapshot import Row, Snapshot, grouped
 
 _MOST_ROWS = 50
@@ -10,7 +10,7 @@ _MOST_ROWS = 50
 
 def dictionary(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     rows = snapshot.rows("select * from model order by model")
-    columns = {"Name": lambda row: link("dictionary", row["model"]), "What it is": "description"}
+    columns: Columns = {"Name": lambda row: link("dictionary", row["model"]), "What it is": "description"}
 
     def section(title: str, chosen: list[Row], text: str) -> Section:
         return Section(title, [table(chosen, columns)], text)
@@ -87,13 +87,13 @@ def model(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
 def sources(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     files = grouped(snapshot.rows("select * from source_file order by file_id"), "source")
     notes = grouped(snapshot.rows("select * from load_note order by level desc, path, line"), "source")
-    of_files = {
+    of_files: Columns = {
         "File": "path",
         "Rows read": "rows_read",
         "Kept": "rows_kept",
         "SHA-256": lambda row: row["sha256"][:12],
     }
-    of_notes = {
+    of_notes: Columns = {
         "Level": "level",
         "File": lambda row: row["path"] and row["path"].rpartition("/")[2],
         "Line": "line",

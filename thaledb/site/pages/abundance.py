@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..blocks import PROTEIN_COLUMNS, Page, Section, all_rows, chips, compartment, in_percent, table
+from ..blocks import PROTEIN_COLUMNS, Columns, Page, Section, all_rows, chips, compartment, in_percent, table
 from ..colours import ACCENT, CONTRAST, MUTED
 from ..composition_plot import stacked
 from ..figures import Figure, axis, bars, column, line
@@ -18,16 +18,18 @@ def abundance(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     top = snapshot.rows("select * from protein_summary where npas_rank <= 10 order by npas_rank limit 10")
     shares = snapshot.rows(
         """
-        select 'all data sets' as bar, compartment, npas as share from compartment_abundance where marker_set = ?1
+        select 'all data sets' as bar, compartment, npas as share
+        from compartment_abundance where marker_set = ?1
         union all
-        select lower(replace(tissue, '_', ' ')), compartment, npas from tissue_compartment_abundance where marker_set = ?1
+        select lower(replace(tissue, '_', ' ')), compartment, npas
+        from tissue_compartment_abundance where marker_set = ?1
         """,
         marker_set,
     )
     quality = snapshot.rows(
         "select * from marker_quality where marker_set = ? and compartment is not null", marker_set
     )
-    of_markers = {
+    of_markers: Columns = {
         "Compartment": compartment,
         "Markers": "n_markers",
         "Coverage": in_percent("coverage"),

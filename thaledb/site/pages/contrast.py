@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from ..blocks import (
     PROTEIN_COLUMNS,
+    Columns,
     Page,
     Section,
     Table,
@@ -63,9 +64,14 @@ def _by_call(rows: list[Row], x: str, y: str) -> list[dict[str, object]]:
 def _changes(snapshot: Snapshot, name: str) -> Section:
     rows = snapshot.rows(
         """
-        select protein_id, symbol, description, log2_fold_change, p_value, q_value, n_runs, n_one_form, forward, reverse
+        select
+            protein_id, symbol, description, log2_fold_change, p_value, q_value, n_runs, n_one_form,
+            forward, reverse
         from n15_contrast join protein using (protein_id) join (
-            select protein_id, avg(iif(direction < 0, log2_change, null)) as forward, avg(iif(direction > 0, log2_change, null)) as reverse
+            select
+                protein_id,
+                avg(iif(direction < 0, log2_change, null)) as forward,
+                avg(iif(direction > 0, log2_change, null)) as reverse
             from n15_replicate where contrast = ?1 group by protein_id
         ) using (protein_id)
         where contrast = ?1 order by p_value nulls last
@@ -102,7 +108,7 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
         layout,
         caption,
     )
-    columns = {
+    columns: Columns = {
         **PROTEIN_COLUMNS,
         "log2 change": "log2_fold_change",
         "q": "q_value",
@@ -114,7 +120,7 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
         "order by p_value nulls last limit 10",
         name,
     )
-    of_peptides = {
+    of_peptides: Columns = {
         "Peptide": "modified_sequence",
         "Protein": PROTEIN_COLUMNS["Protein"],
         "log2 change": "log2_fold_change",
@@ -143,7 +149,9 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
 def _rewiring(snapshot: Snapshot, own: Row) -> Section:
     rows = snapshot.rows(
         """
-        select protein_id, symbol, description, control_betweenness, test_betweenness, log2_betweenness, log2_degree, against_random
+        select
+            protein_id, symbol, description, control_betweenness, test_betweenness, log2_betweenness,
+            log2_degree, against_random
         from network_contrast_node join protein using (protein_id)
         where contrast = ? and log2_betweenness is not null order by abs(log2_betweenness) desc
         """,
@@ -178,7 +186,11 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
     caption = (
         "Betweenness hangs on single edges, so take these as leads. The random range is a scale, and no test."
     )
-    columns = {**PROTEIN_COLUMNS, "log2 betweenness": "log2_betweenness", "log2 degree": "log2_degree"}
+    columns: Columns = {
+        **PROTEIN_COLUMNS,
+        "log2 betweenness": "log2_betweenness",
+        "log2 degree": "log2_degree",
+    }
     lost = snapshot.rows(
         "select * from network_contrast_node join protein using (protein_id) where contrast = ? and change "
         "!= 'kept' order by coalesce(test_betweenness, control_betweenness) desc, protein_id limit 10",
@@ -249,7 +261,7 @@ def _enrichment(snapshot: Snapshot, name: str) -> Section:
         is_wide=True,
     )
     enriched = sorted((row for row in rows if row["enrichment"] > 1), key=lambda row: -row["enrichment"])
-    columns = {
+    columns: Columns = {
         "Compartment": compartment,
         "Method": lambda row: METHODS[row["method"]],
         "Test": in_percent("test_share"),

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from ...loaders.identifiers import LOCUS
-from ..blocks import PROTEIN_COLUMNS, Link, Page, Redirect, Section, address, chips, table
+from ..blocks import PROTEIN_COLUMNS, Columns, Link, Page, Redirect, Section, address, chips, table
 from ..snapshot import Row, Snapshot
 
 _MOST_FOUND, _LONGEST_SEARCH = 100, 200
@@ -74,7 +74,8 @@ def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
         "select title, built_at, (select count(*) from protein) as n_proteins from store_info"
     )
     count = {
-        "sample": "select count(*) from (select source, sample from sample union select source, sample from srm_composition)"
+        "sample": "select count(*) from "
+        "(select source, sample from sample union select source, sample from srm_composition)"
     }
     cards = [
         (
@@ -86,7 +87,9 @@ def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     examples = snapshot.rows(
         """
         select protein_id, symbol from protein_summary
-        order by (n_maps > 0) + (best_partner is not null) + (n_n15_runs > 0) + (n_samples > 0) desc, npas desc limit 3
+        order by (n_maps > 0) + (best_partner is not null) + (n_n15_runs > 0) + (n_samples > 0) desc,
+            npas desc
+        limit 3
         """
     )
     return Page(
@@ -120,7 +123,7 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect
             if len(found) > _MOST_FOUND
             else ""
         )
-    columns = {
+    columns: Columns = {
         **PROTEIN_COLUMNS,
         "Location": lambda row: chips(row["compartments"]),
         "NPAS, ppm": lambda row: row["npas"] and 1e6 * row["npas"],

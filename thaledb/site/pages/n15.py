@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..blocks import Column, Link, Page, Section, address, all_rows, in_percent, link, percent, span, table
+from ..blocks import Columns, Link, Page, Section, address, all_rows, in_percent, link, percent, span, table
 from ..colours import ACCENT, CONTRAST, INK, MUTED
 from ..figures import Figure, axis, bars, column, guide, log_axis, points
 from ..snapshot import Row, Snapshot
@@ -10,7 +10,7 @@ from .contrast import contrasts_with
 
 _REMARKS = {"is_flagged": "flagged", "is_shared": "shared"}
 
-PEPTIDE_COLUMNS: Mapping[str, Column] = {
+PEPTIDE_COLUMNS: Columns = {
     "Peptide": lambda row: Link(
         row["modified_sequence"], address("n15", row["run"], ion=row["ion_id"]) + "#envelope"
     ),
@@ -25,7 +25,7 @@ PEPTIDE_COLUMNS: Mapping[str, Column] = {
 
 
 def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
-    columns = {
+    columns: Columns = {
         "Run": lambda row: link("n15", row["run"]),
         "Light": "light_condition",
         "Heavy": "heavy_condition",
@@ -73,7 +73,7 @@ def run(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
     strong = snapshot.rows(f"{of_run} order by is_flagged, min(light, heavy) desc limit 10", name)
     shown = snapshot.rows(f"{of_run} and ion_id = ?", name, parameters.get("ion")) or strong[:1]
     flagged = snapshot.rows(f"{of_run} and is_flagged order by light + heavy desc limit 10", name)
-    columns = {
+    columns: Columns = {
         **PEPTIDE_COLUMNS,
         "Protein": lambda row: row["protein_id"] and link("protein", row["protein_id"]),
     }
@@ -168,7 +168,9 @@ def _efficiencies(snapshot: Snapshot, name: str) -> Figure:
 def _ratios(snapshot: Snapshot, own: Row) -> Figure:
     rows = snapshot.rows(
         """
-        select protein_id, symbol, row_number() over (order by median_ratio, protein_id) as rank, median_ratio, n_peptides, forms, is_flagged
+        select
+            protein_id, symbol, row_number() over (order by median_ratio, protein_id) as rank,
+            median_ratio, n_peptides, forms, is_flagged
         from n15_protein join protein using (protein_id) where run = ?
         """,
         own["run"],

@@ -2,7 +2,19 @@
 
 from collections.abc import Mapping
 
-from ..blocks import PROTEIN_COLUMNS, Link, Page, Section, address, all_rows, chips, in_kda, link, table
+from ..blocks import (
+    PROTEIN_COLUMNS,
+    Columns,
+    Link,
+    Page,
+    Section,
+    address,
+    all_rows,
+    chips,
+    in_kda,
+    link,
+    table,
+)
 from ..figures import column
 from ..network_plot import describe_nodes, edges_among, elution_figures, network_figure, packed
 from ..snapshot import NotFoundError, Row, Snapshot
@@ -47,7 +59,7 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
         "* (component_size - 1) * (component_size - 2) desc, protein_id limit 10",
         name,
     )
-    of_modules = {
+    of_modules: Columns = {
         "Module": lambda row: Link(f"Module {row['module']}", address("network", name, module=row["module"])),
         "Members": "n_members",
         "Apex": "apex_fraction",

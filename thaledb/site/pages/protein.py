@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ...cells import readable_number
 from ..blocks import (
     PROTEIN_COLUMNS,
+    Columns,
     Link,
     Page,
     Redirect,
@@ -79,9 +80,11 @@ def _abundance(snapshot: Snapshot, name: str) -> Section:
         """
         select tissue, 1e6 * npas as ppm, 1e6 * npas_min as ppm_min, 1e6 * npas_max as ppm_max, n_datasets
         from (
-            select 'all data sets' as tissue, npas, npas_min, npas_max, n_datasets, 0 as place from npas where protein_id = ?1
+            select 'all data sets' as tissue, npas, npas_min, npas_max, n_datasets, 0 as place
+            from npas where protein_id = ?1
             union all
-            select lower(replace(tissue, '_', ' ')), npas, npas_min, npas_max, n_datasets, 1 from tissue_npas where protein_id = ?1
+            select lower(replace(tissue, '_', ' ')), npas, npas_min, npas_max, n_datasets, 1
+            from tissue_npas where protein_id = ?1
         )
         order by place, npas desc
         """,
@@ -110,7 +113,7 @@ def _abundance(snapshot: Snapshot, name: str) -> Section:
     datasets = snapshot.rows(
         "select * from npas_contribution where protein_id = ? order by aligned_abundance desc limit 8", name
     )
-    columns = {
+    columns: Columns = {
         "Data set": lambda row: shortened(row["dataset"], 32),
         "Aligned": "aligned_abundance",
         "Weight": in_percent("weight_share"),
@@ -180,15 +183,19 @@ def _location(snapshot: Snapshot, name: str) -> Section:
 def _counts(snapshot: Snapshot, name: str) -> Section:
     rows = snapshot.rows(
         """
-        select own.source, sample, spectral_count, sum(nsaf) as nsaf, sum(dnsaf) as dnsaf, sum(unique_psms) as unique_psms
+        select
+            own.source, sample, spectral_count,
+            sum(nsaf) as nsaf, sum(dnsaf) as dnsaf, sum(unique_psms) as unique_psms
         from sample_protein as own
-        left join (select * from nsaf where protein_id = ?1) as counted on counted.source = own.source and experiment = sample
-        where own.protein_id = ?1 group by sample_id order by spectral_count desc nulls last, sample_id limit ?2
+        left join (select * from nsaf where protein_id = ?1) as counted
+            on counted.source = own.source and experiment = sample
+        where own.protein_id = ?1
+        group by sample_id order by spectral_count desc nulls last, sample_id limit ?2
         """,
         name,
         _MOST_ROWS,
     )
-    columns = {
+    columns: Columns = {
         "Sample": sample_link,
         "Source": "source",
         "Spectra": "spectral_count",
@@ -206,17 +213,20 @@ def _complexes(snapshot: Snapshot, own: Row, wanted: str | None) -> Section:
     runs = snapshot.rows(
         """
         select run, condition, apex_fraction, shift, status, apparent_mass_da, mass_ratio
-        from sec_protein join sec_run using (run) where protein_id = ?1 and sec_protein.n_fractions > 0
-        order by condition not in (select network from protein_partner where protein_id = ?1), n_runs desc, run
+        from sec_protein join sec_run using (run)
+        where protein_id = ?1 and sec_protein.n_fractions > 0
+        order by
+            condition not in (select network from protein_partner where protein_id = ?1), n_runs desc, run
         """,
         name,
     )
     if not (conditions := list(dict.fromkeys(column(runs, "condition")))):
         return Section("Complexes", [])
-    network = wanted if wanted in conditions else conditions[0]
+    network: str = wanted if wanted and wanted in conditions else conditions[0]
     partners = snapshot.rows(
         """
-        select partner as protein_id, symbol, description, compartments, r, score, is_known, shares_compartment
+        select
+            partner as protein_id, symbol, description, compartments, r, score, is_known, shares_compartment
         from protein_partner as own join protein_summary as other on other.protein_id = partner
         where own.protein_id = ? and network = ? order by place
         """,
@@ -233,7 +243,7 @@ def _complexes(snapshot: Snapshot, own: Row, wanted: str | None) -> Section:
         around(ids),
         caption,
     )
-    of_partners = {
+    of_partners: Columns = {
         **PROTEIN_COLUMNS,
         "Location": lambda row: chips(row["compartments"]),
         "r": "r",
@@ -241,7 +251,7 @@ def _complexes(snapshot: Snapshot, own: Row, wanted: str | None) -> Section:
         "Same compartment": yes_or_no("shares_compartment"),
         "Known": yes_or_no("is_known"),
     }
-    of_runs = {
+    of_runs: Columns = {
         "Run": lambda row: link("sec", row["run"]),
         "Apex": "apex_fraction",
         "Shift": "shift",
@@ -311,7 +321,7 @@ def _labelling(snapshot: Snapshot, name: str) -> Section:
         "yaxis": categories(column(ratios, "run"), autorange="reversed"),
         "height": height_for(len(ratios)) + 40,
     }
-    of_runs = {
+    of_runs: Columns = {
         "Run": lambda row: link("n15", row["run"]),
         "Light": "light_condition",
         "Heavy": "heavy_condition",

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..blocks import (
     PROTEIN_COLUMNS,
     Choice,
+    Columns,
     Link,
     Page,
     Section,
@@ -34,14 +35,19 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     marker_set, markers = chosen_markers(snapshot, parameters)
     listed = snapshot.rows(
         """
-        select source, sample, kind, condition, (select count(*) from sample_protein as own where own.sample_id = sample.sample_id) as n_proteins
+        select
+            source, sample, kind, condition,
+            (select count(*) from sample_protein as own where own.sample_id = sample.sample_id) as n_proteins
         from sample left join sample_condition using (source, sample) order by sample_id
         """
     )
     shares = snapshot.rows(
         """
-        select source, sample, compartment, detection_share as share, detection_share_min as low, detection_share_max as high
-        from sample_composition where marker_set = ? and sample_id <= ? and detection_share is not null order by sample_id
+        select
+            source, sample, compartment,
+            detection_share as share, detection_share_min as low, detection_share_max as high
+        from sample_composition
+        where marker_set = ? and sample_id <= ? and detection_share is not null order by sample_id
         """,
         marker_set,
         _MOST_BARS,
@@ -70,7 +76,9 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     by_srm = snapshot.rows(
         """
         select bar, compartment, share from (
-            select source || ': ' || sample as bar, compartment, srm_share as share, dense_rank() over (order by source, sample) as place
+            select
+                source || ': ' || sample as bar, compartment, srm_share as share,
+                dense_rank() over (order by source, sample) as place
             from srm_composition where marker_set = ? and srm_share is not null
         )
         where place <= ?
@@ -164,8 +172,11 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
             select compartment, n_proteins from tissue_compartment_abundance
             where marker_set = ?2 and tissue = replace(replace(upper(trim(?3)), ' ', '_'), '-', '_')
         )
-        select own.*, 1.0 * reference.n_proteins / (select sum(n_proteins) from reference) as reference_protein_share
-        from sample_composition as own left join reference using (compartment) where sample_id = ?1 and marker_set = ?2
+        select
+            own.*,
+            1.0 * reference.n_proteins / (select sum(n_proteins) from reference) as reference_protein_share
+        from sample_composition as own left join reference using (compartment)
+        where sample_id = ?1 and marker_set = ?2
         """,
         own["sample_id"],
         marker_set,
@@ -173,7 +184,8 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
     )
     contaminants = snapshot.rows(
         """
-        select * from sample_contaminant join protein using (protein_id) where source = ? and sample = ? and marker_set = ?
+        select * from sample_contaminant join protein using (protein_id)
+        where source = ? and sample = ? and marker_set = ?
         order by spectral_share desc, detection_share desc limit 15
         """,
         source,
@@ -197,7 +209,7 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
         "Spectra": totals["spectra"],
         "Reference": tissue,
     }
-    of_contaminants = {
+    of_contaminants: Columns = {
         **PROTEIN_COLUMNS,
         "Compartment": compartment,
         "Spectra": in_percent("spectral_share"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..blocks import Link, Page, Section, all_rows, link, table
+from ..blocks import Columns, Link, Page, Section, all_rows, link, table
 from ..colours import ACCENT, CONTRAST, MUTED, SERIES
 from ..figures import Figure, axis, bars, column, guide, log_axis, points, protein_address, protein_label
 from ..snapshot import Snapshot, grouped
@@ -13,14 +13,14 @@ _STATUS_COLOURS = {"complex": ACCENT, "monomer": MUTED, "degraded": CONTRAST}
 
 
 def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
-    of_networks = {
+    of_networks: Columns = {
         "Network": lambda row: link("network", row["network"]),
         "Runs": "n_runs",
         "Proteins": "n_nodes",
         "Edges": "n_edges",
         "Modules": "n_modules",
     }
-    of_runs = {
+    of_runs: Columns = {
         "Run": lambda row: link("sec", row["run"]),
         "Condition": "condition",
         "Proteins": "n_proteins",
@@ -104,8 +104,11 @@ def _shifts(snapshot: Snapshot, name: str) -> Figure:
 def _masses(snapshot: Snapshot, name: str) -> Figure:
     rows = snapshot.rows(
         """
-        select protein_id, symbol, status, round(own.mass_da / 1000, 1) as monomer_kda, round(apparent_mass_da / 1000, 1) as apparent_kda
-        from sec_protein as own join protein using (protein_id) where run = ? and status in ('complex', 'monomer', 'degraded')
+        select
+            protein_id, symbol, status,
+            round(own.mass_da / 1000, 1) as monomer_kda, round(apparent_mass_da / 1000, 1) as apparent_kda
+        from sec_protein as own join protein using (protein_id)
+        where run = ? and status in ('complex', 'monomer', 'degraded')
         """,
         name,
     )
@@ -132,7 +135,8 @@ def _masses(snapshot: Snapshot, name: str) -> Figure:
 def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
     every = snapshot.rows(
         """
-        select protein_id, symbol, profile from sec_protein join sec_elution using (run, protein_id) join protein using (protein_id)
+        select protein_id, symbol, profile
+        from sec_protein join sec_elution using (run, protein_id) join protein using (protein_id)
         where run = ? and is_correlated order by apex_fraction, n_fractions, protein_id
         """,
         name,

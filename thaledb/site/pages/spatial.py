@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
-from ..blocks import Chip, Link, Page, Section, address, all_rows, in_percent, link, table
+from ..blocks import Chip, Columns, Link, Page, Section, address, all_rows, in_percent, link, table
 from ..colours import ACCENT, CONTRAST, INK, MUTED, colour_of
 from ..figures import Figure, Spec, axis, bars, categories, column, height_for, line, points
 from ..snapshot import Row, Snapshot, grouped
@@ -19,7 +19,7 @@ _GREYS = ("#F1F3F5", "#E3E7EB", "#D0D6DC", "#B8C0C8", "#9AA5B0")
 
 
 def maps(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
-    columns = {
+    columns: Columns = {
         "Rank": "qsep_rank",
         "Map": lambda row: link("map", row["dataset"]),
         "Median QSep": "median_qsep",
@@ -64,7 +64,7 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         "Macro-F1": own["macro_f1"],
         "Localised": own["n_localised"],
     }
-    columns = {
+    columns: Columns = {
         "Class": lambda row: [Chip(row["class"], colour_of(row["class"]))],
         "Markers": "n_markers",
         "Median QSep": "median_qsep",
@@ -140,7 +140,9 @@ def _ranking(snapshot: Snapshot, current: str | None) -> Figure:
 def _pca(snapshot: Snapshot, own: Row, variants: Mapping[str, int]) -> Figure:
     rows = snapshot.rows(
         """
-        select protein_id, symbol, localisation, is_marker, round(probability, 3) as probability, round(pc1, 3) as pc1, round(pc2, 3) as pc2
+        select
+            protein_id, symbol, localisation, is_marker,
+            round(probability, 3) as probability, round(pc1, 3) as pc1, round(pc2, 3) as pc2
         from spatial_protein join protein using (protein_id) where dataset = ? and pc2 is not null
         """,
         own["dataset"],

@@ -2,7 +2,19 @@
 
 from collections.abc import Mapping
 
-from ..blocks import PROTEIN_COLUMNS, Link, Page, Section, address, all_rows, choice, in_percent, link, table
+from ..blocks import (
+    PROTEIN_COLUMNS,
+    Columns,
+    Link,
+    Page,
+    Section,
+    address,
+    all_rows,
+    choice,
+    in_percent,
+    link,
+    table,
+)
 from ..colours import SERIES
 from ..figures import Figure, axis, bars, categories, column, error_bars, guide, line, log_axis, points
 from ..snapshot import Row, Snapshot, grouped
@@ -13,11 +25,13 @@ _MOST_COMPLEXES = 6
 def searches(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     rows = snapshot.rows(
         """
-        select source, count(*) as n_experiments, max(n_groups) as n_groups, sum(iif(is_in_pool, 0, n_passed)) as n_passed
+        select
+            source, count(*) as n_experiments, max(n_groups) as n_groups,
+            sum(iif(is_in_pool, 0, n_passed)) as n_passed
         from experiment group by source
         """
     )
-    columns = {
+    columns: Columns = {
         "Search": lambda row: link("searches", row["source"]),
         "Experiments": "n_experiments",
         "PSMs that pass": "n_passed",
@@ -41,7 +55,8 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page
         select
             row_number() over (order by dnsaf desc, distributed_psms desc, protein_group) as rank,
             protein_id, symbol, description, unique_psms, shared_psms, distributed_psms, dnsaf
-        from nsaf left join protein using (protein_id) where source = ? and experiment = ? and protein_id is not null order by rank
+        from nsaf left join protein using (protein_id)
+        where source = ? and experiment = ? and protein_id is not null order by rank
         """,
         name,
         current,
@@ -63,7 +78,7 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page
             else row["experiment"]
         )
 
-    of_experiments = {
+    of_experiments: Columns = {
         "Experiment": experiment,
         "Amount": "amount",
         "PSMs": "n_psms",
@@ -73,7 +88,12 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page
         "Counted": "n_counted",
         "Groups": "n_groups",
     }
-    of_groups = {**PROTEIN_COLUMNS, "Unique PSMs": "unique_psms", "Shared": "shared_psms", "dNSAF": "dnsaf"}
+    of_groups: Columns = {
+        **PROTEIN_COLUMNS,
+        "Unique PSMs": "unique_psms",
+        "Shared": "shared_psms",
+        "dNSAF": "dnsaf",
+    }
     isoforms = snapshot.rows("select * from isoform_share where source = ? and mean_share < 1 limit 30", name)
     return Page(
         name,
@@ -118,12 +138,13 @@ def _linearity(snapshot: Snapshot, name: str) -> Figure:
     rows = snapshot.rows(
         """
         with best as (
-            select * from nsaf_linearity where source = ?1 and protein_group is not null order by slope desc limit ?2
+            select * from nsaf_linearity where source = ?1 and protein_group is not null
+            order by slope desc limit ?2
         ),
         own as (select * from nsaf where source = ?1 and protein_group in (select protein_group from best))
         select
-            protein_group, max(protein_id) over (partition by protein_group) as protein_id, best.whitelist_name,
-            experiment, amount, coalesce(dnsaf, 0) as dnsaf, slope, intercept, r_squared
+            protein_group, max(protein_id) over (partition by protein_group) as protein_id,
+            best.whitelist_name, experiment, amount, coalesce(dnsaf, 0) as dnsaf, slope, intercept, r_squared
         from best join experiment using (source) left join own using (source, experiment, protein_group)
         where amount is not null and n_groups > 0 order by slope desc, amount
         """,
