@@ -12,7 +12,8 @@ import uvicorn
 import yaml
 
 from .errors import StoreError, ThaledbError
-from .site.build import Build, DatasetteOfBuild
+from .site.app import DatasetteOfBuild
+from .site.build import Build
 from .site.limits import Limits
 from .site.workers import Workers
 from .store import DATABASE, SIMULATED_NOTICE, SNAPSHOT, store_file
@@ -77,9 +78,14 @@ def open_datasette(snapshot: Path, profiler: Workers, sql: Workers | None) -> Da
 
 def listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
     except OSError as error:
         raise ThaledbError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from error
+    # asyncio does this only for sockets of its own. Without it, a body waits 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def serve(website: Website, listener: socket.socket) -> None:

@@ -4,8 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from datasette.app import Datasette
-
 from .workers import Workers
 
 
@@ -18,9 +16,3 @@ class Build:
     profiler: Workers
     sql: Workers | None
     """None if SQL is switched off."""
-
-
-class DatasetteOfBuild(Datasette):  # type: ignore[misc]
-    def __init__(self, build: Build, **arguments: object) -> None:
-        self.build = build  # first, since Datasette calls its plugins while it is made
-        super().__init__(**arguments)
