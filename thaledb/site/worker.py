@@ -20,7 +20,7 @@ import duckdb
 from ..cells import for_json
 from ..errors import ThaledbError
 from ..store import prepare
-from .limits import MOST_IDENTIFIERS, MOST_RESULT_BYTES, Limits
+from .limits import MOST_IDENTIFIERS, MOST_RESULT_BYTES, MOST_UNPACKED_BYTES, Limits
 
 Answer = dict[str, Any]
 
@@ -50,11 +50,38 @@ def _confined(database: Path, limits: Limits) -> duckdb.DuckDBPyConnection:
         "set python_enable_replacements = false; set enable_external_access = false; set lock_configuration "
         "= true"
     )
-    with suppress(OSError):  # only Linux tells the size, and holds a process to the limit
-        size = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-        most = size + (limits.memory_mb + _LIBRARIES_MB) * 1_000_000
+    with suppress(OSError):
+        most = _address_space() + (limits.memory_mb + _LIBRARIES_MB) * 1_000_000
         resource.setrlimit(resource.RLIMIT_AS, (most, most))
     return store
+
+
+def _address_space() -> int:
+    """Only Linux tells it, and holds a process to a limit on it. Elsewhere this raises OSError."""
+    return int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    """With little room to grow, so that what is too large is refused before it fills the memory."""
+    from ..loaders.errors import InputError
+    from ..loaders.files import unpack
+
+    too_large = ThaledbError(
+        f"Unpacked, {name} is larger than the limit of {MOST_UNPACKED_BYTES // 10**6} MB."
+    )
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    with suppress(OSError):
+        resource.setrlimit(resource.RLIMIT_AS, (min(soft, _address_space() + 4 * MOST_UNPACKED_BYTES), hard))
+    try:
+        with suppress(InputError):  # reading it says what is wrong
+            data = unpack(data)
+    except MemoryError:
+        raise too_large from None
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (soft, hard))
+    if len(data) > MOST_UNPACKED_BYTES:
+        raise too_large
+    return data
 
 
 def _query(store: duckdb.DuckDBPyConnection, sql: str, most_rows: int) -> Answer:
@@ -85,7 +112,7 @@ def _profile(
     for role, data in lists.items():
         name = f"the {role}"
         identifiers, notes = list_matching.read_identifiers(
-            data, name, choices if role == "list" else {}, 'the field "{}"'
+            _unpacked(data, name), name, choices if role == "list" else {}, 'the field "{}"'
         )
         if len(identifiers) > MOST_IDENTIFIERS:
             raise ThaledbError(
