@@ -88,6 +88,22 @@ def test_a_search_for_words_or_a_shared_symbol(site, text, numbers):
     assert re.findall(r'href="/protein/(\w+)"', page) == list(map(locus, numbers))
 
 
+@pytest.mark.parametrize(
+    ("path", "status", "text"),
+    [
+        ("/nothing", 404, "There is no page at this address."),
+        ("/protein/", 404, "There is no page at this address."),
+        ("/a/b/c/d", 404, "There is no page at this address."),
+        ("/protein/~3Cb~3E", 404, "There is no protein &#34;&lt;b&gt;&#34;"),
+        ("/thaledb/nothing", 404, "Table not found"),
+        ("/thaledb/npas?_sort=<b>", 500, "Cannot sort table by &lt;b&gt;"),
+    ],
+)
+def test_an_error_page_is_of_the_site_and_says_what_is_wrong(site, path, status, text):
+    answer = site.get(path, follow_redirects=True)
+    assert (answer.status_code, text in answer.text, answer.text.count("thaledb.css")) == (status, True, 1)
+
+
 def test_a_protein_page_has_the_stores_numbers(demo, demo_site):
     [(name, npas, partner)] = demo.query(
         "select protein_id, npas, best_partner from protein_summary where best_partner is not null and "
@@ -194,7 +210,9 @@ def test_the_profiler_with_a_reference_list_as_csv(site):
         ({"content": b"A" * (MOST_UPLOAD_BYTES + 1)}, 413, "limit of 5 MB"),
         ({"content": iter([b"A" * MOST_UPLOAD_BYTES, b"A"])}, 413, "limit of 5 MB"),
         ({"content": f"{locus(1)}\n" * (MOST_IDENTIFIERS + 1)}, 400, "the limit is 100,000"),
-        ({"content": gzip.compress(b"A" * 10**7) * 300}, 400, "MB of memory"),
+        ({"content": gzip.compress(b"A" * 10**7) * 300}, 400, "limit of 50 MB"),
+        ({"content": gzip.compress(b"A" * 10**7) * 6}, 400, "limit of 50 MB"),
+        ({"content": gzip.compress(b"AT1G00001")[:-5]}, 400, "cut short or damaged"),
     ],
 )
 def test_the_profiler_refuses_clearly(site, request_, status, message):

@@ -111,7 +111,10 @@ async def _render(datasette: Any, request: Any, page: Page) -> Any:
 
 
 async def _not_found(datasette: Any, request: Any, message: str) -> Any:
-    return await _render(datasette, request, Page("Not found", lead=message, status=404))
+    if request.path.endswith(".json"):
+        return _json(datasette, None, RefusalError(message, 404))
+    html = await datasette.render_template("error.html", {"status": 404, "error": message}, request=request)
+    return Response.html(html, status=404)
 
 
 def _json(datasette: Any, answer: dict[str, Any] | None, refusal: RefusalError | None) -> Any:
