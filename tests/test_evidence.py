@@ -8,8 +8,14 @@ from support import Lab, locus, table
 def places(tmp_path_factory):
     lab = Lab(tmp_path_factory.mktemp("evidence"))
     first = [(1, "nucleus"), (2, "nucleus"), (3, "nucleus,cytosol"), (4, "nucleus"), (5, "stroma")]
+    first += [(6, "Golgi"), (7, "TGN/EE")]
     lab.add("first", "markers", table((locus(number), label) for number, label in first), remove=locus(5))
-    second = [(1, "nucleus", "cytosol:1;cytosol:2"), (2, "cytosol", ""), (3, "cytosol", "")]
+    second = [
+        (1, "nucleus", "cytosol:1;cytosol:2"),
+        (2, "cytosol", ""),
+        (3, "cytosol", ""),
+        (6, "Golgi/TGN", ""),
+    ]
     lab.add(
         "second",
         "markers",
@@ -39,6 +45,8 @@ def test_each_origin_has_one_vote(places):
         locus(3): ("CYT", "CYT", 0.75, 2, False, "NCL"),
         locus(4): (None, "ER|NCL", 0.5, 2, True, None),
         locus(5): ("ER", "ER", 1, 1, False, None),
+        locus(6): ("GLG", "GLG", 0.75, 2, False, "TGN"),
+        locus(7): ("TGN/EE", "TGN/EE", 1, 1, False, None),
     }
 
 

@@ -20,6 +20,19 @@ every_kind as (
     from of_maps
     union all
     select protein_id, 'fluorescence', 'fluorescent proteins', compartment, compartment, null from fluorescence
+),
+-- "Golgi/TGN" fits no compartment, but it must not conflict with "Golgi" or with "TGN".
+half as (
+    select whole, coalesce(compartment, written) as part
+    from (select whole, trim(unnest(string_split(whole, '/'))) as written from (select distinct compartment as whole from every_kind))
+    left join (select compartment, unnest([compartment, compartment_name]) as name from compartment where compartment != compartment_name)
+        on lower(name) = lower(written)
+    where contains(whole, '/') and written != ''
+    qualify count(compartment) over (partition by whole) > 0
+),
+parted as (
+    select protein_id, evidence, origin, coalesce(part, compartment) as compartment, label, probability
+    from every_kind left join half on whole = compartment
 )
 select
     protein_id,
@@ -32,5 +45,5 @@ select
     min(label) as label,
     -- The probability of a map's prediction.
     max(probability) as probability
-from every_kind
+from parted
 group by protein_id, evidence, origin, compartment
