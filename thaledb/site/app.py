@@ -22,14 +22,14 @@ def _as_if_missing(package: str) -> Iterator[None]:
 
 # Datasette's library of units would import Dask and SciPy, which is a third of the time to start.
 with _as_if_missing("dask"):
-    from datasette import handle_exception
-    from datasette.app import Datasette
+    import datasette.app
+    import datasette.handle_exception
 
 # With rich, every wrong address would stop the server for a second, to print a traceback.
-handle_exception.rich = None
+datasette.handle_exception.rich = None
 
 
-class DatasetteOfBuild(Datasette):  # type: ignore[misc]
+class DatasetteOfBuild(datasette.app.Datasette):  # type: ignore[misc]
     def __init__(self, build: Build, **arguments: object) -> None:
         self.build = build  # first, since Datasette calls its plugins while it is made
         super().__init__(**arguments)
