@@ -28,7 +28,11 @@ function shorten(axis) {
 }
 
 // Plotly would label every digit of a short logarithmic axis.
-function spaceTicks(axis, values) {
+function spaceTicks(axis, data, side) {
+  const values = data.flatMap((trace) => {
+    const [own, error] = [trace[side] ?? [], trace[`error_${side}`]];
+    return error?.arrayminus ? own.flatMap((value, place) => [value - error.arrayminus[place], value + error.array[place]]) : own;
+  });
   const logs = values.filter((value) => value > 0).map(Math.log10);
   const decades = logs.reduce((a, b) => Math.max(a, b), -Infinity) - logs.reduce((a, b) => Math.min(a, b), Infinity);
   if (axis?.type === "log" && decades > 0.7) {
@@ -36,10 +40,39 @@ function spaceTicks(axis, values) {
   }
 }
 
+// Plotly would put a long legend in one column, taller than the plot.
+function keyOf(traces) {
+  const key = Object.assign(document.createElement("p"), { className: "key" });
+  for (const trace of traces) {
+    const chip = Object.assign(document.createElement("span"), { className: "chip" });
+    chip.appendChild(document.createElement("i")).style.background = trace.marker.color;
+    chip.append(trace.name.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&"));
+    key.append(chip);
+  }
+  return key;
+}
+
+function forPhone(plot, data, layout) {
+  [layout.xaxis, layout.yaxis].forEach(shorten);
+  const named = data.filter((trace) => trace.showlegend);
+  const isNetwork = Boolean(layout.yaxis?.scaleanchor);
+  const hasKey = isNetwork || layout.barmode === "stack";
+  if (hasKey) {
+    plot.before(keyOf(named));
+  }
+  for (const trace of named.filter((each) => isNetwork && each.mode === "markers")) {
+    Object.assign(trace.marker, { size: 4, line: { width: 0 } });
+  }
+  const height = isNetwork ? 280 : layout.height + (hasKey ? -60 : named.length > 6 ? 7 * named.length : 0);
+  plot.style.minHeight = `${height}px`;
+  // A finger must scroll the page.
+  return { dragmode: false, font: { ...LAYOUT.font, size: 10 }, height, showlegend: !hasKey && named.length > 0 };
+}
+
 async function saveSvg(figure, plot) {
   // A plot of simulated data says so wherever the file goes.
   const title = isSimulated ? { title: { text: "SIMULATED DATA", x: 1, xanchor: "right", y: 0, yanchor: "bottom", font: { size: 10 } } } : {};
-  const drawn = { data: plot.data, layout: { ...plot.layout, ...title } };
+  const drawn = { data: plot.data, layout: { ...plot.layout, showlegend: plot.data.some((trace) => trace.showlegend), ...title } };
   const address = await Plotly.toImage(drawn, { format: "svg", width: Math.max(plot.clientWidth, 640), height: plot.clientHeight });
   const svg = decodeURIComponent(address.slice(address.indexOf(",") + 1));
   const link = document.createElement("a");
@@ -51,15 +84,9 @@ async function saveSvg(figure, plot) {
 async function draw(figure) {
   const plot = figure.querySelector(".plot");
   const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
-  spaceTicks(layout.xaxis, data.flatMap((trace) => trace.x ?? []));
-  spaceTicks(layout.yaxis, data.flatMap((trace) => trace.y ?? []));
-  const phone = {};
-  if (plot.clientWidth < NARROW) {
-    [layout.xaxis, layout.yaxis].forEach(shorten);
-    // A finger must scroll the page, and a long legend needs room of its own.
-    const nNamed = data.filter((trace) => trace.showlegend).length;
-    Object.assign(phone, { dragmode: false, font: { ...LAYOUT.font, size: 10 }, height: layout.height + (nNamed > 6 ? 7 * nNamed : 0) });
-  }
+  spaceTicks(layout.xaxis, data, "x");
+  spaceTicks(layout.yaxis, data, "y");
+  const phone = plot.clientWidth < NARROW ? forPhone(plot, data, layout) : {};
   await Plotly.newPlot(plot, data, { ...structuredClone(LAYOUT), ...layout, ...phone }, CONFIG);
   plot.on("plotly_click", ({ points }) => addressOf(points[0]) && location.assign(addressOf(points[0])));
   plot.on("plotly_hover", ({ points }) => plot.classList.toggle("on-link", Boolean(addressOf(points[0]))));
