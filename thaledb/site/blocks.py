@@ -43,13 +43,17 @@ class Table:
     rows: Sequence[Sequence[object]]
     title: str = ""
     more: Link | None = None
+    is_beside: bool = False
+    """Whether it stays beside a plot, however many columns it has."""
 
     def __bool__(self) -> bool:
         return bool(self.rows)
 
     @property
     def is_wide(self) -> bool:
-        return len(self.headers) > _MOST_IN_HALF_WIDTH or "Description" in self.headers
+        return not self.is_beside and (
+            len(self.headers) > _MOST_IN_HALF_WIDTH or "Description" in self.headers
+        )
 
     @cached_property
     def is_numeric(self) -> list[bool]:
@@ -186,7 +190,9 @@ def compartment(row: Row) -> list[Chip]:
 
 
 def percent(share: float | None) -> str | None:
-    return None if share is None else f"{100 * share:.{1 if share >= 0.001 or not share else 3}f}%"
+    if share is None:
+        return None
+    return f"{100 * share:.{1 + (0 < share < 0.01) + (0 < share < 0.001)}f}%"
 
 
 def in_percent(column: str) -> Column:

@@ -19,11 +19,15 @@ _OF_COMPARTMENTS = {
     "PRX": "#999933",
     "VAC": "#DDCC77",
     UNASSIGNED: "#DDDDDD",
+    # Common in plant marker sets, and so never alike.
+    "postgolgi": "#F2A900",
+    "ribosome": "#EE7733",
+    "tgn": "#0077BB",
 }
 _OF_OTHERS = ("#EE7733", "#0077BB", "#8C6D46", "#F2A900", "#7F8C99", "#EE3377")
 
 
 def colour_of(label: str) -> str:
     """A part, such as the stroma, has its organelle's colour. Any other label always has the same one too."""
-    own = _OF_COMPARTMENTS.get(compartment_code(label) or label)
+    own = _OF_COMPARTMENTS.get(compartment_code(label) or label.lower())
     return own or _OF_OTHERS[zlib.crc32(label.lower().encode()) % len(_OF_OTHERS)]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from .blocks import compartment_name
 from .colours import INK, MUTED, SERIES, colour_of
@@ -45,9 +46,14 @@ def around(ids: Sequence[str]) -> Places:
 
 def packed(edges: Sequence[Row]) -> Places:
     """Each connected part laid out by itself, and the parts in rows from the largest on."""
+    return _packed(tuple((edge["protein_a"], edge["protein_b"]) for edge in edges))
+
+
+@lru_cache(32)  # a layout can take a second, in which igraph lets no other thread run
+def _packed(pairs: tuple[tuple[str, str], ...]) -> Places:
     import igraph
 
-    graph = igraph.Graph.TupleList((edge["protein_a"], edge["protein_b"]) for edge in edges)
+    graph = igraph.Graph.TupleList(pairs)
     parts = sorted(graph.connected_components().subgraphs(), key=lambda part: -part.vcount())
     sizes = [1.3 * math.sqrt(part.vcount()) - 0.8 for part in parts]
     width = max(math.sqrt(2.2 * sum((size + 1) ** 2 for size in sizes)), *sizes, 0)
@@ -85,7 +91,7 @@ def network_figure(
             "color": colour_of(code or "unassigned"),
             "size": 16 if is_small else 8,
             "opacity": 1,
-            "line": {"color": "white", "width": 1},
+            "line": {"color": "white" if code else "#7F8C99", "width": 1},
         }
         trace = points(own, "x", "y", compartment_name(code) if code else "no single location", marker)
         labels = {

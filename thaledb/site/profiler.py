@@ -100,7 +100,7 @@ def page(
                         {
                             **PROTEIN_COLUMNS,
                             "Compartment": compartment,
-                            "Share": in_percent("detection_share"),
+                            "By detection": in_percent("detection_share"),
                         },
                     )
                 ],

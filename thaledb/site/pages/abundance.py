@@ -46,12 +46,12 @@ def abundance(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     return Page(
         "Abundance",
         lead=(
-            "NPAS is each protein's share of all protein molecules, merged from PaxDb and this lab's counts."
+            "NPAS is each protein's share of all protein molecules, merged from PaxDb and other data sets."
         ),
         facts={
             "Proteins with an NPAS": whole.get("n_npas"),
-            "In PaxDb alone": whole.get("n_paxdb"),
-            "Known proteins": whole.get("n_proteins"),
+            "Of them in PaxDb": whole.get("n_paxdb"),
+            "In the reference proteome": whole.get("n_proteins"),
         },
         sections=[
             Section(

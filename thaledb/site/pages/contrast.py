@@ -188,13 +188,20 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
     )
     columns: Columns = {
         **PROTEIN_COLUMNS,
-        "log2 betweenness": "log2_betweenness",
-        "log2 degree": "log2_degree",
+        "Betweenness, log2 change": "log2_betweenness",
+        "Degree, log2 change": "log2_degree",
     }
+    # Betweenness is scaled within each connected part, so the middle of any three has 1.
     lost = snapshot.rows(
-        "select * from network_contrast_node join protein using (protein_id) where contrast = ? and change "
-        "!= 'kept' order by coalesce(test_betweenness, control_betweenness) desc, protein_id limit 10",
+        """
+        select protein_id, symbol, description, network
+        from network_contrast_node join protein using (protein_id) join network_node using (protein_id)
+        where contrast = ? and change != 'kept' and network in (?, ?)
+        order by betweenness * (component_size - 1) * (component_size - 2) desc, protein_id limit 10
+        """,
         own["contrast"],
+        own["test"],
+        own["control"],
     )
     return Section(
         "Rewiring",
@@ -215,7 +222,9 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
                 all_rows("network_contrast_node", contrast=own["contrast"]),
             ),
             table(
-                lost, {**PROTEIN_COLUMNS, "Change": "change"}, "The most central of those in one network only"
+                lost,
+                {**PROTEIN_COLUMNS, "Only in": "network"},
+                "The most central of those in one network only",
             ),
         ],
     )

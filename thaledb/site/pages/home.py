@@ -108,10 +108,16 @@ def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect:
     text = parameters.get("q", "").strip()[:_LONGEST_SEARCH]
-    if len(exact := named_proteins(snapshot, text)) == 1:
+    found = exact = named_proteins(snapshot, text)
+    # Other names are parted by spaces, so a plain word may be only a piece of one.
+    is_name = not text.isalpha() or any(
+        text.upper() in (row["protein_id"].upper(), (row["symbol"] or "").upper()) for row in exact
+    )
+    if not (exact and is_name) and (words := re.findall(r"[^\W_]+", text)):
+        by_words = snapshot.rows(_FOUND, " ".join(f'"{word}"*' for word in words), _MOST_FOUND + 1)
+        found = exact + [row for row in by_words if row not in exact]
+    if exact and len(found) == 1:
         return Redirect(address("protein", exact[0]["protein_id"]))
-    words = " ".join(f'"{word}"*' for word in re.findall(r"[^\W_]+", text))
-    found = exact or (snapshot.rows(_FOUND, words, _MOST_FOUND + 1) if words else [])
     lead = (
         "No protein has this locus, symbol or accession, or all of these words."
         if text
@@ -148,7 +154,8 @@ def named_proteins(snapshot: Snapshot, text: str) -> list[Row]:
         if found := by_id or [
             row
             for row in rows
-            if f" {name} ".upper() in f" {row['symbol'] or ''} {row['other_names'] or ''} ".upper()
+            if name.upper() == (row["symbol"] or "").upper()
+            or f" {name} ".upper() in f" {row['other_names'] or ''} ".upper()
         ]:
             return found
     return []

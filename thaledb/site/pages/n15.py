@@ -8,6 +8,7 @@ from ..figures import Figure, axis, bars, column, guide, log_axis, points
 from ..snapshot import Row, Snapshot
 from .contrast import contrasts_with
 
+_MOST_POINTS = 3000
 _REMARKS = {"is_flagged": "flagged", "is_shared": "shared"}
 
 PEPTIDE_COLUMNS: Columns = {
@@ -147,8 +148,9 @@ def _envelope(snapshot: Snapshot, peptide: Row) -> Figure:
 def _efficiencies(snapshot: Snapshot, name: str) -> Figure:
     rows = snapshot.rows(
         "select protein_id, modified_sequence, coalesce(partly_labelled, heavy) as amount, enrichment from "
-        "n15_peptide where run = ? and enrichment is not null order by amount desc limit 3000",
+        "n15_peptide where run = ? and enrichment is not null order by amount desc limit ?",
         name,
+        _MOST_POINTS,
     )
     trace = points(rows, "amount", "enrichment", labels={"modified_sequence": "Peptide", "enrichment": "15N"})
     layout = {
@@ -161,7 +163,8 @@ def _efficiencies(snapshot: Snapshot, name: str) -> Figure:
         rows,
         [trace],
         layout,
-        "The run's is the median of the strong ones.",
+        "The run's is the median of the strong ones."
+        + f" The {_MOST_POINTS:,} strongest are shown." * (len(rows) == _MOST_POINTS),
     )
 
 

@@ -1,5 +1,6 @@
 """One network, or one of its modules."""
 
+import json
 from collections.abc import Mapping
 
 from ..blocks import (
@@ -42,8 +43,8 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
         ids = [each for members in drawn for each in members]
         edges = [edge for members in drawn for edge in edges_among(snapshot, name, members)]
         caption = (
-            f"The network is too large to draw. These are {len(drawn)} of its small modules, those most like "
-            "a known complex first, without the edges between them."
+            f"The network is too large to draw. These are the {len(drawn)} small modules that are most like "
+            "a known complex, or else the largest, without the edges between them."
         )
     figure = network_figure(
         "network",
@@ -62,6 +63,7 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
     of_modules: Columns = {
         "Module": lambda row: Link(f"Module {row['module']}", address("network", name, module=row["module"])),
         "Members": "n_members",
+        "The most abundant": lambda row: _foremost(snapshot, row),
         "Apex": "apex_fraction",
         "Apparent kDa": in_kda("apparent_mass_da"),
         "Most like": _match,
@@ -82,6 +84,8 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
             Section(
                 "Predicted complexes",
                 [table(modules[:20], of_modules, more=all_rows("network_module", network=name))],
+                "A module's proteins elute together, but may only have the same size. Each is compared with "
+                "the known complex most like it: a Jaccard index of 1 means the same members.",
             ),
             Section(
                 "Most central",
@@ -99,6 +103,15 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
 
 def _match(module: Row) -> object:
     return module["match_name"] or module["match_complex"]
+
+
+def _foremost(snapshot: Snapshot, module: Row) -> list[Link]:
+    rows = snapshot.rows(
+        "select protein_id, symbol from json_each(?) join protein_summary on protein_id = value "
+        "order by npas desc, protein_id limit 4",
+        json.dumps(module["members"].split()),
+    )
+    return [Link(row["symbol"] or row["protein_id"], address("protein", row["protein_id"])) for row in rows]
 
 
 def _members(snapshot: Snapshot, name: str, module: int) -> list[str]:

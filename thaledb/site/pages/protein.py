@@ -1,6 +1,7 @@
 """Everything that the store knows of one protein."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ...cells import readable_number
 from ..blocks import (
@@ -67,6 +68,7 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
                         "select * from protein_term where protein_id = ? limit ?", name, _MOST_ROWS
                     ),
                     {"Term": "term", "Name": "term_name", "Source": "source"},
+                    more=all_rows("protein_term", protein_id=name),
                 )
             ],
         ),
@@ -111,10 +113,13 @@ def _abundance(snapshot: Snapshot, name: str) -> Section:
         "value for it."
     )
     datasets = snapshot.rows(
-        "select * from npas_contribution where protein_id = ? order by aligned_abundance desc limit 8", name
+        "select own.*, organ from npas_contribution as own join dataset using (dataset_id) "
+        "where protein_id = ? order by aligned_abundance desc limit 8",
+        name,
     )
     columns: Columns = {
-        "Data set": lambda row: shortened(row["dataset"], 32),
+        "Data set": lambda row: shortened(row["dataset"], 28),
+        "Tissue": lambda row: row["organ"] and row["organ"].lower().replace("_", " "),
         "Aligned": "aligned_abundance",
         "Weight": in_percent("weight_share"),
     }
@@ -122,11 +127,14 @@ def _abundance(snapshot: Snapshot, name: str) -> Section:
         "Abundance",
         [
             Figure("abundance", "Overall and by tissue", rows, [trace], layout, caption),
-            table(
-                datasets,
-                columns,
-                "The data sets with the most of it",
-                all_rows("npas_contribution", protein_id=name),
+            replace(
+                table(
+                    datasets,
+                    columns,
+                    "The data sets with the most of it",
+                    all_rows("npas_contribution", protein_id=name),
+                ),
+                is_beside=True,
             ),
         ],
     )
@@ -212,7 +220,7 @@ def _complexes(snapshot: Snapshot, own: Row, wanted: str | None) -> Section:
     name = own["protein_id"]
     runs = snapshot.rows(
         """
-        select run, condition, apex_fraction, shift, status, apparent_mass_da, mass_ratio
+        select run, condition, apex_fraction, shift, status, slope, apparent_mass_da, mass_ratio
         from sec_protein join sec_run using (run)
         where protein_id = ?1 and sec_protein.n_fractions > 0
         order by
@@ -255,7 +263,9 @@ def _complexes(snapshot: Snapshot, own: Row, wanted: str | None) -> Section:
         "Run": lambda row: link("sec", row["run"]),
         "Apex": "apex_fraction",
         "Shift": "shift",
-        "Status": "status",
+        "Status": lambda row: (
+            "no calibration" if (row["status"], row["slope"]) == ("unknown", None) else row["status"]
+        ),
         "Apparent kDa": in_kda("apparent_mass_da"),
         "Times its own mass": "mass_ratio",
     }
@@ -274,7 +284,8 @@ def _complexes(snapshot: Snapshot, own: Row, wanted: str | None) -> Section:
             table(runs, of_runs, "In every run"),
         ],
         "Proteins that elute together may be in one complex. This is weak evidence: most such pairs only "
-        "have the same size.",
+        "have the same size. r is the correlation of two profiles, and a score is given only for a predicted "
+        "interaction.",
     )
 
 

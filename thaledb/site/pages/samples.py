@@ -1,5 +1,6 @@
 """The composition of all samples, and of one."""
 
+import json
 from collections.abc import Mapping
 
 from ..blocks import (
@@ -41,16 +42,23 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
         from sample left join sample_condition using (source, sample) order by sample_id
         """
     )
+    located = snapshot.values(
+        "select distinct sample_id from sample_composition "
+        "where marker_set = ? and compartment != 'unassigned' and n_proteins > 0 order by sample_id",
+        marker_set,
+    )
     shares = snapshot.rows(
         """
         select
             source, sample, compartment,
             detection_share as share, detection_share_min as low, detection_share_max as high
         from sample_composition
-        where marker_set = ? and sample_id <= ? and detection_share is not null order by sample_id
+        where marker_set = ?1 and detection_share is not null
+            and sample_id in (select value from json_each(?2))
+        order by sample_id
         """,
         marker_set,
-        _MOST_BARS,
+        json.dumps(located[:_MOST_BARS]),
     )
     names = [row["sample"] for row in listed]
     for row in shares:
@@ -86,7 +94,8 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
         marker_set,
         _MOST_BARS,
     )
-    cut = f"The first {_MOST_BARS} samples. " * (len(listed) > _MOST_BARS)
+    cut = f"The first {_MOST_BARS} samples. " * (len(located) > _MOST_BARS)
+    cut += "Samples with none of these markers are left out. " * (len(located) < len(listed))
     return Page(
         "Samples",
         lead="What each preparation is made of, estimated from the proteins that were found in it.",
@@ -215,12 +224,19 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
         "Spectra": in_percent("spectral_share"),
         "By detection": in_percent("detection_share"),
     }
+    is_located = any(row["n_proteins"] and row["compartment"] != "unassigned" for row in shares)
     return Page(
         name,
         Link("Sample", "/samples"),
+        f"None of its proteins is a marker of {marker_set}, so its composition is unknown."
+        if shares and not is_located
+        else "",
         facts=facts,
         sections=[
-            Section("Composition", [markers, composition_figure(shares), composition_table(shares)]),
+            Section(
+                "Composition",
+                [markers, composition_figure(shares) if is_located else None, composition_table(shares)],
+            ),
             Section(
                 "Contaminants",
                 [

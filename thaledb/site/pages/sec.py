@@ -25,9 +25,13 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
         "Condition": "condition",
         "Proteins": "n_proteins",
         "Pass the filter": "n_passing",
-        "In complexes": "n_complex",
+        "In complexes": lambda row: None if row["slope"] is None else row["n_complex"],
         "Correlated pairs": "n_pairs",
     }
+    rows = snapshot.rows(
+        "select own.*, slope from sec_run_summary as own join sec_run using (run) order by run"
+    )
+    uncalibrated = any(row["slope"] is None for row in rows)
     return Page(
         "Complexes",
         lead=(
@@ -44,7 +48,11 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
                 "An edge must be found in every run of its condition, so a network of one run has far more "
                 "of them.",
             ),
-            Section("Runs", [table(snapshot.rows("select * from sec_run_summary"), of_runs)]),
+            Section(
+                "Runs",
+                [table(rows, of_runs)],
+                "A run with no calibration cannot tell which proteins are in complexes." * uncalibrated,
+            ),
         ],
     )
 
@@ -164,9 +172,6 @@ def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
         ),
         "height": 560,
     }
-    caption = (
-        "Each correlated protein, as a share of its "
-        f"peak{f'; one in {step} of the {len(every):,} is shown' if step > 1 else ''}. Click a row for its "
-        "protein."
-    )
+    cut = f"One in {step} of the {len(every):,} is in the plot and in its CSV. " * (step > 1)
+    caption = f"Each correlated protein, as a share of its peak. {cut}Click a row for its protein."
     return Figure("heat-map", "Elution profiles", rows, [trace], layout, caption, is_wide=True)

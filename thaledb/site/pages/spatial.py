@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
-from ..blocks import Chip, Columns, Link, Page, Section, address, all_rows, in_percent, link, table
+from ..blocks import Chip, Columns, Link, Page, Section, address, all_rows, link, table
 from ..colours import ACCENT, CONTRAST, INK, MUTED, colour_of
 from ..figures import Figure, Spec, axis, bars, categories, column, height_for, line, points
 from ..snapshot import Row, Snapshot, grouped
@@ -54,7 +54,9 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         "select class from spatial_class where dataset = ? and is_used order by class", name
     ):
         variants[each], used[colour_of(each)] = used[colour_of(each)], used[colour_of(each)] + 1
-    qsep = snapshot.rows("select reference, other, raw, normalised from qsep where dataset = ?", name)
+    qsep = snapshot.rows(
+        "select reference, other, raw, normalised from qsep where dataset = ? order by 1, 2", name
+    )
     facts = {
         "Proteins": own["n_proteins"],
         "Fractions": own["n_fractions"],
@@ -70,7 +72,7 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         "Median QSep": "median_qsep",
         "Nearest": "nearest_class",
         "The map without it": "median_qsep_without",
-        "F1": in_percent("f1"),
+        "F1": "f1",
     }
     return Page(
         name,
@@ -132,7 +134,7 @@ def _ranking(snapshot: Snapshot, current: str | None) -> Figure:
         rows,
         [trace],
         layout,
-        "Bars are quartiles. Maps with other classes are not quite comparable.",
+        "Whiskers are quartiles. Maps with other classes are not quite comparable.",
         is_wide=True,
     )
 

@@ -97,7 +97,7 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page
     isoforms = snapshot.rows("select * from isoform_share where source = ? and mean_share < 1 limit 30", name)
     return Page(
         name,
-        Link("Search", "/searches"),
+        Link("Search engine results", "/searches"),
         sections=[
             Section("Experiments", [table(experiments, of_experiments)]),
             Section(
