@@ -1,9 +1,12 @@
 """The website in headless Chromium."""
 
+import csv
+import io
 import shutil
 from xml.etree import ElementTree
 
 import pytest
+from crawling import crawl
 from playwright.sync_api import sync_playwright
 from support import Lab, hostile_lab, serving
 
@@ -23,6 +26,9 @@ PLOTS = {
     "/n15/simulated_forward_1": "envelope efficiency ratios",
 }
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+# Stopping requests one by one would switch off the browser's cache.
+_OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+_OWN = ("http://127.0.0.1:", "blob:", "data:")
 
 
 @pytest.fixture(scope="module")
@@ -32,26 +38,26 @@ def browser():
     ):
         pytest.skip("there is no Chromium on the PATH")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, *_OFFLINE, "--disable-gpu"])
 
 
 @pytest.fixture(scope="module")
-def context(browser, demo_site):
-    return browser.new_context(base_url=str(demo_site.base_url))
+def tab(browser, demo_site):
+    """One for all tests, since each new one would compile Plotly again."""
+    page, faults = browser.new_context(base_url=str(demo_site.base_url)).new_page(), []
+    page.on("console", lambda message: faults.append(message.text) if message.type == "error" else None)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("request", lambda request: None if request.url.startswith(_OWN) else faults.append(request.url))
+    return page, faults
 
 
 @pytest.fixture
-def page(context):
-    """Fails the test on any error in the console, and on any request to another host, which it stops."""
-    page, faults = context.new_page(), []
-    page.on("console", lambda message: faults.append(message.text) if message.type == "error" else None)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.route(
-        lambda url: not url.startswith(("http://127.0.0.1:", "blob:", "data:")),
-        lambda route: (faults.append(route.request.url), route.abort()),
-    )
+def page(tab):
+    """Fails the test on any error in the console, and on any request to another host."""
+    page, faults = tab
+    faults.clear()
+    page.set_viewport_size({"width": 1280, "height": 720})
     yield page
-    page.close()
     assert faults == []
 
 
@@ -122,11 +128,28 @@ def test_a_query(page):
     assert page.locator("td").all_text_contents() == ["AT1G90000", "42"]
 
 
-def test_text_from_files_makes_no_link_in_a_plot(page, tmp_path):
-    with serving(hostile_lab(Lab(tmp_path))) as client:
-        page.goto(f"{client.base_url}/maps")
-        page.locator("td a").first.click()
-        page.wait_for_url("**/map/*")
-        assert drawn(page).startswith("pca")
-        assert page.locator(".plot a").count() == 0
-        assert any("<a href=" in text for text in page.locator(".legendtext").all_text_contents())
+@pytest.fixture(scope="module")
+def hostile_site(tmp_path_factory):
+    with serving(hostile_lab(Lab(tmp_path_factory.mktemp("hostile")))) as client:
+        yield client
+
+
+def test_text_from_files_stays_text_on_every_page_and_in_every_download(hostile_site):
+    pages = crawl(hostile_site)
+    assert sum("&lt;a href" in page or "\\u0026lt;a href" in page for page in pages.values()) > 10
+    for path, page in pages.items():
+        if "csv=" in path:
+            assert not [
+                cell for row in csv.reader(io.StringIO(page)) for cell in row if cell.startswith("=")
+            ], path
+        else:
+            assert "<a href='" not in page and "\\u003ca href" not in page, path
+
+
+def test_text_from_files_makes_no_link_in_a_plot(page, hostile_site):
+    page.goto(f"{hostile_site.base_url}/maps")
+    page.locator("td a").first.click()
+    page.wait_for_url("**/map/*")
+    assert drawn(page).startswith("pca")
+    assert page.locator(".plot a").count() == 0
+    assert any("<a href=" in text for text in page.locator(".legendtext").all_text_contents())

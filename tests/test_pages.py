@@ -2,35 +2,33 @@
 
 import csv
 import gzip
-import html
 import io
 import json
 import re
-from collections import Counter
+import shutil
 
 import numpy as np
 import pytest
-from support import Lab, hostile_lab, locus, run, serving, table, workbook
+from crawling import crawl
+from support import Lab, locus, paxdb, run, serving, table, workbook
 
 from thaledb.site.colours import colour_of
 from thaledb.site.limits import MOST_IDENTIFIERS, MOST_UPLOAD_BYTES
 from thaledb.site.pages import PAGES
 
 
-def crawl(client, most_alike=2):
-    """Follows the links of thaledb's own pages, a few of each kind. Gives the pages by address."""
-    pages, waiting, n_alike = {}, ["/"], Counter()
-    while waiting:
-        path = waiting.pop()
-        pages[path] = client.get(path, follow_redirects=True).raise_for_status().text
-        for found in [] if path.startswith("/thaledb") else re.findall(r'href="([/?][^"#]*)', pages[path]):
-            address = (path.partition("?")[0] if found[0] == "?" else "") + html.unescape(found)
-            kind = re.sub(r"(?<=.)/[^?]*|(?<!csv)=[^&]*", "/", address)
-            is_new = address not in pages and address not in waiting
-            if is_new and not address.startswith(("/sql?", "/static", "/-/")) and n_alike[kind] < most_alike:
-                n_alike[kind] += 1
-                waiting.append(address)
-    return pages
+@pytest.fixture(scope="module")
+def following(small, tmp_path_factory):
+    lab = Lab(shutil.copytree(small.folder, tmp_path_factory.mktemp("pages") / "lab", symlinks=True))
+    with serving(lab) as client:
+        yield lab, client
+
+
+@pytest.fixture
+def served(following):
+    """A lab with no sources yet, and a client of the server that follows its rebuilds."""
+    following[0].manifest.unlink()
+    return following
 
 
 def specs(page):
@@ -52,7 +50,8 @@ def test_every_link_leads_somewhere_and_every_page_is_linked(demo_site):
 
 
 @pytest.mark.parametrize("kind", ["markers", "spatial", "n15", "sec"])
-def test_a_store_of_one_kind_offers_no_empty_page(lab, kind):
+def test_a_store_of_one_kind_offers_no_empty_page(served, kind):
+    lab, client = served
     rows = {
         "markers": [(locus(1), "nucleus")],
         "spatial": [("id", "F1", "F2"), (locus(1), 1, 2), (locus(2), 2, 1), (locus(3), 2, 4)],
@@ -61,18 +60,17 @@ def test_a_store_of_one_kind_offers_no_empty_page(lab, kind):
     }
     lab.add("only", kind, table(rows[kind]))
     lab.rebuild()
-    with serving(lab) as client:
-        pages = crawl(client)
-        assert not {"/mmap", "/abundance", "/samples", "/searches"} & pages.keys()
-        for path, page in pages.items():
-            assert (
-                path.startswith(("/thaledb", "/sql"))
-                or "csv=" in path
-                or re.search('<table|<figure|class="(hero|facts)', page)
-            ), path
-        assert [
-            client.get(path).status_code for path in ("/mmap", "/abundance", "/samples", "/map/none", "/none")
-        ] == [404] * 5
+    pages = crawl(client)
+    assert not {"/mmap", "/abundance", "/samples", "/searches"} & pages.keys()
+    for path, page in pages.items():
+        assert (
+            path.startswith(("/thaledb", "/sql"))
+            or "csv=" in path
+            or re.search('<table|<figure|class="(hero|facts)', page)
+        ), path
+    assert [
+        client.get(path).status_code for path in ("/mmap", "/abundance", "/samples", "/map/none", "/none")
+    ] == [404] * 5
 
 
 @pytest.mark.parametrize("text", [locus(2), f"{locus(2).lower()}.1", "z9z902", "sp|Z9Z902|NAME", "Z9Z902-2"])
@@ -126,6 +124,25 @@ def test_a_protein_page_has_the_stores_numbers(demo, demo_site):
     ]
 
 
+def test_pages_tell_what_is_unknown_from_what_is_none(served):
+    lab, client = served
+    lab.add("places", "markers", table([(locus(1), "nucleus")]))
+    lab.add("paxdb", "paxdb", paxdb({locus(1): 1, locus(2): 2}))
+    lab.add("prep", "counts", table([("protein", "located", "alien"), (locus(1), 1, 0), (locus(2), 1, 1)]))
+    catalogue = [(locus(1), 9, "ELONGATION FACTOR", "one"), (locus(2), 9, "TWO", "helper factor")]
+    lab.add("catalogue", "proteins", table([("id", "length", "symbol", "description"), *catalogue]))
+    lab.add("fasta", "proteins", f">{locus(3)}.1 | Symbols: TU FAMILY | three | chr1:1-9 FORWARD\nMAK\n")
+    lab.add("run", "sec", table([("id", *(f"F{n}" for n in range(1, 7))), (locus(1), 1, 2, 9, 3, 2, 1)]))
+    lab.rebuild()
+    assert "In complexes" not in client.get("/sec").text
+    assert specs(client.get("/samples").text)["samples"]["layout"]["yaxis"]["tickvals"] == ["located"]
+    assert "composition is unknown" in client.get("/sample/prep/alien").text
+    # A word of a name does not stand for its protein.
+    for word, numbers in (("factor", [1, 2]), ("family", [3])):
+        found = client.get("/search", params={"q": word}).text
+        assert re.findall(r'href="/protein/(\w+)"', found) == list(map(locus, numbers))
+
+
 def test_a_compartment_has_one_colour():
     assert (
         colour_of("PLTD")
@@ -134,19 +151,6 @@ def test_a_compartment_has_one_colour():
         != colour_of("Ribosome")
         == colour_of("ribosome")
     )
-
-
-def test_text_from_files_stays_text_on_every_page_and_in_every_download(tmp_path):
-    with serving(hostile_lab(Lab(tmp_path))) as client:
-        pages = crawl(client)
-    assert sum("&lt;a href" in page or "\\u0026lt;a href" in page for page in pages.values()) > 10
-    for path, page in pages.items():
-        if "csv=" in path:
-            assert not [
-                cell for row in csv.reader(io.StringIO(page)) for cell in row if cell.startswith("=")
-            ], path
-        else:
-            assert "<a href='" not in page and "\\u003ca href" not in page, path
 
 
 LISTED = f"{locus(1)}, z9z902 {locus(3)} {locus(6)} NOBODY"

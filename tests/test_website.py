@@ -5,12 +5,13 @@ import html
 import io
 import re
 import shutil
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 from support import Lab, locus, paxdb, run, serving
 
 from thaledb.pipeline import models
+from thaledb.store import open_store
 
 QUERIES = ["purity", "composition", "abundant_proteins", "npas_evidence", "warnings"]
 
@@ -24,12 +25,13 @@ def rows(client, path, **parameters):
 
 
 def test_every_table_shows_the_stores_descriptions_and_rows(demo, demo_site):
-    for name in (model.name for model in models.relations() if model.in_snapshot):
-        page = html.unescape(demo_site.get(f"/thaledb/{name}").raise_for_status().text)
-        for (description,) in demo.query("select description from data_dictionary where relation = ?", name):
-            assert description in page, name
-        [(count,)] = demo.query(f"select count(*) from {name}")
-        assert demo_site.get(f"/thaledb/{name}.json").json()["filtered_table_rows_count"] == count
+    described = demo.mapping("select relation, list(description) from data_dictionary group by relation")
+    with open_store(demo.store) as store:
+        for name in (model.name for model in models.relations() if model.in_snapshot):
+            page = html.unescape(demo_site.get(f"/thaledb/{name}?_size=3").raise_for_status().text)
+            assert [each for each in described[name] if each not in page] == [], name
+            [(count,)] = store.execute(f"select count(*) from {name}").fetchall()
+            assert re.search(rf"<title>thaledb: {name}: {count:,} rows?\b", page), name
 
 
 @pytest.mark.parametrize("words", [locus(2).lower(), "Z9Z902", "kinase"])
@@ -110,7 +112,7 @@ def test_a_running_server_moves_to_each_new_build_whole(small, tmp_path):
     lab = Lab(shutil.copytree(small.folder, tmp_path / "lab", symlinks=True))
     both = {"sql": "select (select count(*) from npas), count(*) from npas_contribution", "_shape": "arrays"}
     with serving(lab) as client, ThreadPoolExecutor(1) as background:
-        for before, after in ((6, 2), (2, 3), (3, 4)):
+        for before, after in ((6, 2), (2, 3)):  # the second retires the build that the server began with
             lab.write("paxdb.txt", paxdb(dict.fromkeys(map(locus, range(1, after + 1)), 1)))
             rebuild = background.submit(lab.rebuild)
             for _ in range(2000):
@@ -120,7 +122,7 @@ def test_a_running_server_moves_to_each_new_build_whole(small, tmp_path):
                     re.search(r"<strong>(\d+)</strong> proteins with", client.get("/").text)[1]
                     in f"{before} {after}"
                 )
-                if rebuild.done():
+                if wait([rebuild], timeout=0.1).done:
                     break
             rebuild.result()
             assert len(rows(client, "npas")) == after
