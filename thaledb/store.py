@@ -42,12 +42,19 @@ def open_store(store: str | os.PathLike[str]) -> DuckDBPyConnection:
         [(version,)] = connection.execute("select format_version from store_info").fetchall()
     except duckdb.Error as error:
         raise StoreError(f"{Path(store) / DATABASE} cannot be opened: {error}") from error
-    if version > FORMAT_VERSION:
+    try:
+        check_format(version, store)
+    except StoreError:
         connection.close()
+        raise
+    return connection
+
+
+def check_format(version: int, store: str | os.PathLike[str]) -> None:
+    if version > FORMAT_VERSION:
         raise StoreError(
             f"{store} has format {version}, but this thaledb reads up to {FORMAT_VERSION}. Upgrade it."
         )
-    return connection
 
 
 def store_file(store: str | os.PathLike[str], name: str) -> Path:

@@ -16,7 +16,7 @@ from .site.app import DatasetteOfBuild
 from .site.build import Build
 from .site.limits import Limits
 from .site.workers import Workers
-from .store import DATABASE, SIMULATED_NOTICE, SNAPSHOT, store_file
+from .store import DATABASE, SIMULATED_NOTICE, SNAPSHOT, check_format, store_file
 
 _FOLDER = Path(__file__).parent / "datasette"
 _SETTINGS = {
@@ -62,6 +62,7 @@ class Website:
 def open_datasette(snapshot: Path, profiler: Workers, sql: Workers | None) -> DatasetteOfBuild:
     try:
         with closing(sqlite3.connect(f"{snapshot.as_uri()}?immutable=1", uri=True)) as connection:
+            check_format(connection.execute("select format_version from store_info").fetchone()[0], snapshot)
             metadata, filled = _metadata(connection)
     except sqlite3.Error as error:
         raise StoreError(f"{snapshot} cannot be opened: {error}. Rebuild the store.") from error
