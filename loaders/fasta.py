@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from . import limits
 from .errors import InputError, quoted
+from .report import Report
 
 _NOT_A_RESIDUE = re.compile(r"[^A-Za-z*\s.-]")
 _FILLERS = str.maketrans("", "", "* \t\n.-")
@@ -36,10 +38,14 @@ class Header:
 
 
 def is_fasta(text: str) -> bool:
-    return re.match(r"(\s*[;#`][^\n]*\n)*\s*>", text) is not None
+    return re.match(r"(?:\s*+[;#`][^\n]*+\n)*+\s*>", text) is not None
 
 
 def read_records(text: str) -> Iterator[Record]:
+    if len(text) > limits.MOST_FASTA_ENTRIES:
+        limits.check_count(
+            text.count(">"), limits.MOST_FASTA_ENTRIES, "FASTA entries", "Keep only the species needed."
+        )
     before, *entries = re.split(r"\n[ \t]*>", "\n" + text)
     line = before.count("\n") + 1
     for entry in entries:
@@ -48,6 +54,21 @@ def read_records(text: str) -> Iterator[Record]:
             raise InputError("this FASTA header has no identifier.", line)
         yield Record(line, header.strip(), _sequence(body, line + 1) if body else "")
         line += entry.count("\n") + 1
+
+
+def warn_if_cut(text: str, records: Sequence[Record], report: Report) -> None:
+    """Many whole files lack the final line end, so the last entry must also be the odd one out."""
+    if text.endswith("\n") or len(records) < 2:
+        return
+    last, has_sequences = records[-1], all(record.sequence for record in records[:-1])
+    # TAIR's stated length may count the stop.
+    is_short = has_sequences and len(last.sequence) < max((parse_header(last.header).length or 0) - 1, 1)
+    lacks_stop = not text.rstrip().endswith("*") and text.count("*\n>") == len(records) - 1 > 2
+    if is_short or lacks_stop:
+        message = (
+            "The file may be cut short: its last line has no line end, and its last sequence is unfinished."
+        )
+        report.warn(message, text.count("\n") + 1)
 
 
 def _sequence(body: str, first_line: int) -> str:

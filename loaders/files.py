@@ -1,28 +1,40 @@
-"""A file's bytes, however it is packed. Packing is told by content, since names often lie."""
+"""A file's bytes, however it is packed: whole, or as a stream."""
 
-import bz2
-import gzip
 import io
 import lzma
 import os
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path, PurePosixPath
-from typing import IO, cast
+from typing import IO, Any
 
-from .errors import InputError, listed
+from . import limits
+from .errors import InputError
+from .limits import check_file_size, check_size
+from .packing import ZIP_MAGIC, Pieces, holds_workbook, is_clutter, is_packed, members, unpacked
+from .text_gauge import TextGauge
 
-_ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
-_GZIP_MAGIC, _XZ_MAGIC = b"\x1f\x8b", b"\xfd7zXZ\x00"
-_PACKED_STARTS = (_GZIP_MAGIC, _XZ_MAGIC, b"BZh", *_ZIP_MAGIC)
+__all__ = ["InputFile", "archive_members", "is_clutter", "is_workbook", "path_text", "reading", "unpack"]
+
+R_SAVED, R_SERIALISED = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
 _OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_UNPACK_ERRORS = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
-_DEEPEST_PACKING = 4
+_UNPACK_ERRORS = (
+    OSError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+    OverflowError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+)
+_HELD_UNCHECKED_BYTES = 250 * limits.MB
 _ENDINGS = re.compile(
     r"(?<=.)(\.(gz|bz2|xz|zip|txt|text|csv|tsv|tab|dat|list|lst|xls[xmb]?|ods|fasta|faa|fas|fa|gmt|gaf|rdata|rda|rds))+$",
     re.IGNORECASE,
@@ -47,22 +59,24 @@ class InputFile:
 
     def read(self) -> bytes:
         with reading():
-            if self.member is None:
-                return unpack(self.path.read_bytes())
-            with zipfile.ZipFile(self.path) as archive:
-                return unpack(archive.read(self.member))
+            return _whole(self._pieces, self._plain_size() or 0)
 
     def open(self) -> IO[bytes]:
-        """The same bytes as a stream. Only a plain or a gzipped file is never held whole."""
+        """The same bytes as a stream, whose reader must bound what it holds."""
         with reading():
-            for opener in (open, gzip.open) if self.member is None else ():
-                with opener(self.path, "rb") as stream:
-                    start = stream.read(6)
-                if not start.startswith(_PACKED_STARTS):
-                    return cast(IO[bytes], opener(self.path, "rb"))
-                if not start.startswith(_GZIP_MAGIC):
-                    break
-        return io.BytesIO(self.read())
+            if self._plain_size() is not None:
+                return self.path.open("rb")
+        return io.BufferedReader(_Stream(self._pieces()))
+
+    def _plain_size(self) -> int | None:
+        """None for a packed file."""
+        check_file_size(self.path)
+        with self.path.open("rb") as stream:
+            return None if self.member is not None or is_packed(stream.read(16)) else self.path.stat().st_size
+
+    def _pieces(self) -> Generator[bytes, None, None]:
+        with self.path.open("rb") as stream:
+            yield from unpacked(stream, self.member)
 
     def neighbours(self) -> list["InputFile"]:
         """The files of its folder, on disk or in its archive."""
@@ -77,6 +91,24 @@ class InputFile:
             return [
                 InputFile(path) for path in sorted(self.path.parent.iterdir()) if not is_clutter(path.name)
             ]
+
+
+class _Stream(io.RawIOBase):
+    def __init__(self, pieces: Generator[bytes, None, None]) -> None:
+        self._pieces, self._rest = pieces, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(self._pieces, b""))
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
+
+    def close(self) -> None:
+        self._pieces.close()
+        super().close()
 
 
 def path_text(path: str) -> str:
@@ -96,49 +128,50 @@ def reading() -> Iterator[None]:
 
 def unpack(data: bytes) -> bytes:
     with reading():
-        for _ in range(_DEEPEST_PACKING):
-            if data.startswith(_GZIP_MAGIC):
-                data = gzip.decompress(data)
-            elif re.match(rb"BZh\d1AY&SY", data):
-                data = bz2.decompress(data)
-            elif data.startswith(_XZ_MAGIC):
-                data = lzma.decompress(data)
-            elif data.startswith(_ZIP_MAGIC) and not is_workbook(data):
-                data = _only_member(data)
-            else:
-                return data
-    raise InputError("the file is an archive packed inside several others. Unpack it first.")
+        return _whole(lambda: unpacked(io.BytesIO(data), None))
+
+
+def _whole(pieces: Callable[[], Pieces], known_size: int = 0) -> bytes:
+    """A large file is passed over twice, so that none is held only to be refused."""
+    held = io.BytesIO()
+    for piece in (checked := _checked(pieces(), known_size)):
+        held.write(piece)
+        if held.tell() > _HELD_UNCHECKED_BYTES:
+            held = io.BytesIO()
+            deque(checked, maxlen=0)
+            held.writelines(pieces())
+    return held.getvalue()
+
+
+def _checked(pieces: Pieces, known_size: int) -> Pieces:
+    head = next(pieces, b"")
+    most, what, gauge = limits.MOST_WHOLE_BYTES, "for a format that is read whole, the content", None
+    if head.startswith(R_SAVED + R_SERIALISED):
+        most, what = limits.MOST_R_BYTES, "unpacked, the R file"
+    elif head.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
+        most, what = limits.MOST_WORKBOOK_BYTES, "the workbook"
+    else:
+        gauge = TextGauge()
+    size = 0
+    for piece in chain([head], pieces):
+        size += len(piece)
+        check_size(max(size, known_size), most, what)
+        if gauge:
+            gauge.add(piece)
+        yield piece
 
 
 def is_workbook(data: bytes) -> bool:
-    if not data.startswith(_ZIP_MAGIC):
+    if not data.startswith(ZIP_MAGIC):
         return data.startswith(_OLD_EXCEL_MAGIC)
     with reading(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return bool(_WORKBOOK_PARTS.intersection(archive.namelist()))
+        return holds_workbook(archive)
 
 
 def archive_members(path: Path) -> list[str]:
     """The files in a zip archive; none for a workbook or any other file."""
     with reading(), path.open("rb") as stream:
-        if not stream.read(4).startswith(_ZIP_MAGIC):
+        if not stream.read(4).startswith(ZIP_MAGIC):
             return []
         with zipfile.ZipFile(stream) as archive:
-            return [] if _WORKBOOK_PARTS.intersection(archive.namelist()) else _members(archive)
-
-
-def is_clutter(name: str) -> bool:
-    """Files that operating systems and office programs leave beside a user's own."""
-    return name.startswith((".", "~$", "__MACOSX")) or name.lower() in ("thumbs.db", "desktop.ini")
-
-
-def _members(archive: zipfile.ZipFile) -> list[str]:
-    files = (entry.filename for entry in archive.infolist() if not entry.is_dir())
-    return sorted({name for name in files if not any(map(is_clutter, PurePosixPath(name).parts))})
-
-
-def _only_member(data: bytes) -> bytes:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = _members(archive)
-        if len(members) != 1:
-            raise InputError(f"the archive must hold one file, but holds {listed(members) or 'none'}.")
-        return archive.read(members[0])
+            return [] if holds_workbook(archive) else members(archive)

@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from . import limits, r_objects
 from .errors import InputError, listed, quoted, suggestion
+from .files import R_SAVED, R_SERIALISED
+from .limits import LimitError, check_columns, check_count
 from .options import SpatialOptions
 from .report import Report
 from .table import Layout, Rows, Table
 
-_SAVED, _SERIALISED = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
-
 
 def is_r_data(data: bytes) -> bool:
-    return data.startswith(_SAVED + _SERIALISED)
+    return data.startswith(R_SAVED + R_SERIALISED)
 
 
 def read_msnset(
@@ -29,6 +30,9 @@ def read_msnset(
         matrix = found.assayData["exprs"]
         values = np.ma.filled(np.ma.asarray(getattr(matrix, "data", matrix), np.float64), np.nan)
         features, fractions = found.featureData.data, found.phenoData.data.index
+        check_columns(len(fractions) + len(features.columns), None)
+        n_cells = len(features.index) * (1 + len(fractions) + len(features.columns))
+        check_count(n_cells, limits.MOST_R_CELLS, "cells in the MSnSet", "Write the table as CSV.")
         names, headers = ([str(name) for name in index] for index in (features.index, fractions))
         if values.shape != (len(names), len(headers)):
             raise ValueError("its matrix and its annotations differ in size")
@@ -56,13 +60,20 @@ def read_msnset(
 def _objects(data: bytes) -> dict[str, Any]:
     import rdata  # with pandas and xarray, which take a second
 
-    is_saved = data.startswith(_SAVED)
+    is_saved = data.startswith(R_SAVED)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # one for each S4 class that it has no constructor for
-            parsed = rdata.parser.parse_data(data, extension=".rda" if is_saved else ".rds")
+            parsed = r_objects.parse(data[len(R_SAVED[0]) :] if is_saved else data)
             constructors = {**rdata.conversion.DEFAULT_CLASS_MAP, "data.frame": _flat_frame}
             found = rdata.conversion.convert(parsed, constructors, default_encoding="utf-8")
+    except LimitError:
+        raise
+    except RecursionError:
+        raise LimitError(
+            f"its R objects are nested far deeper than the limit of {limits.MOST_NESTING} levels. "
+            "Save the MSnSet alone, with saveRDS()."
+        ) from None
     except Exception as error:  # a damaged file can fail in any way
         raise InputError(
             f"this R file cannot be read; it may be cut short or damaged ({error!r})."

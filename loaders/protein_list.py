@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import pyarrow as pa
 
+from . import limits
 from .errors import InputError, counted, listed, quoted
 from .files import InputFile, is_workbook
 from .identifiers import (
@@ -49,15 +50,22 @@ def read_list(data: bytes, options: ReadOptions, report: Report) -> list[Item]:
     rows: Rows | None
     if is_stated or options.separator or is_workbook(data):
         rows = read_rows(data, LAYOUT, options, report)
+        _check_length(len(rows), "lines")
         lines = _as_lines(rows)
     else:
-        text = hide_symbol_semicolons(decode(data, options.encoding, report))
+        text = decode(data, options.encoding, report)
+        _check_length(text.count("\n"), "lines")
+        text = hide_symbol_semicolons(text)
         rows, lines = _rows_of(text), enumerate(text.split("\n"), start=1)
     if rows is not None and (is_stated or _is_table(rows)):
         items = _from_table(table_from_rows(rows, LAYOUT, options, report))
     else:
         items = _from_text(lines, options, report)
     return [Item(line, show_semicolons(identifier)) for line, identifier in items]
+
+
+def _check_length(count: int, what: str) -> None:
+    limits.check_count(count, limits.MOST_LIST_ITEMS, f"{what} in the list", "Keep only the identifiers.")
 
 
 def _as_lines(rows: Rows) -> Iterator[tuple[int, str]]:
@@ -70,6 +78,8 @@ def _rows_of(text: str) -> Rows | None:
         return None
     try:
         rows = split_rows(text, None)
+    except limits.LimitError:
+        raise
     except InputError:  # free text need not keep the rules of a table
         return None
     return None if rows.separator == " " else rows
@@ -143,6 +153,7 @@ def _warn_of_zeros(table: Table, id_column: int) -> None:
 def _from_text(numbered: Iterable[tuple[int, str]], options: ReadOptions, report: Report) -> list[Item]:
     lines = {number: line.strip() for number, line in numbered}
     if not (items := fasta_identifiers(lines)):
+        _check_length(sum(line.count(mark) for line in lines.values() for mark in " \t,;"), "words")
         items = pasted_identifiers(lines, _HEADERS, report)
         _warn_of_unread_loci(lines, items, report)
     if not items:

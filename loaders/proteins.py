@@ -46,6 +46,7 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
     records = list(fasta.read_records(text))
     report.rows_read = len(records)
     _refuse_nucleotides(records)
+    fasta.warn_if_cut(text, records, report)
     records = without_excluded(records, lambda record: record.header, options, report)
 
     proteins, aliases = [], []

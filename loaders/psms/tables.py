@@ -39,12 +39,11 @@ def read_matches(
 ) -> dict[str, pa.Table]:
     parts = []
     layout = Layout({**LAYOUT.roles, "any": ALL_HEADERS}, LAYOUT.is_value, ragged=True)
-    with file.open() as stream:
-        try:
-            for table in read_chunks(stream, layout, options, report, reader.choose_columns):
-                parts.append(reader.matches(table))
-        except NoRowsError:
-            report.warn("The file holds no peptide-spectrum matches.")
+    try:
+        for table in read_chunks(file, layout, options, report, reader.choose_columns):
+            parts.append(reader.matches(table))
+    except NoRowsError:
+        report.warn("The file holds no peptide-spectrum matches.")
     for reason, lines in reader.dropped.items():
         report.dropped(lines, reason)
     return described(pa.concat_tables(parts or [SCHEMA.empty_table()]), reader.score, reader.engine.traits)

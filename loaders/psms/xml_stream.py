@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from typing import NoReturn
 from xml.parsers import expat
 
+from .. import limits
 from ..errors import InputError
 from ..files import InputFile, reading
+from ..limits import IS_IT_RIGHT, LimitError, size_text
 
 Attributes = Mapping[str, str]
 
@@ -19,6 +21,7 @@ class XmlReader:
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
         self._text: list[str] = []
+        self._depth = self._bytes_since_tag = 0
 
     @property
     def line(self) -> int:
@@ -51,12 +54,25 @@ class XmlReader:
                     raise InputError(f"the XML cannot be read: {error}.", self.line) from None
                 if not data:
                     return
+                if self._bytes_since_tag > limits.MOST_LINE_BYTES:
+                    cause = (
+                        f"a tag or its text is longer than the limit of {size_text(limits.MOST_LINE_BYTES)}."
+                    )
+                    raise LimitError(f"{cause} {IS_IT_RIGHT}", self.line)
+                self._bytes_since_tag += len(data)
 
     def _on_start(self, name: str, attributes: Attributes) -> None:
+        self._depth += 1
+        if self._depth > limits.MOST_NESTING:
+            cause = f"the XML is nested deeper than the limit of {limits.MOST_NESTING} levels."
+            raise LimitError(f"{cause} {IS_IT_RIGHT}", self.line)
+        self._bytes_since_tag = 0
         self._text.clear()
         self.start(name.rpartition(":")[2], attributes)
 
     def _on_end(self, name: str) -> None:
+        self._depth -= 1
+        self._bytes_since_tag = 0
         self.end(name.rpartition(":")[2], "".join(self._text))
         self._text.clear()
 

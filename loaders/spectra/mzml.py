@@ -8,19 +8,22 @@ import binascii
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from typing import IO, TypeVar
 
 import numpy as np
 import pybase64
 
+from .. import limits
 from ..errors import InputError, quoted
 from ..files import InputFile, reading
+from ..limits import IS_IT_RIGHT, LimitError, size_text
 from ..table.numbers import Floats
 from .scans import Header, Survey
 
 Read = TypeVar("Read")
 
-_CHUNK_BYTES, _LARGEST_SPECTRUM = 8 << 20, 512 << 20
+_CHUNK_BYTES, _HEAD_BYTES = 8 << 20, 1 << 16
+_LARGEST_VALUE = 1e39
 _START, _END = re.compile(rb"<spectrum\s"), b"</spectrum>"
 _ATTRIBUTE = re.compile(rb"""([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _GROUP = re.compile(rb"<referenceableParamGroup\s([^>]*[^/])>(.*?)</referenceableParamGroup>", re.DOTALL)
@@ -52,7 +55,7 @@ class _Spectrum:
         scan = re.search(rb"\b(?:scan|scanId|spectrum)=(\d{1,15})\b", self._own[b"id"])
         precursor = self._term(_PRECURSOR)
         return Header(
-            int(scan[1]) if scan else None, _seconds(time), float(precursor[b"value"]) if precursor else None
+            int(scan[1]) if scan else None, _seconds(time), _value(precursor) if precursor else None
         )
 
     def survey(self) -> Survey | None:
@@ -66,16 +69,19 @@ class _Spectrum:
             raise ValueError(
                 f"it has {len(mz):,} m/z and {len(intensity):,} intensities, but should have {length:,}"
             )
-        if not np.isfinite(mz.sum() + intensity.sum()):
-            raise ValueError("it has values that are no numbers")
+        with np.errstate(over="ignore", invalid="ignore"):
+            if not np.isfinite(mz.sum() + intensity.sum()):
+                raise ValueError("it has values that are no numbers")
         if (mz[1:] < mz[:-1]).any():
             order = np.argsort(mz, kind="stable")
             mz, intensity = mz[order], intensity[order]
         low, high = (self._term(limit) for limit in _LIMITS)
-        has_limits = low and high and self._head.count(_LIMITS[0]) == 1 and float(high[b"value"]) > 0
-        limits = (float(low[b"value"]), float(high[b"value"])) if has_limits else (0.0, np.inf)
+        has_limits = (
+            low and high and self._head.count(_LIMITS[0]) == 1 and 0 < float(high[b"value"]) <= _LARGEST_VALUE
+        )
+        scanned = (_value(low), _value(high)) if has_limits else (0.0, np.inf)
         is_profile = False if _CENTROID in self._head else _PROFILE in self._head or None
-        return Survey(_seconds(time), limits, mz, intensity, is_profile)
+        return Survey(_seconds(time), scanned, mz, intensity, is_profile)
 
     @property
     def _own(self) -> dict[bytes, bytes]:
@@ -88,11 +94,12 @@ class _Spectrum:
         return _attributes(head[head.rfind(b"<", 0, place) : head.find(b">", place)])
 
     def _expanded(self, text: bytes) -> bytes:
-        return (
-            _GROUP_USE.sub(lambda use: self._groups[_attributes(use[1])[b"ref"]], text)
-            if self._groups
-            else text
-        )
+        if not self._groups:
+            return text
+        size = sum(len(self._groups[_attributes(use)[b"ref"]]) for use in _GROUP_USE.findall(text))
+        if size > limits.MOST_LINE_BYTES:
+            raise ValueError(f"its shared terms are over the limit of {size_text(limits.MOST_LINE_BYTES)}")
+        return _GROUP_USE.sub(lambda use: self._groups[_attributes(use[1])[b"ref"]], text) if size else text
 
     def _arrays(self) -> dict[bytes, Floats]:
         data, place = self._data, self._arrays_start
@@ -117,15 +124,23 @@ def headers(file: InputFile) -> Iterator[Header]:
 
 def _read(file: InputFile, read: Callable[[_Spectrum], Read | None]) -> Iterator[Read]:
     data, offset, groups, is_closed = b"", 0, None, False
+    last_tag = b"</mzML"
     with file.open() as stream:
         while not is_closed:
+            if (room := limits.MOST_SPECTRUM_BYTES - len(data)) <= 0:
+                most = size_text(limits.MOST_SPECTRUM_BYTES)
+                raise LimitError(
+                    f"no spectrum ends within the limit of {most}. {IS_IT_RIGHT}", _line(file, offset)
+                )
             with reading():
-                chunk = stream.read(max(_CHUNK_BYTES, len(data)))
-            if not chunk or len(data) > _LARGEST_SPECTRUM:
+                chunk = stream.read(min(max(_CHUNK_BYTES, len(data)), room))
+            if not chunk:
                 raise InputError(
                     "the mzML is cut short or damaged: its run does not end.", _line(file, offset + len(data))
                 )
             data, done = data + chunk, 0
+            if not offset and b"<indexedmzML" in data[:_HEAD_BYTES]:
+                last_tag = b"</indexedmzML"
             while (start := _START.search(data, done)) and (end := data.find(_END, start.end())) >= 0:
                 if groups is None:
                     groups = {
@@ -135,7 +150,11 @@ def _read(file: InputFile, read: Callable[[_Spectrum], Read | None]) -> Iterator
                 try:
                     found = read(_Spectrum(data, start.start(), end, groups))
                 except (ValueError, KeyError, zlib.error, binascii.Error) as error:
-                    cause = f"it lacks {error.args[0].decode()}" if isinstance(error, KeyError) else error
+                    cause = (
+                        f"it lacks {error.args[0].decode(errors='replace')}"
+                        if isinstance(error, KeyError)
+                        else error
+                    )
                     raise InputError(
                         f"this spectrum cannot be read: {cause}.", _line(file, offset + start.start())
                     ) from None
@@ -144,6 +163,21 @@ def _read(file: InputFile, read: Callable[[_Spectrum], Read | None]) -> Iterator
                 done = end
             is_closed = not start and (b"</spectrumList>" in data[done:] or b"</run>" in data[done:])
             data, offset = data[done:], offset + done
+        if not _reaches(stream, data, last_tag):
+            raise InputError("the mzML is cut short after its spectra.", _line(file, offset))
+
+
+def _reaches(stream: IO[bytes], data: bytes, last_tag: bytes) -> bool:
+    """Reads to the end, which is also where a packed file's checksum is."""
+    is_found, closing = False, re.compile(last_tag + rb"\s*>")
+    while True:
+        is_found = is_found or closing.search(data) is not None
+        if b"\0" in data:  # a download that made room for the whole file, and then stopped
+            return False
+        with reading():
+            if not (chunk := stream.read(_CHUNK_BYTES)):
+                return is_found
+        data = data[-100:] + chunk
 
 
 def _line(file: InputFile, offset: int) -> int:
@@ -158,11 +192,17 @@ def _attributes(tag: bytes) -> dict[bytes, bytes]:
     return {name: double or single for name, double, single in _ATTRIBUTE.findall(tag)}
 
 
+def _value(term: dict[bytes, bytes]) -> float:
+    if not abs(value := float(term[b"value"])) <= _LARGEST_VALUE:
+        raise ValueError(f"it has {value:g} as a time or an m/z")
+    return value
+
+
 def _seconds(time: dict[bytes, bytes]) -> float:
     unit = _UNITS_S.get(time.get(b"unitAccession", b"")) or _UNITS_S.get(time.get(b"unitName", b""))
     if not unit:
         raise ValueError("its scan start time is in neither seconds nor minutes")
-    return float(time[b"value"]) * unit
+    return _value(time) * unit
 
 
 def _decoded(text: memoryview, terms: bytes) -> Floats:
@@ -177,8 +217,11 @@ def _decoded(text: memoryview, terms: bytes) -> Floats:
         packed = pybase64.b64decode(text, validate=True)
     except binascii.Error:  # the slower way passes over line breaks
         packed = pybase64.b64decode(text)
+    most_bytes = limits.MOST_SPECTRUM_POINTS * np.dtype(number_type).itemsize
     if _ZLIB in terms and packed:
-        packed = (unpacker := zlib.decompressobj()).decompress(packed, _LARGEST_SPECTRUM)
-        if not unpacker.eof:
+        packed = (unpacker := zlib.decompressobj()).decompress(packed, most_bytes + 1)
+        if not unpacker.eof and len(packed) <= most_bytes:
             raise ValueError("an array is cut short")
+    if len(packed) > most_bytes:
+        raise ValueError(f"it has more points than the limit of {limits.MOST_SPECTRUM_POINTS:,}")
     return np.frombuffer(packed, number_type).astype(np.float64)

@@ -1,19 +1,23 @@
 """A large tab-separated file as a series of tables, so that only the wanted columns are ever held whole."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
-from typing import IO
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
+from .. import limits
 from ..errors import InputError
-from ..files import reading
+from ..files import InputFile, reading
+from ..limits import check_columns
 from ..options import ReadOptions
 from ..report import Report
+from ..text_gauge import TextGauge
 from .delimited import split_rows
+from .last_line import warn_if_cut
 from .reader import Layout, read_rows, table_from_rows, without_interruptions
 from .rows import Rows, may_hold
 from .table import Table
@@ -25,7 +29,7 @@ _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf")
 
 
 def read_chunks(
-    stream: IO[bytes],
+    file: InputFile,
     layout: Layout,
     options: ReadOptions,
     report: Report,
@@ -35,23 +39,39 @@ def read_chunks(
 
     `layout` must be ragged: the widths of the rows are the caller's to check.
     """
-    head = _whole_lines(stream, _HEAD_BYTES)
-    if not _can_be_cut(head, options):
-        with reading():
-            head += stream.read()
+    with closing(_blocks(file)) as blocks:
+        head = next(blocks, b"")
+        if _can_be_cut(head, options):
+            yield from _tables(head, blocks, layout, options, report, wanted)
+        else:
+            yield from _tables(file.read(), (), layout, options, report, wanted)
+
+
+def _tables(
+    head: bytes,
+    blocks: Iterable[bytes],
+    layout: Layout,
+    options: ReadOptions,
+    report: Report,
+    wanted: Callable[[Table], Collection[int]],
+) -> Iterator[Table]:
     first = table_from_rows(read_rows(head, layout, options, report), layout, options, report)
     columns, width = sorted({0, *wanted(first)}), first.rows.usual_width
     header_rows = [first.headers] if first.has_header else []
     yield first
 
     line = head.count(b"\n") + 1
-    while data := _whole_lines(stream, _CHUNK_BYTES):
+    for data in blocks:
         n_lines = data.count(b"\n") + (not data.endswith(b"\n"))
         rows = _regular_rows(data, n_lines, width, columns)
         # A repeated header is told by all its cells.
         if rows is None or pc.any(pc.equal(rows.column(0), first.headers[0])).as_py():
             rows = _any_rows(data, line, options, report)
         rows = replace(rows, lines=rows.lines + line - 1)
+        if not data.endswith(b"\n"):
+            warn_if_cut(rows, line + n_lines - 1, report)
+        if len(rows):
+            check_columns(int(rows.widths.max()), int(rows.lines[rows.widths.argmax()]))
         rows = without_interruptions(rows, header_rows, report)
         report.rows_read += len(rows)
         line += n_lines
@@ -59,10 +79,17 @@ def read_chunks(
             yield Table(rows, first.headers, first.header_line, [], layout.roles, options, report)
 
 
-def _whole_lines(stream: IO[bytes], size: int) -> bytes:
-    with reading():
-        data = stream.read(size)
-        return data + stream.readline() if data and not data.endswith(b"\n") else data
+def _blocks(file: InputFile) -> Generator[bytes, None, None]:
+    """Whole lines: a few at first, and then many at a time."""
+    gauge, size = TextGauge(), _HEAD_BYTES
+    with file.open() as stream, reading():
+        while data := stream.read(size):
+            # Where the head has no line feed, the file is binary or has other line ends, and is not cut up.
+            if b"\n" in data or size != _HEAD_BYTES:
+                data += b"" if data.endswith(b"\n") else stream.readline(limits.MOST_LINE_BYTES + 1)
+            gauge.add(data)
+            yield data
+            size = _CHUNK_BYTES
 
 
 def _can_be_cut(head: bytes, options: ReadOptions) -> bool:
@@ -107,7 +134,7 @@ def _any_rows(data: bytes, first_line: int, options: ReadOptions, report: Report
     try:
         rows = split_rows(decode(data, options.encoding, own), "\t")
     except InputError as error:
-        raise InputError(error.cause, (error.line or 1) + first_line - 1) from None
+        raise type(error)(error.cause, (error.line or 1) + first_line - 1) from None
     for note in own.notes:
         if all(note.message != earlier.message for earlier in report.notes):
             report.add(note.level, note.message, (note.line or 1) + first_line - 1)

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
+from .. import limits
 from ..errors import InputError
 from .rows import Rows
 
@@ -31,13 +32,26 @@ def split_rows(text: str, separator: str | None) -> Rows:
     if hint := _EXCEL_HINT.match(text):
         separator, text = separator or hint[1], text[hint.end() :]
     separator = separator or find_separator(text)
+    if separator:
+        _check_row_cells(text, separator)
     if separator == " " and _is_padded_or_quoted(text):
-        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
+        text = re.sub(r"(?m)^[ \t]+|(?<![ \t])[ \t]++$", "", text).replace("\t", " ")
         return replace(_split_quoted(text, separator), separator=separator)
     rows = _split_regular(text, separator) if separator else None
     if rows is None:
         rows = _split_any(text, separator or _NO_SEPARATOR)
     return replace(rows, separator=separator)
+
+
+def _check_row_cells(text: str, separator: str) -> None:
+    """Only a line of as many characters can have too many, and each such line spans one of these steps."""
+    for place in range(0, len(text), limits.MOST_ROW_CELLS):
+        start, end = text.rfind("\n", 0, place) + 1, text.find("\n", place)
+        if (count := text.count(separator, start, len(text) if end < 0 else end) + 1) > limits.MOST_ROW_CELLS:
+            line = text.count("\n", 0, start) + 1
+            limits.check_count(
+                count, limits.MOST_ROW_CELLS, "cells in this row", "Are the line ends lost?", line
+            )
 
 
 def _is_padded_or_quoted(text: str) -> bool:
@@ -87,6 +101,8 @@ def _split_regular(text: str, separator: str) -> Rows | None:
     if '"' in text and (f'{separator} "' in text or head[0].count('"') % 2 or last_line.count('"') % 2):
         return None
     names = [str(index) for index in range(len(next(csv.reader([last_line], delimiter=separator), ())))]
+    if len(names) > limits.MOST_COLUMNS:
+        return None
     try:
         columns = arrow_csv.read_csv(
             pa.BufferReader(body),

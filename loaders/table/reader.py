@@ -9,10 +9,12 @@ import pyarrow.compute as pc
 from ..errors import InputError, NoRowsError, counted, listed, quoted
 from ..files import is_workbook
 from ..identifiers import looks_like_identifier
+from ..limits import check_columns
 from ..options import ReadOptions
 from ..report import Report
 from .delimited import split_rows
 from .header import COMMENT, CellTest, Head, Header, join_rows, uncommented
+from .last_line import warn_if_cut
 from .names import Roles, name_key
 from .numbers import blank_missing
 from .rows import Mask, Rows, as_mask
@@ -46,7 +48,10 @@ def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report)
     if is_workbook(data):
         rows = _choose_sheet(data, layout, options, report)
     else:
-        rows = split_rows(decode(data, options.encoding, report), options.separator)
+        text = decode(data, options.encoding, report)
+        rows = split_rows(text, options.separator)
+        if not text.endswith("\n"):
+            warn_if_cut(rows, text.count("\n") + 1, report)
     if rows is None or not len(rows):
         raise InputError("the file is empty.")
     return rows
@@ -90,6 +95,8 @@ def is_comment(rows: Rows) -> Mask:
 
 
 def _head(rows: Rows, layout: Layout) -> Head:
+    widest = int(rows.widths.argmax())
+    check_columns(int(rows.widths[widest]), int(rows.lines[widest]))
     return Head(rows.head(_HEAD_ROWS), rows.lines[:_HEAD_ROWS].tolist(), layout.is_value)
 
 

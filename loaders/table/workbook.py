@@ -1,65 +1,86 @@
 """Excel and OpenDocument workbooks to rows."""
 
 import io
+import marshal
+import os
+import signal
+import subprocess
+import sys
 import zipfile
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from .. import limits
 from ..errors import InputError, listed, quoted, suggestion
 from ..files import reading
+from ..limits import MB, LimitError, check_count
+from ..packing import ZIP_MAGIC
+from . import workbook_process
 from .rows import Rows
 from .text import tidy
+
+_REMEDY = "Delete any stray cells far from the table, or save the sheet as text."
+_BASE_MEMORY_BYTES, _MEMORY_PER_BYTE = 600 * MB, 20
+_BASE_SECONDS, _BYTES_PER_SECOND = 10, MB
 
 
 def read_sheets(data: bytes, choice: str | int | None) -> dict[str, Rows]:
     """The chosen sheet, or else every visible one that is not empty."""
-    try:
-        workbook = _open(data)
-        sheets = {name: _rows(workbook, name) for name in _sheet_names(workbook, choice)}
-    except CalamineError as error:
-        raise InputError(f"the workbook cannot be opened ({error}).") from error
+    answer = _ask(data, choice)
+    if "limit exceeded" in answer.get("error", ""):  # newer versions of calamine have one of their own
+        answer = {"n_cells": limits.MOST_SHEET_CELLS + 1}
+    if "error" in answer:
+        raise InputError(f"the workbook cannot be opened ({answer['error']}).")
+    check_count(answer["n_cells"], limits.MOST_SHEET_CELLS, "cells, filled or not,", _REMEDY)
+    if isinstance(choice, int) and not answer["sheets"]:
+        raise InputError(f"there is no sheet {choice}. The sheets are {listed(answer['names'])}.")
+    if isinstance(choice, str) and not answer["sheets"]:
+        raise InputError(f"there is no sheet {quoted(choice)}. {suggestion(choice, answer['names'])}")
+    sheets = {name: _rows(sheet) for name, sheet in answer["sheets"].items()}
     return {name: rows for name, rows in sheets.items() if len(rows)}
 
 
-def _open(data: bytes) -> CalamineWorkbook:
-    try:
-        return CalamineWorkbook.from_filelike(io.BytesIO(data))
-    except CalamineError:
-        if not zipfile.is_zipfile(io.BytesIO(data)):
-            raise
-        # Proteome Discoverer writes zip headers whose dates disagree. Excel does not mind; calamine does.
-        repacked = io.BytesIO()
-        with reading(), zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(repacked, "w") as new:
-            for name in old.namelist():
-                new.writestr(name, old.read(name))
-        repacked.seek(0)
-        return CalamineWorkbook.from_filelike(repacked)
-
-
-def _sheet_names(workbook: CalamineWorkbook, choice: str | int | None) -> list[str]:
-    names = workbook.sheet_names
-    if choice is None:
-        return [
-            sheet.name
-            for sheet in workbook.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-        ]
-    if isinstance(choice, int):
-        if choice > len(names):
-            raise InputError(f"there is no sheet {choice}. The sheets are {listed(names)}.")
-        return [names[choice - 1]]
-    if matches := [name for name in names if name.strip().lower() == choice.strip().lower()]:
-        return matches[:1]
-    raise InputError(f"there is no sheet {quoted(choice)}. {suggestion(choice, names)}")
-
-
-def _rows(workbook: CalamineWorkbook, name: str) -> Rows:
-    records = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    texts = (
-        [repr(cell).removesuffix(".0") if type(cell) is float else tidy(str(cell)) for cell in record]
-        for record in records
+def _ask(data: bytes, choice: str | int | None) -> dict[str, Any]:
+    size = _unpacked_size(data)
+    memory_bytes = _BASE_MEMORY_BYTES + _MEMORY_PER_BYTE * size
+    seconds = _BASE_SECONDS + size // _BYTES_PER_SECOND
+    done = subprocess.run(
+        [sys.executable, "-P", workbook_process.__file__],
+        input=marshal.dumps((data, choice, limits.MOST_SHEET_CELLS, memory_bytes, seconds)),
+        capture_output=True,
+        # The caller may have found its packages in places of its own.
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "RUST_BACKTRACE": "0"},
+        check=False,
     )
-    is_number = np.array([type(cell) is float for record in records for cell in record], np.bool_)
-    return replace(Rows.from_records(enumerate(texts, start=1)), stored_numbers=is_number)
+    if not done.returncode:
+        return dict(marshal.loads(done.stdout))
+    if (
+        done.returncode in (-signal.SIGABRT, -signal.SIGKILL, -signal.SIGXCPU)
+        or b"MemoryError" in done.stderr
+    ):
+        raise LimitError(
+            f"the workbook needs more than the limit for one of its size, {memory_bytes // MB:,} MB of "
+            f"memory and {seconds} s. It may be damaged. {_REMEDY}"
+        )
+    last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    return {"error": f"it may be cut short or damaged: {last_words[:200]}"}
+
+
+def _unpacked_size(data: bytes) -> int:
+    """As the same cells would take in an xlsx file. The binary formats hold them in far fewer bytes."""
+    if not data.startswith(ZIP_MAGIC):
+        return 3 * len(data)
+    with reading(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(entry.file_size for entry in archive.infolist())
+    return size * (3 if "xl/workbook.bin" in archive.namelist() else 1)
+
+
+def _rows(sheet: workbook_process.Sheet) -> Rows:
+    lines, width, text, is_number = sheet
+    cells = pc.split_pattern(pa.array([tidy(text)], pa.large_string()), "\0").flatten()
+    rows = Rows.of(cells, np.full(len(lines), width, np.int64), np.array(lines, np.int64))
+    return replace(rows, stored_numbers=np.frombuffer(is_number, np.bool_))

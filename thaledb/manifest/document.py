@@ -12,12 +12,18 @@ from pydantic import BaseModel, ValidationError
 from ..errors import ManifestError
 from ..loaders.errors import InputError, place, quoted, suggestion
 from ..loaders.files import reading
+from ..loaders.limits import MOST_MANIFEST_BYTES, MOST_NESTING, check_size
 from ..loaders.report import Report
 from ..loaders.table.text import decode
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _TABLE_HEADER = re.compile(r"\s*\[+\s*([\w.-]+)\s*\]+\s*(#.*)?")
+# Strings and comments, so as to pass over them, and the signs that open, close and part.
+_STRUCTURE = re.compile(
+    r'"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?'
+    r"|'''(?:[^']|'(?!''))*+'{0,5}|'[^'\n]*+'?|#.*|[\[\]{}.,=\n]"
+)
 _EXPECTED = {
     "bool_type": "true or false, without quotes",
     "dict_type": 'a table such as { id = "Accession" }',
@@ -106,8 +112,11 @@ class Document:
 
 def read_document(path: Path, name: str) -> Document:
     try:
-        with reading():
-            text = decode(path.read_bytes(), None, Report())
+        with reading(), path.open("rb") as stream:
+            data = stream.read(MOST_MANIFEST_BYTES + 1)
+        check_size(len(data), MOST_MANIFEST_BYTES, "the manifest", "Use globs, or split it with `include`.")
+        text = decode(data, None, Report())
+        _check_nesting(text)
         return Document(path, name, tomllib.loads(text), text)
     except InputError as error:
         raise ManifestError(error.located(name)) from error
@@ -116,6 +125,21 @@ def read_document(path: Path, name: str) -> Document:
         cause, line = (found[1], int(found[2])) if found else (str(error), None)
         hint = _syntax_hint(text.split("\n")[line - 1]) if line else ""
         raise ManifestError(f"{place(name, line)}: this is not valid TOML: {cause}.{hint}") from error
+    except ValueError as error:  # Python converts no integer of thousands of digits
+        raise ManifestError(f"{name}: this is not valid TOML: a number is too long.") from error
+
+
+def _check_nesting(text: str) -> None:
+    """tomllib recurses for each bracket, and takes time and memory by the square of a key's dots."""
+    depth = dots = 0
+    for token in _STRUCTURE.finditer(text):
+        sign = token[0]
+        if sign[0] not in "\"'#":
+            depth = max(depth + (sign in "[{") - (sign in "]}"), 0)
+            dots = dots + 1 if sign == "." else 0
+        if max(depth, dots) > MOST_NESTING:
+            cause = f"this is nested deeper than the limit of {MOST_NESTING} levels. Is a bracket left open?"
+            raise InputError(cause, text.count("\n", 0, token.start()) + 1)
 
 
 def _syntax_hint(line: str) -> str:
