@@ -23,7 +23,7 @@ _IDENTIFIER = re.compile(
 )
 _SYMBOL_WITH_SEMICOLON = re.compile(r"(?<![\w.|-])[A-Za-z][\w.-]{1,9};(?:\d\w{0,3}|H\d\d?)(?![\w.])")
 _HIDDEN_SEMICOLON = "\x01"
-_CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])[^\s]+(?:; ?\S+)*")
+_CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])\S++(?:(?<=\S;) \S++)*+")
 
 
 class _OnALine(Protocol):

@@ -11,10 +11,11 @@ Placed = tuple[int | None, str]
 """A residue from 1, and its modification. 0 and beyond the last are the ends, and None is anywhere."""
 
 C_TERMINUS = 10_000
+_MOST_CHARACTERS = 5000
 
 _END = r"(?:Protein )?[NC]-?term"
 _LISTED = tuple(
-    re.compile(form, re.IGNORECASE)
+    re.compile(form, re.IGNORECASE | re.DOTALL)
     for form in (
         r"(?P<name>.+?)@(?P<site>[^=|]+).*",  # Oxidation@5
         rf"(?:(?P<site>\d+|{_END})[A-Z]?)\((?P<name>.+)\)",  # 5M(15.9949)
@@ -54,6 +55,8 @@ def with_modifications(sequence: str, modifications: Iterable[Placed]) -> str:
 
 def listed_modifications(cell: str, has_sites: bool = True) -> list[Placed]:
     """From a cell that lists them apart from the sequence. A mass there is always a shift."""
+    if len(cell) > _MOST_CHARACTERS:  # stays whole, and so is an unknown modification
+        return [(None, cell)]
     found: list[Placed] = []
     for item in map(str.strip, re.findall(r"(?:\[[^\]]*\]|\([^)]*\)|[^;,])+", cell)):
         if item.lower() in ("", "unmodified"):
@@ -62,7 +65,7 @@ def listed_modifications(cell: str, has_sites: bool = True) -> list[Placed]:
         site = (parts.get("site") or "").strip().lower().removeprefix("protein ")
         place = (
             int(site)
-            if site.isdecimal() and has_sites
+            if site.isdecimal() and len(site) < 10 and has_sites
             else {"nt": 0, "ct": C_TERMINUS}.get(site.replace("-", "")[:2])
         )
         found += [(place, signed(parts["name"]))] * int(parts.get("count") or 1)

@@ -14,6 +14,8 @@ from .modifications import Modification, Vocabulary, is_label
 
 ALKYLATED = {"C": "Carbamidomethyl"}
 N_TERM, C_TERM, ANYWHERE = "N-term", "C-term", "?"
+MOST_CHARACTERS = 5000
+"""Of a peptide with its modifications. A longer one is unknown, as are brackets over three deep."""
 
 _RESIDUES = {
     residue: parse_formula(formula.replace("N", "N*"))
@@ -33,7 +35,7 @@ _BY_CODE = np.array([_RESIDUES.get(chr(code), _ENDS[ANYWHERE]) for code in range
 _FLANKED = re.compile(r"(?:\[[A-Z-]+\]|[A-Z_-])\.(.+)\.(?:\[[A-Z-]+\]|[A-Z_-])")
 _ROUND, _SQUARE = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)", r"\[(?:[^\[\]]|\[[^\]]*\])*\]"
 _TOKEN = re.compile(
-    rf"{_ROUND}|{_SQUARE}|\{{[^{{}}]*\}}|[+-]\d+(?:\.\d+)?|n(?=\[)|c(?=\[)|ox(?=M)|p(?=[STY])|."
+    rf"{_ROUND}|{_SQUARE}|\{{[^{{}}]*\}}|[+-]\d+(?:\.\d+)?|n(?=\[)|c(?=\[)|(?P<before>ox(?=M)|p(?=[STY]))|."
 )
 # Protein Prospector writes the ends' modifications without brackets: Acetyl-PEPTIDE-Amidated.
 _NAME = r"(?:[A-Z]?[a-z]|[A-Z]+\d)[\w:>+-]*?"
@@ -169,6 +171,8 @@ def _split(text: str) -> tuple[str, dict[Site, list[str]]]:
     """The residues, and what is written at each of them and at the ends."""
     if text.isascii() and text.isalpha() and (text.isupper() or text.islower()):
         return text.upper(), {}
+    if len(text) > MOST_CHARACTERS:
+        return "", {}
     written: dict[Site, list[str]] = defaultdict(list)
     text = (flanked[1] if (flanked := _FLANKED.fullmatch(text)) else text).strip("_ .")
     if prefix := _PREFIX.match(text):
@@ -177,11 +181,12 @@ def _split(text: str) -> tuple[str, dict[Site, list[str]]]:
         written[C_TERM], text = [suffix[1]], text[: suffix.start()]
     residues: list[str] = []
     site: Site = N_TERM
-    for token in _TOKEN.findall(text):
+    for found in _TOKEN.finditer(text):
+        token = found[0]
         if "A" <= token <= "Z" and len(token) == 1:
             site = len(residues)
             residues.append(token)
-        elif token in ("ox", "p"):
+        elif found["before"]:
             written[len(residues)].append("Oxidation" if token == "ox" else "Phospho")
         elif token == "?" and site == N_TERM:
             written[ANYWHERE] += written.pop(N_TERM, [])

@@ -37,7 +37,8 @@ def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.T
         intensities.drop_empty_rows()
     if "sequence" not in columns:
         if intensities is None or "id" not in columns:
-            table.require("sequence", "peptide sequences")
+            empty = table.require("sequence", "peptide sequences")
+            raise table.error(f"there are no peptide sequences in {listed([table.names[empty]])}.")
         return {"input_n15_protein": _proteins(table, columns["id"], intensities)}
 
     table.drop(

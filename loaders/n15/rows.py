@@ -135,7 +135,8 @@ def precursor_cells(table: Table, columns: Mapping[str, int], charges: pa.Array)
     time = next((role for role in _RT_UNITS_S if role in columns), "rt")
     mz = optional_numbers(table, columns.get("mz"))
     if "mass" in columns and "mz" not in columns:
-        mz = optional_numbers(table, columns["mass"]) / charges.to_numpy(zero_copy_only=False) + PROTON_DA
+        known = charges.to_numpy(zero_copy_only=False)  # engines write 0 for a charge that they cannot tell
+        mz = optional_numbers(table, columns["mass"]) / np.where(known > 0, known, np.nan) + PROTON_DA
     return {
         "modified": pa.array(modified, pa.large_string()),
         "rt": optional_numbers(table, columns.get(time)),

@@ -13,7 +13,7 @@ from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Table, read_table
 from .cells import check_widths, flags, q_values
-from .matches import Mark
+from .matches import Mark, whole_number
 
 Member = tuple[str, int | None, str | None]
 """Identifier, length and sequence."""
@@ -109,7 +109,7 @@ def _of_morpheus(name: str, cell: str | None, line: int) -> list[Member]:
 def _with_lengths(name: str, majority: str | None, cell: str | None, line: int) -> list[Member]:
     """MaxQuant gives a length for each protein, but only those of the majority are members."""
     names, lengths = name.split(";"), (cell or "").split(";")
-    if cell and not all(length.isascii() and length.isdigit() for length in lengths):
+    if cell and not all(whole_number(length) is not None for length in lengths):
         raise InputError(f"{quoted(cell)} is not a list of lengths.", line)
     known = dict(zip(names, map(int, lengths), strict=True)) if cell and len(names) == len(lengths) else {}
     return [(each.partition(" ")[0], known.get(each) or None, None) for each in (majority or name).split(";")]

@@ -1,5 +1,6 @@
 """The one form that every engine's peptide-spectrum matches are brought into."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -34,6 +35,7 @@ PRECURSOR_SCHEMA = pa.schema(
 LOWER_RANK = "not the best match of their spectrum"
 
 _BATCH_ROWS = 100_000
+_LARGEST_CHARGE = 999
 _Q_VALUE = re.compile(r"(?!.*(pep(tide)?|protein|group)(level)?qvalue).*qvalue|.*psmlevel(global)?fdr")
 # Best first: what a validator has made of the scores, then what is comparable between spectra.
 _SCORES = (
@@ -146,6 +148,8 @@ class Collector:
             return
         if not (best.peptide.isascii() and best.peptide.isalpha()):
             raise InputError(f"{quoted(best.peptide)} is not a peptide sequence.", best.line)
+        if (best.charge or 0) > _LARGEST_CHARGE:
+            raise InputError(f"{best.charge} is no charge.", best.line)
         if not self._rows and not self._batches:
             self._choose_values(best)
         self.q_name = self.q_name or choose_q_value(best.values)
@@ -195,7 +199,10 @@ class Collector:
 def _precursor_row(hit: Hit) -> tuple[object, ...]:
     modifications, rt, rt_unit_s, mz = hit.precursor
     modified = with_modifications(hit.peptide.upper(), modifications)
-    return modified, _number(rt, "retention time", hit.line), rt_unit_s, _number(mz, "m/z", hit.line)
+    time, position = _number(rt, "retention time", hit.line), _number(mz, "m/z", hit.line)
+    if math.isinf(time or 0) or math.isinf(position or 0):
+        raise InputError("this match has an infinite retention time or m/z.", hit.line)
+    return modified, time, rt_unit_s, position
 
 
 def _number(text: str | None, name: str, line: int) -> float | None:
