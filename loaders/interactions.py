@@ -59,6 +59,7 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
     rows = read_rows(file.read(), LAYOUT, options, report)
     database = databases.recognise(rows)
     table = table_from_rows(rows, database.layout(LAYOUT) if database else LAYOUT, options, report)
+    del rows
     if database:
         database.drop_other_evidence(table, options.taxon)
     elif options.taxon:
@@ -66,16 +67,19 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
     else:
         _drop_non_binding(table)
 
+    # Scores come first: nine in ten of STRING's rows go, and their names need never be copied.
+    is_mitab = database is databases.MITAB and "score" not in options.columns
+    scores = databases.mitab_scores(table) if is_mitab else _scores(table, options)
+    scores = _without_low_scores(scores, table, options.min_score)
+
     if database and not {"a", "b"} & options.columns.keys():
         sides, other_names = database.interactors(table)
     else:
         sides, other_names = [table.text(column) for column in _columns_of_pairs(table)], {}
-    is_mitab = database is databases.MITAB and "score" not in options.columns
-    scores = databases.mitab_scores(table) if is_mitab else _scores(table, options)
     pairs = pa.table(
         {"identifier_a": sides[0], "identifier_b": sides[1], "score": pa.array(scores, from_pandas=True)}
     )
-    pairs = _without_low_scores(_without_non_pairs(pairs, table), table, options.min_score)
+    pairs = _without_non_pairs(pairs, table)
 
     _warn_of_groups(pairs, table)
 
@@ -154,15 +158,13 @@ def _without_non_pairs(pairs: pa.Table, table: Table) -> pa.Table:
     return pairs.filter(table.drop(as_mask(is_same), "a protein with itself"))
 
 
-def _without_low_scores(pairs: pa.Table, table: Table, least: float | None) -> pa.Table:
-    scores = pairs["score"].to_numpy()
+def _without_low_scores(scores: Floats, table: Table, least: float | None) -> Floats:
     if _is_string(table) and "score" not in table.options.columns:
         # STRING's downloads count in thousandths and its website does not. `min_score` may do either.
         least = _STRING_MEDIUM_CONFIDENCE if least is None else least
         thousandths = round(least * _STRING_SCALE, 6) if least <= 1 else least
         least = thousandths if (scores > 1).any() else thousandths / _STRING_SCALE
     if least is None:
-        return pairs
-    pairs = pairs.filter(table.drop(scores < least, f"a score below {least:g}"))
-    is_unscored = as_mask(pairs["score"].is_null())
-    return pairs.filter(table.drop(is_unscored, "no score to hold against `min_score`", "warning"))
+        return scores
+    scores = scores[table.drop(scores < least, f"a score below {least:g}")]
+    return scores[table.drop(np.isnan(scores), "no score to hold against `min_score`", "warning")]

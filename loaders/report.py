@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .errors import InputError, counted
 
 Level = Literal["info", "warning"]
@@ -36,10 +39,10 @@ class Report:
     def warn(self, message: str, line: int | None = None) -> None:
         self.add("warning", message, line)
 
-    def dropped(self, lines: Sequence[int], reason: str, level: Level = "info") -> None:
-        if lines:
+    def dropped(self, lines: Sequence[int] | NDArray[np.int64], reason: str, level: Level = "info") -> None:
+        if len(lines):
             message = f"{counted(len(lines), 'row')} left out: {reason}."
-            self.notes.append(Note(level, message, lines[0], len(lines)))
+            self.notes.append(Note(level, message, int(lines[0]), len(lines)))
             if not self.rows_kept:
                 reasons = " ".join(note.message for note in self.notes if note.rows_dropped)
-                raise InputError(f"none of its rows can be used. {reasons}", lines[0])
+                raise InputError(f"none of its rows can be used. {reasons}", int(lines[0]))

@@ -96,8 +96,13 @@ def _split_regular(text: str, separator: str) -> Rows | None:
     head = _HEAD.match(text)
     if head is None or not separator.isascii():
         return None
-    body = text[head.end() :].rstrip("\n").encode()
-    last_line = body[body.rfind(b"\n") + 1 :].decode()
+    # The text is copied once, since it may be a gigabyte.
+    data = text.encode()
+    start, end = len(head[0].encode()), len(data)
+    while data[end - 1] == ord("\n"):
+        end -= 1
+    body = memoryview(data)[start:end]
+    last_line = data[data.rfind(b"\n", 0, end) + 1 : end].decode()
     if '"' in text and (f'{separator} "' in text or head[0].count('"') % 2 or last_line.count('"') % 2):
         return None
     names = [str(index) for index in range(len(next(csv.reader([last_line], delimiter=separator), ())))]
@@ -112,7 +117,7 @@ def _split_regular(text: str, separator: str) -> Rows | None:
         )
     except pa.ArrowException:
         return None
-    if len(columns) != body.count(b"\n") + 1:  # a cell runs over several lines
+    if len(columns) != data.count(b"\n", start, end) + 1:  # a cell runs over several lines
         return None
     return _split_any(head[0], separator).followed_by(columns, first_line=_SAMPLE_LINES + 1)
 

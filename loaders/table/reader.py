@@ -49,6 +49,7 @@ def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report)
         rows = _choose_sheet(data, layout, options, report)
     else:
         text = decode(data, options.encoding, report)
+        del data  # where the caller keeps none, a large file is then held once less
         rows = split_rows(text, options.separator)
         if not text.endswith("\n"):
             warn_if_cut(rows, text.count("\n") + 1, report)

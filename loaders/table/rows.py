@@ -94,7 +94,7 @@ class Rows:
         return int(np.bincount(self.widths).argmax())
 
     def select(self, which: Mask | slice) -> Self:
-        kept = np.arange(len(self))[which]
+        kept = np.arange(*which.indices(len(self))) if isinstance(which, slice) else np.flatnonzero(which)
         ragged, regular = np.split(kept, [np.searchsorted(kept, len(self.starts))])
         block = self.block and Block(self.block.columns, self.block.chosen[regular - len(self.starts)])
         return replace(

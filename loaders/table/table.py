@@ -227,6 +227,6 @@ class Table:
     def drop(self, unwanted: Mask, reason: str, level: Level = "info") -> Mask:
         """Leave rows out, with a note. Returns which rows stay, to filter what was read before."""
         if unwanted.any():
-            self.report.dropped(self.lines[unwanted].tolist(), reason, level)
+            self.report.dropped(self.lines[unwanted], reason, level)
             self.rows = self.rows.select(~unwanted)
         return np.logical_not(unwanted)
