@@ -16,8 +16,8 @@ _TAIR_LENGTH = re.compile(r"\bLENGTH=(\d{1,9})\b")
 _UNIPROT_ID = re.compile(r"(?:sp|tr)\|[^|]+\|(\S+)")
 _UNIPROT_FIELD = re.compile(r" (OS|OX|GN|PE|SV)=")
 _ENSEMBL_FIELD = re.compile(r"\b(gene|gene_symbol):(\S+)")
-_NCBI_FIELD = re.compile(r"\[(\w+)=([^\]]*)\]")
-_LAST_BRACKET = re.compile(r"\s*\[[^\[\]]*\]$")
+_NCBI_FIELD = re.compile(r"\[(\w+)=([^\]]{0,2000}+)\]")
+_LAST_BRACKET = re.compile(r"(?<!\s)\s*+\[[^\[\]]*\]$")
 
 
 class Record(NamedTuple):

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from .errors import InputError, listed, quoted
 from .identifiers import looks_like_identifier
+from .limits import check_names
 from .options import SecOptions
 from .report import Report
 from .table.names import name_key
@@ -52,6 +53,7 @@ def of_one_quantity(headers: Labels, options: SecOptions) -> Labels:
 
 def matching(labels: Labels, pattern: str) -> dict[int, re.Match[str]]:
     """Letter case counts, unless nothing would match. A file's name is searched before its folders."""
+    check_names(labels.values(), None)
     for flags in (re.NOFLAG, re.IGNORECASE):
         search = re.compile(pattern, flags).search
         found = {
@@ -91,6 +93,7 @@ def matched_numbers(matches: Mapping[int, re.Match[str]], labels: Labels, report
 
 def recognise_numbers(labels: Labels) -> dict[int, int]:
     """The number after a word like F or Fraction, else the one number in which the labels differ."""
+    check_names(labels.values(), None)
     series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
     for position, label in labels.items():
         if whole := _WHOLE_NUMBER.fullmatch(label):

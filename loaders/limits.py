@@ -1,5 +1,6 @@
 """How large an input may be. Each limit is well above real files, and is stated in docs/files.md."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from .errors import InputError
@@ -24,6 +25,7 @@ MOST_LINES = 50_000_000
 MOST_EMPTY_LINES = 5_000_000
 MOST_EMPTY_CELLS = 100_000_000
 MOST_COLUMNS = 50_000
+MOST_NAME_CHARACTERS = 10_000
 MOST_ROW_CELLS = 1_000_000
 MOST_LIST_ITEMS = 2_000_000
 MOST_FASTA_ENTRIES = 5_000_000
@@ -71,6 +73,14 @@ def check_ratio(unpacked: int, packed: int) -> None:
             f"the file unpacks to more than the limit of {MOST_RATIO} times its size. "
             "If you trust it, unpack it first, or save a workbook as text."
         )
+
+
+def check_names(names: Iterable[str], line: int | None) -> None:
+    """Names are searched with many patterns, some of which take time by the square of their length."""
+    longest = max(map(len, names), default=0)
+    check_count(
+        longest, MOST_NAME_CHARACTERS, "characters in a column's or fraction's name", IS_IT_RIGHT, line
+    )
 
 
 def check_columns(count: int, line: int | None) -> None:

@@ -66,7 +66,7 @@ def _items(lines: dict[int, str], report: Report) -> Iterator[Item]:
     )
     groups, described = [], []
     for number, line in cleaned.items():
-        line = line.replace(";", ",") if semicolon_parts else re.sub(r"\s*;\s*", ";", line)
+        line = line.replace(";", ",") if semicolon_parts else re.sub(r"(?<!\s)\s++;\s*|;\s*", ";", line)
         is_in_description = False
         for piece in re.split(r"[,\t]", line):
             words = [

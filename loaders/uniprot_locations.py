@@ -9,7 +9,8 @@ HEADER = "Subcellular location [CC]"
 _START = "SUBCELLULAR LOCATION:"
 # Older releases wrote evidence as "(Probable)", and an isoform's or a chain's name without brackets.
 _NOT_LOCATIONS = re.compile(
-    rf"\{{[^}}]*\}}|\[[^\]]*\]:|\((?:By similarity|Probable|Potential)\)|Note=.*?(?={_START}|$)", re.DOTALL
+    rf"\{{[^{{}}]*\}}|\[[^\]]{{0,500}}+\]:|\((?:By similarity|Probable|Potential)\)|Note=.*?(?={_START}|$)",
+    re.DOTALL,
 )
 # These say nothing of which compartment.
 _VAGUE = {"membrane", "endomembrane system"}

@@ -119,6 +119,7 @@ def _split_regular(text: str, separator: str) -> Rows | None:
         return None
     if len(columns) != data.count(b"\n", start, end) + 1:  # a cell runs over several lines
         return None
+    del body, data
     return _split_any(head[0], separator).followed_by(columns, first_line=_SAMPLE_LINES + 1)
 
 

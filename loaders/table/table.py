@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import InputError, counted, listed, quoted, suggestion
+from ..limits import check_names
 from ..options import ReadOptions
 from ..report import Level, Report
 from .header import CellTest
@@ -39,6 +40,7 @@ class Table:
         options: ReadOptions,
         report: Report,
     ) -> None:
+        check_names(headers, header_line)
         self.rows = rows
         self.headers = ["" if _PANDAS_BLANK.fullmatch(cell) else " ".join(cell.split()) for cell in headers]
         self.names = distinct_names(self.headers)
