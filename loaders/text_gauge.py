@@ -12,6 +12,10 @@ class TextGauge:
     def __init__(self) -> None:
         self._bytes = self._lines = self._empty_lines = self._empty_cells = self._open_line_bytes = 0
 
+    @property
+    def is_mostly_empty(self) -> bool:
+        return 2 * self._empty_cells > self._bytes
+
     def add(self, data: bytes) -> None:
         # A piece is shorter than the longest line, so only a line that spans pieces can be too long.
         for start in range(0, len(data), PIECE_BYTES):
@@ -37,6 +41,6 @@ class TextGauge:
                 self._empty_cells += int(np.count_nonzero(is_separator[1:] & is_separator[:-1]))
         check_count(self._empty_lines, limits.MOST_EMPTY_LINES, "empty lines", "Remove them.")
         check_count(self._lines, limits.MOST_LINES, "lines", "Split the file, or keep only what is needed.")
-        if 2 * self._empty_cells > self._bytes:  # a large table may well have that many among its values
+        if self.is_mostly_empty:  # a large table may well have that many among its values
             remedy = "Remove the empty rows and columns."
             check_count(self._empty_cells, limits.MOST_EMPTY_CELLS, "empty cells", remedy)

@@ -153,7 +153,7 @@ CASES = {
     "empty lines": ("list", lambda: bomb(gzip.compress, b"\r\n", 20), "empty lines.*5,000,000"),
     "empty lines among PSMs": ("psms", lambda: PSMS + b"\n" * (20 * MB), "empty lines.*5,000,000"),
     "lines": ("counts", lambda: b"ab\n" * 51_000_000, "lines than the limit of 50,000,000"),
-    "empty cells": ("counts", lambda: (b"," * 9999 + b"\n") * 11_000, "empty cells.*100,000,000"),
+    "empty cells": ("psms", lambda: PSMS + (b"\t" * 9999 + b"\n") * 10_100, "empty cells.*100,000,000"),
     "columns": ("counts", lambda: (b"a," * 60_000 + b"\n") * 3, "line 1: .*columns.*50,000"),
     "long header": ("sec", lambda: "id\tF1" + "-" * MB + f"\n{locus(1)}\t1\n", "line 1: .*name.*10,000"),
     "long fraction": (

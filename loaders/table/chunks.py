@@ -81,15 +81,25 @@ def _tables(
 
 def _blocks(file: InputFile) -> Generator[bytes, None, None]:
     """Whole lines: a few at first, and then many at a time."""
-    gauge, size = TextGauge(), _HEAD_BYTES
+    gauge, size, is_checked = TextGauge(), _HEAD_BYTES, False
     with file.open() as stream, reading():
         while data := stream.read(size):
             # Where the head has no line feed, the file is binary or has other line ends, and is not cut up.
             if b"\n" in data or size != _HEAD_BYTES:
                 data += b"" if data.endswith(b"\n") else stream.readline(limits.MOST_LINE_BYTES + 1)
             gauge.add(data)
+            if gauge.is_mostly_empty and not is_checked:  # parsing up to the limit would take far longer
+                _check_to_end(file)
+                is_checked = True
             yield data
             size = _CHUNK_BYTES
+
+
+def _check_to_end(file: InputFile) -> None:
+    gauge = TextGauge()
+    with file.open() as stream:
+        while data := stream.read(_CHUNK_BYTES):
+            gauge.add(data)
 
 
 def _can_be_cut(head: bytes, options: ReadOptions) -> bool:
