@@ -41,7 +41,7 @@ class Head:
         body = plain[len(plain) // 2 :]
         self.width = median_low(_extent(row) for row in body if _extent(row) > 1 or not _any_wide(body))
         self.value_columns = _columns_of(body, is_value)
-        self.number_columns = _columns_of(body, looks_like_number)
+        self.number_columns = set(_columns_of(body, looks_like_number))
         self.code_columns = [i for i in _columns_of(body, looks_like_code) if i not in self.number_columns]
 
     def find_header(self, known_names: Collection[str]) -> Header:
@@ -131,7 +131,8 @@ class Head:
         labels = self._labels(row)
         if _is_comment(row) or any(self.is_value(cell) or looks_like_code(cell) for cell in labels):
             return False
-        has_groups = any(_is_unclear(header)[column] for column in self.number_columns)
+        is_unclear = _is_unclear(header)
+        has_groups = any(is_unclear[column] for column in self.number_columns)
         if self._holds_numbers(row):
             return has_groups and not labels
         has_units = all(map(_UNIT.fullmatch, labels))
