@@ -214,8 +214,8 @@ def test_the_profiler_with_a_reference_list_as_csv(site):
         ({"content": b"A" * (MOST_UPLOAD_BYTES + 1)}, 413, "limit of 5 MB"),
         ({"content": iter([b"A" * MOST_UPLOAD_BYTES, b"A"])}, 413, "limit of 5 MB"),
         ({"content": f"{locus(1)}\n" * (MOST_IDENTIFIERS + 1)}, 400, "the limit is 100,000"),
-        ({"content": gzip.compress(b"A" * 10**7) * 300}, 400, "limit of 50 MB"),
-        ({"content": gzip.compress(b"A" * 10**7) * 6}, 400, "limit of 50 MB"),
+        ({"content": gzip.compress(b"A" * 10**7) * 300}, 400, "200 times its size"),
+        ({"content": gzip.compress(b"AT1G00001\n" * 10**6) * 6}, 400, "limit of 50 MB"),
         ({"content": gzip.compress(b"AT1G00001")[:-5]}, 400, "cut short or damaged"),
     ],
 )
