@@ -8,7 +8,8 @@ import pytest
 import sqlglot
 from support import Lab, differing_tables
 
-from thaledb.pipeline import models, snapshot
+from thaledb.manifest import read_manifest
+from thaledb.pipeline import models, rebuild, snapshot
 from thaledb.pipeline.emptiness import gives_no_rows
 from thaledb.pipeline.versions import Ledger, Versions, rows_hash
 from thaledb.store import open_store
@@ -43,6 +44,15 @@ def test_a_changed_store_equals_one_built_anew(demo, tmp_path, monkeypatch):
     assert differing_tables(lab.store / "previous", lab.store) == []
 
 
+def test_the_order_within_a_key_is_a_change(lab):
+    keys = set()
+    for experiments in ({"leaf": "l*", "root": "r*"}, {"root": "r*", "leaf": "l*"}):
+        lab.write("sources.toml", "")
+        lab.add("search", "psms", "peptide\tprotein\n", experiments=experiments)
+        keys.add(rebuild._build_key(read_manifest(lab.manifest), []))
+    assert len(keys) == 2
+
+
 def test_every_name_in_the_sql_is_a_known_dependency():
     """One that sqlglot missed would leave a stale table."""
     names = {model.name for model in models.stored()}
@@ -50,6 +60,8 @@ def test_every_name_in_the_sql_is_a_known_dependency():
         sql = " ".join([step.analysis.jobs, *step.analysis.inputs.values()]) if step.analysis else step.sql
         found = re.findall(r"(?:from|join)\s+(\w+)|(\w+)\(", re.sub(r"--.*|'[^']*'", "", sql))
         assert {table or macro for table, macro in found} & names <= step.uses | {step.name}, step.name
+        # The checks change these while the tables are being filled.
+        assert not re.search(r"\b(rows_kept|load_note)\b", re.sub(r"--.*", "", sql)), step.name
 
 
 def test_what_is_taken_for_empty_is_empty(small):
@@ -75,6 +87,7 @@ def test_what_is_taken_for_empty_is_empty(small):
         ("select 1, sum(x) from none group by all", False),
         ("select x, count(*) from none group by rollup (x)", False),
         ("select count(*) from none group by ()", False),
+        ("from filled, (select filled.x, count(*) from none)", False),
         ("from none full join filled using (x)", False),
         ("from none join none as other using (x) right join filled using (x)", False),
         ("from (none right join filled using (x))", False),

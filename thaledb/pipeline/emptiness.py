@@ -53,7 +53,9 @@ def _keeps_no_rows_as_none(select: exp.Select) -> bool:
         if not group.args.get("all"):
             return True
     aliases = {each.alias for each in select.expressions}
-    return any(
+    # In a join, a column may be one of an earlier table, and so a constant here.
+    enough = all if select.find_ancestor(exp.Join) else any
+    return enough(
         isinstance(item, exp.Star)
         or (isinstance(item, exp.Column) and (item.table or item.name not in aliases))
         for item in (each.unalias() for each in select.expressions)

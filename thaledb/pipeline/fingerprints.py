@@ -26,7 +26,8 @@ _LIBRARIES = (
 
 
 def fingerprint(*parts: object) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
+    """The order of a mapping counts, as that of a manifest's `experiments` does."""
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
 
 
 def file_sha256(path: Path) -> str:

@@ -48,7 +48,8 @@ class Versions:
         return self._versions[name]
 
     def of_inputs(self, model: models.Model) -> str:
-        return fingerprint({name: self.of(name) for name in model.uses & self._models.keys() - {model.name}})
+        used = sorted(model.uses & self._models.keys() - {model.name})
+        return fingerprint({name: self.of(name) for name in used})
 
     def gives_no_rows(self, model: models.Model) -> bool:
         return gives_no_rows(model.query, self.is_empty)

@@ -23,7 +23,7 @@ from .whitelist import whitelist_names
 _KEYS_OF_SQL = (
     *("min_unique_peptides", "require_lengths", "empai_min_length", "empai_max_length"),
     *("protein_weight", "peptide_weight", "min_shared_proteins", "name", "simulated"),
-    *("condition", "conditions", "tissue"),
+    *("condition", "conditions", "tissue", "max_shrink"),
 )
 
 
@@ -41,7 +41,7 @@ def assemble_search(
 
     settings = {key: value for key, value in keys.items() if key not in _KEYS_OF_SQL}
     files = [(item.key, item.path) for item in (*(part.item for part in parts), *databases)]
-    key = fingerprint(files, settings, list(keys["experiments"]), code_version("analytics", "pipeline"))
+    key = fingerprint(files, settings, code_version("analytics", "pipeline"))
     return cache.fetch(key, compute)
 
 
