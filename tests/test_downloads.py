@@ -14,6 +14,7 @@ from support import as_bytes, locus, paxdb, run, table
 import thaledb
 from thaledb.manifest import read_manifest
 from thaledb.pipeline import transfer
+from thaledb.pipeline.builds import StoreFolder
 from thaledb.pipeline.downloads import Downloads
 from thaledb.pipeline.progress import Progress
 
@@ -51,15 +52,19 @@ def server(monkeypatch):
 
 @pytest.fixture
 def fetch(server, tmp_path):
+    builds = [{}, {}]
+
     def fetch(*answers, sha256=None, refresh=False, is_built=True):
         server.answers["/a.txt"] = list(answers)
         server.asked.clear()
-        downloads = Downloads(tmp_path / "downloads", refresh, Progress(False))
+        downloads = Downloads(tmp_path / "downloads", refresh, Progress(False), builds[-1])
         content = downloads.fetch(f"{server.url}/a.txt", sha256).read_bytes()
         if is_built:
-            downloads.prune()
+            builds.append(downloads.checksums())
+            downloads.prune(builds[-2])
         return content, len(server.asked), " ".join(downloads.warnings.values())
 
+    fetch.roll_back = lambda: builds.append(builds[-2])
     return fetch
 
 
@@ -100,11 +105,29 @@ def test_a_copy_is_refreshed_only_on_request_and_for_good_only_once_built(fetch,
     assert fetch(b"new") == (LIST, 0, "")
     assert fetch(b"new", refresh=True, is_built=False) == (b"new", 1, "")
     assert fetch(b"new") == (LIST, 0, "")
-    fetch(b"<?xml version='1.0'?><mzML/>", refresh=True)
-    [copy] = tmp_path.glob("downloads/*/*/*")
-    assert copy.read_bytes().endswith(b"<mzML/>")
-    copy.write_bytes(b"damaged")
-    assert fetch(LIST) == (LIST, 1, "")
+    xml = b"<?xml version='1.0'?>" + b"<!-- a line of a licence -->" * 50 + b"<mzML/>"
+    fetch(xml, refresh=True)
+    copies = {path.read_bytes(): path for path in tmp_path.glob("downloads/*/*/*")}
+    assert copies.keys() == {LIST, xml}
+    copies[xml].write_bytes(b"damaged")
+    assert fetch(b"again") == (b"again", 1, "")
+
+
+def test_a_rebuild_takes_the_copy_of_the_current_build_whatever_its_age(fetch):
+    fetch(b"good")
+    for content in (b"bad", b"good"):
+        fetch(content, refresh=True, is_built=False)
+    assert fetch()[0] == b"good"
+    fetch(b"bad", refresh=True)
+    fetch.roll_back()
+    assert fetch()[0] == b"good"
+
+
+def test_a_second_rebuild_downloads_nothing(lab, server):
+    lab.append("[[source]]", name="a", kind="list", url=f"{server.url}/a.txt")
+    with StoreFolder(lab.store).locked(), pytest.raises(thaledb.StoreBusyError):
+        lab.rebuild()
+    assert server.asked == []
 
 
 def test_a_checksum(fetch):
@@ -147,7 +170,8 @@ def test_the_public_manifest_on_made_up_files_then_offline(lab, server):
         "SUBCELLULAR LOCATION: Cytoplasm.",
     ]
     files = [
-        f">{locus(1)}.1 pep chromosome:TAIR10:1:1:9:1 gene:{locus(1)} gene_symbol:ONE description:made up\nMAK\n",
+        f">{locus(1)}.1 pep chromosome:TAIR10:1:1:9:1 gene:{locus(1)} "
+        "gene_symbol:ONE description:made up\nMAK\n",
         table([*loci, *((f"Z9Z9{number}", "") for number in range(10, 20))]),
         table((*row, place) for row, place in zip(loci, places, strict=True)),
         archive.getvalue(),

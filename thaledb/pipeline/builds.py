@@ -78,6 +78,10 @@ class StoreFolder:
         """The same, whatever has become of its files."""
         return _record(self.current)
 
+    def downloads_of(self, build: Path) -> dict[str, str]:
+        """The checksum of each address that it was built from."""
+        return dict((_record(build) or {}).get("downloads", {}))
+
     @contextmanager
     def draft(self) -> Iterator[Path]:
         """A folder for a new build, which is removed again unless it is published."""
@@ -103,9 +107,8 @@ class StoreFolder:
             if not self.previous.exists() or self.previous.resolve() == self.current.resolve():
                 raise StoreError(f"{self.path} has no previous build.")
             open_store(self.previous).close()
-            if not (record := _record(self.previous)) or record["files"].get(SNAPSHOT, [0])[0] != _size(
-                self.previous / SNAPSHOT
-            ):
+            record = _record(self.previous)
+            if not record or record["files"].get(SNAPSHOT, [0])[0] != _size(self.previous / SNAPSHOT):
                 raise StoreError(f"The previous build in {self.path} is damaged.")
             self._adopt_copies()
             self._make_current(self.previous.resolve())

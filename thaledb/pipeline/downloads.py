@@ -1,11 +1,13 @@
 """The copies of sources that a manifest gives by address, as DIR/downloads/ADDRESS/SHA256/NAME.
 
-A new copy lies beside the old until a store is built from it, so a bad release stops one rebuild only.
+Each build records its copies, and the next one takes the same unless it is told to refresh. So a bad release
+stops one rebuild only, and a rollback takes a release back.
 """
 
 import re
 import secrets
 import shutil
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path, PurePosixPath
@@ -23,6 +25,8 @@ class Downloads:
     folder: Path
     refresh: bool
     progress: Progress
+    current: Mapping[str, str]
+    """The `checksums` of the current build."""
     warnings: dict[str, str] = field(default_factory=dict)
     """By address."""
     _used: dict[tuple[str, str | None], Path] = field(default_factory=dict)
@@ -32,9 +36,16 @@ class Downloads:
             self._used[url, sha256] = self._fetch(url, sha256)
         return self._used[url, sha256]
 
-    def prune(self) -> None:
-        """Keeps only the copies that this build has used."""
-        used = {folder for path in self._used.values() for folder in path.parents}
+    def checksums(self) -> dict[str, str]:
+        """By address. A source without `sha256` goes by these, so its copy wins."""
+        pinned_first = sorted(self._used, key=lambda key: key[1] is None)
+        return {url: self._used[url, sha256].parent.name for url, sha256 in pinned_first}
+
+    def prune(self, previous: Mapping[str, str]) -> None:
+        """Keeps only the copies of this build, and those with the previous build's `checksums`."""
+        copies = {path.parent for path in self._used.values()}
+        copies |= {self.folder / fingerprint(url) / sha256 for url, sha256 in previous.items()}
+        used = copies | {copy.parent for copy in copies}
         for address in self.folder.glob("*"):
             if _OURS.fullmatch(address.name):
                 for folder in {address, *address.glob("*")} - used:
@@ -42,7 +53,7 @@ class Downloads:
 
     def _fetch(self, url: str, sha256: str | None) -> Path:
         address = self.folder / fingerprint(url)
-        copy = _oldest_whole_copy(address, sha256)
+        copy = _newest_whole_copy(address, sha256 or self.current.get(url))
         if copy and (sha256 or not self.refresh):
             return copy
         self.progress.say(f"Downloading {url}")
@@ -56,8 +67,8 @@ class Downloads:
             return copy
 
 
-def _oldest_whole_copy(address: Path, sha256: str | None) -> Path | None:
-    copies = sorted(address.glob(f"{sha256 or '[0-9a-f]*'}/*"), key=lambda path: path.stat().st_mtime_ns)
+def _newest_whole_copy(address: Path, sha256: str | None) -> Path | None:
+    copies = sorted(address.glob(f"{sha256 or '[0-9a-f]*'}/*"), key=lambda path: -path.stat().st_mtime_ns)
     return next((path for path in copies if file_sha256(path) == path.parent.name), None)
 
 

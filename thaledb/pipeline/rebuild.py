@@ -5,12 +5,12 @@ import sqlite3
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from ..errors import MemoryLimitError, StoreWriteError
 from ..manifest import Manifest, read_manifest
-from .builds import StoreFolder
+from .builds import Record, StoreFolder
 from .cache import Cache
 from .downloads import Downloads
 from .fingerprints import fingerprint, whole_code_version
@@ -42,37 +42,19 @@ def rebuild(
     are the options of `thaledb rebuild`.
     """
     folder, shown, resources = StoreFolder(Path(store)), Progress(progress), Resources(jobs, memory_mb)
-    downloads = Downloads(folder.downloads, refresh, shown)
     with _writing(store):
-        parsed = _read(manifest, downloads)
+        parsed = read_manifest(manifest)  # a mistake in it is found before anything is written
         with folder.locked(), resources.limiting_threads():
+            parsed, downloads = _download(parsed, folder, refresh, shown)
             inputs = list_inputs(parsed)
-            key = _build_key(parsed, inputs)
             record = None if force else folder.current_record()
-            if record and record.get("key") == key:
-                downloads.prune()
+            if record and record.get("key") == _build_key(parsed, inputs):
                 summary = Summary.of_unchanged(record["summary"])
-                return replace(summary, notes=summary.notes + download_notes(parsed))
-
-            from .building import build, starting_point  # here, to keep a rebuild with nothing to do quick
-
-            cache = Cache(folder.path.absolute() / "cache")
-            with _runner(cache, resources, scheduler) as runner, folder.draft() as draft:
-                results = run_tasks(inputs, runner, shown)
-                ledger = starting_point(parsed, draft, folder.current, record)
-                summary, for_next = build(parsed, inputs, results, draft, shown, resources, ledger)
-                if not allow_shrink and (last := folder.last_record()):
-                    refuse_shrunk_sources(parsed, summary.files, last)
-                # A later run must not repeat that this one's refresh failed.
-                passing = download_notes(parsed)
-                lasting = replace(summary, notes=[note for note in summary.notes if note not in passing])
-                folder.publish(
-                    draft,
-                    {"key": key, "summary": asdict(lasting), "selections": selections(parsed), **for_next},
-                )
-            cache.prune()
-            downloads.prune()
-            return summary
+            else:
+                job = _Rebuild(parsed, inputs, folder, downloads, resources, shown)
+                summary = job.run(record, scheduler, allow_shrink)
+            downloads.prune(folder.downloads_of(folder.previous))
+    return replace(summary, notes=summary.notes + download_notes(parsed))
 
 
 def check(
@@ -82,7 +64,7 @@ def check(
     from .building import build
 
     shown, resources = Progress(progress), Resources()
-    parsed = _read(manifest, Downloads(StoreFolder(Path(store)).downloads, refresh=False, progress=shown))
+    parsed, _ = _download(read_manifest(manifest), StoreFolder(Path(store)), refresh=False, progress=shown)
     inputs = list_inputs(parsed)
     with (
         tempfile.TemporaryDirectory(prefix="thaledb-") as scratch,
@@ -92,11 +74,57 @@ def check(
         return build(parsed, inputs, results, Path(scratch), shown, resources, with_snapshot=False)[0]
 
 
-def _read(path: str | os.PathLike[str], downloads: Downloads) -> Manifest:
-    manifest = read_manifest(path)  # a mistake in it is found before anything is downloaded
+@dataclass(frozen=True)
+class _Rebuild:
+    """For whoever holds the store's lock."""
+
+    manifest: Manifest
+    inputs: Sequence[Input]
+    folder: StoreFolder
+    downloads: Downloads
+    resources: Resources
+    progress: Progress
+
+    def run(self, start: Record | None, scheduler: str | None, allow_shrink: bool) -> Summary:
+        """`start` is the record of the current build, if its tables may be reused."""
+        from .building import build, starting_point  # here, to keep a rebuild with nothing to do quick
+
+        cache = Cache(self.folder.path.absolute() / "cache")
+        with self.folder.draft() as draft:
+            with _runner(cache, self.resources, scheduler) as runner:
+                results = run_tasks(self.inputs, runner, self.progress)
+                ledger = starting_point(self.manifest, draft, self.folder.current, start)
+                summary, for_next = build(
+                    self.manifest, self.inputs, results, draft, self.progress, self.resources, ledger
+                )
+            if not allow_shrink and (last := self.folder.last_record()):
+                refuse_shrunk_sources(self.manifest, summary.files, last)
+            # A later run must not repeat that this one's refresh failed.
+            passing = download_notes(self.manifest)
+            summary = replace(summary, notes=[note for note in summary.notes if note not in passing])
+            self.folder.publish(draft, self._record(summary) | for_next)
+        cache.prune()
+        return summary
+
+    def _record(self, summary: Summary) -> Record:
+        return {
+            "key": _build_key(self.manifest, self.inputs),
+            "summary": asdict(summary),
+            "selections": selections(self.manifest),
+            "downloads": self.downloads.checksums(),
+        }
+
+
+def _download(
+    manifest: Manifest, folder: StoreFolder, refresh: bool, progress: Progress
+) -> tuple[Manifest, Downloads]:
+    """The manifest, now with the files of the sources that have a url."""
+    downloads = Downloads(folder.downloads, refresh, progress, folder.downloads_of(folder.current))
     if any(source.keys["url"] for source in manifest.sources):
-        manifest = replace(read_manifest(path, downloads.fetch), download_warnings=downloads.warnings)
-    return manifest
+        manifest = replace(
+            read_manifest(manifest.path, downloads.fetch), download_warnings=downloads.warnings
+        )
+    return manifest, downloads
 
 
 def _runner(cache: Cache, resources: Resources, scheduler: str | None) -> AbstractContextManager[Runner]:

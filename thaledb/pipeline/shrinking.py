@@ -40,7 +40,7 @@ def refuse_shrunk_sources(
         and before[key] - now[key] > source.keys["max_shrink"] * before[key]
     ]
     if causes:
-        raise ShrinkError("\n".join([*causes, "If that is right, rebuild once with --allow-shrink."]))
+        raise ShrinkError("\n".join([*causes, "If that is right, repeat this command with --allow-shrink."]))
 
 
 def _rows(files: Iterable[FileSummary]) -> Counter[tuple[str, str]]:

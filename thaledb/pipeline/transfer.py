@@ -20,7 +20,7 @@ _PASSING_STATUSES = {408, 425, 429, 500, 502, 503, 504}
 # Unencoded, so that a checksum is that of the file as it is published.
 _HEADERS = {"accept-encoding": "identity", "user-agent": f"thaledb/{VERSION}"}
 _WEB_PAGE = re.compile(
-    rb"\W*?(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p|br)\b",
+    rb"\W*?(?><\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body|title|meta|script|h1|div|p|br)\b",
     re.IGNORECASE | re.DOTALL,
 )
 _BLOCK_BYTES = 1 << 20
@@ -46,7 +46,7 @@ def _try(url: str, path: Path, sha256: str | None) -> None:
             _save(response, path)
     except (httpx.TimeoutException, httpx.NetworkError, httpx.RemoteProtocolError) as error:
         raise _PassingError(f"the connection failed ({error or type(error).__name__}).") from error
-    except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
+    except (httpx.HTTPError, httpx.InvalidURL, ValueError, ImportError) as error:  # the last two: a bad proxy
         raise DownloadError(f"the request failed ({error}).") from error
     _check_content(path)
     if sha256 and (found := file_sha256(path)) != sha256:
