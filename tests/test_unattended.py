@@ -1,10 +1,12 @@
 """A rebuild from cron: its log, report and status, the guard, the differences and the way back."""
 
 import csv
+import errno
 import io
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from support import locus, paxdb, run
@@ -72,6 +74,16 @@ def test_each_kind_of_failure_has_its_status(built, monkeypatch):
     monkeypatch.setattr(pipeline, "list_inputs", lambda _: 1 / 0)
     report, log = nightly(built)
     assert (report["exit_status"], "Traceback" in log) == (70, True)
+
+
+def test_a_report_that_cannot_be_written_does_not_leave_the_last(lab, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    report = lab.write("report.json", '{"status": "built"}')
+    monkeypatch.setattr(Path, "write_text", full)
+    result = run("rebuild", lab.manifest, "--store", lab.store, "--report", report)
+    assert (result.exit_code, "No space left" in result.stderr, report.exists()) == (6, True, False)
 
 
 @pytest.mark.parametrize("size", ["4", "lots", "100MB"])

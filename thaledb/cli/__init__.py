@@ -9,11 +9,13 @@ import click
 
 from ..errors import ThaledbError
 from ..version import VERSION
-from .building import check, demo, init, rebuild
+from .building import check, rebuild
 from .exporting import export
 from .history import diff, rollback
-from .querying import mmap, serve, sql
-from .terminal import say
+from .querying import mmap, sql
+from .serving import serve
+from .starting import demo, init
+from .terminal import is_interruption, say
 
 
 class Commands(click.Group):
@@ -24,7 +26,7 @@ class Commands(click.Group):
             say(str(error))
             ctx.exit(error.exit_status)
         except RuntimeError as error:
-            if str(error) == "Query interrupted":  # DuckDB's word for Ctrl+C
+            if is_interruption(error):
                 raise click.Abort from error
             raise
         except BrokenPipeError:  # as after `| head`; closing standard output would raise it again

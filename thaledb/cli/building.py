@@ -1,20 +1,17 @@
-"""The commands that make a store, or the sources for one."""
+"""The commands that build a store, or try to."""
 
 import gc
-import shlex
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from ..loaders.errors import counted
 from ..store import SIMULATED_NOTICE
+from .memory import as_megabytes, watching_memory
+from .outcome import contents, say_new_warnings, say_notes, say_outcome
 from .output import print_table
+from .report import RunReport
 from .terminal import say, store_option
-from .unattended import RunReport, as_megabytes, watching_memory
-
-if TYPE_CHECKING:
-    from ..pipeline.summary import Summary
 
 manifest_argument = click.argument("manifest", type=click.Path(path_type=Path), default="sources.toml")
 
@@ -65,14 +62,14 @@ def rebuild(
 
     before = Summary.of_unchanged(record["summary"]) if (record := StoreFolder(store).last_record()) else None
     run = RunReport(report, manifest, store)
-    with run.recording_failure(), watching_memory(memory, run):
+    with run.recording_failure(), watching_memory(memory, run.end_at_once):
         summary = pipeline.rebuild(manifest, store, progress=not quiet, memory_mb=memory, **options)
     run.succeeded(summary)
     if quiet:
-        _say_new_warnings(summary, before)
+        say_new_warnings(summary, before)
     else:
-        _say_notes(summary, verbose)
-        _say_outcome(summary, store)
+        say_notes(summary, verbose)
+        say_outcome(summary, store)
     if summary.simulated and (summary.changed or not quiet):
         say(SIMULATED_NOTICE)
         if before and not before.simulated:
@@ -96,92 +93,7 @@ def check(manifest: Path, store: Path) -> None:
 
     summary = pipeline.check(manifest, store, progress=True)
     print_table(FileSummary._fields, summary.files)
-    _say_notes(summary, verbose=True)
-    say(f"The sources can be built: {_contents(summary)}.")
+    say_notes(summary, verbose=True)
+    say(f"The sources can be built: {contents(summary)}.")
     if summary.simulated:
         say("SIMULATED DATA: these sources are simulated.")
-
-
-@click.command()
-@click.argument("folder", type=click.Path(path_type=Path), metavar="[DIR]", default=".")
-@click.option("--arabidopsis", is_flag=True, help="List the public Arabidopsis sources, ready to build.")
-def init(folder: Path, arabidopsis: bool) -> None:
-    """Write a starter manifest, DIR/sources.toml.
-
-    \b
-    Example:
-      thaledb init .
-      thaledb init --arabidopsis
-    """
-    from ..starter import write_starter
-
-    manifest = shlex.quote(str(write_starter(folder, arabidopsis)))
-    then = "To download its sources and build the store," if arabidopsis else "Name your files in it, then"
-    say(f"Wrote {manifest}. {then} run: thaledb rebuild {manifest}")
-
-
-@click.command()
-@click.argument("folder", type=click.Path(path_type=Path), metavar="DIR")
-@click.option(
-    "--seed",
-    type=click.IntRange(min=0),
-    default=1,
-    show_default=True,
-    help="The same seed gives the same files.",
-)
-@click.option(
-    "--scale", type=click.IntRange(1, 12), default=1, help="Makes every source this many times as large."
-)
-def demo(folder: Path, seed: int, scale: int) -> None:
-    """Write simulated sources, their manifest and their known truth into DIR.
-
-    \b
-    Example:
-      thaledb demo demo && thaledb rebuild demo/sources.toml
-    """
-    from ..demo import write_demo
-
-    say(f"Wrote SIMULATED sources and their manifest, {write_demo(folder, seed, scale)}.")
-
-
-def _say_notes(summary: "Summary", verbose: bool) -> None:
-    shown = [note for note in summary.notes if verbose or note.level == "warning"]
-    for note in shown:
-        say(str(note))
-    if hidden := len(summary.notes) - len(shown):
-        say(f"{counted(hidden, 'note')} of information not shown: use --verbose, or see the table load_note.")
-
-
-def _say_new_warnings(summary: "Summary", before: "Summary | None") -> None:
-    """cron mails whatever is printed, and the same mail each night is soon not read."""
-    known = {note._replace(line=None) for note in before.notes} if before else set()
-    for note in summary.notes:
-        if note.level == "warning" and note._replace(line=None) not in known:
-            say(str(note))
-
-
-def _say_outcome(summary: "Summary", store: Path) -> None:
-    if summary.changed:
-        files = f"{counted(len(summary.files), 'file')} ({summary.files_from_cache} from the cache)"
-        say(f"Built the store in {store} from {files}: {_contents(summary)}.")
-    else:
-        say(f"The store in {store} is up to date: {_contents(summary)}.")
-
-
-def _contents(summary: "Summary") -> str:
-    counts = summary.counts
-    contents = (
-        f"{counted(counts['protein'], 'protein')}, {counts['npas']:,} with NPAS, "
-        f"{counted(counts['marker_set'], 'marker set')}, {counted(counts['sample'], 'sample')}"
-    )
-    if counts["search_psm"]:
-        contents += f", {counted(counts['search_psm'], 'PSM')}"
-    if counts["spatial_dataset"]:
-        contents += f", {counted(counts['spatial_dataset'], 'spatial map')}"
-    if counts["n15_rule"]:
-        contents += f", {counted(counts['n15_rule'], '15N run')}"
-    if counts["sec_run"]:
-        contents += (
-            f", {counted(counts['sec_run'], 'SEC run')}, {counted(counts['network_edge'], 'network edge')}"
-        )
-    return contents

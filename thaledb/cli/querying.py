@@ -1,18 +1,15 @@
-"""The commands that read a store."""
+"""The commands that put a question to a store."""
 
 import os
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from ..cells import write_delimited
 from ..errors import ThaledbError
-from ..site.limits import Limits
-from ..store import SIMULATED_NOTICE
 from .output import print_query
-from .terminal import format_option, reading_store, say, store_option
+from .terminal import format_option, reading_store, store_option
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # a query may start with a -- comment
@@ -105,70 +102,3 @@ def mmap(
         profiling.print_composition(
             connection, listed, marker_set, compared, tissue, output_format, contaminants
         )
-
-
-@click.command()
-@store_option
-@click.option(
-    "--port", type=click.IntRange(0, 65535), default=8001, show_default=True, help="0 picks a free one."
-)
-@click.option(
-    "--host", default="127.0.0.1", show_default=True, help="0.0.0.0 opens the site to other machines."
-)
-@click.option("--no-sql", is_flag=True, help="Visitors cannot run SQL of their own.")
-@click.option(
-    "--query-seconds",
-    type=click.FloatRange(1, 86_400),
-    default=Limits.seconds,
-    show_default=True,
-    help="The time that a query or a list may take.",
-)
-@click.option(
-    "--query-memory-mb",
-    type=click.IntRange(100, 10**7),
-    default=Limits.memory_mb,
-    show_default=True,
-    help="Its memory.",
-)
-@click.option(
-    "--query-rows",
-    type=click.IntRange(1),
-    default=Limits.rows,
-    show_default=True,
-    help="The rows that a query may give.",
-)
-@click.option(
-    "--queries-at-once",
-    type=click.IntRange(1),
-    default=Limits.at_once,
-    show_default=True,
-    help="How many queries run at once, and as many lists.",
-)
-def serve(
-    store: Path,
-    port: int,
-    host: str,
-    no_sql: bool,
-    query_seconds: float,
-    query_memory_mb: int,
-    query_rows: int,
-    queries_at_once: int,
-) -> None:
-    """Browse the store with Datasette. The site follows each rebuild.
-
-    \b
-    Example:
-      thaledb serve --store store --port 8001
-    """
-    from .. import website
-
-    site = website.Website(
-        store, Limits(query_seconds, query_memory_mb, query_rows, queries_at_once), not no_sql
-    )
-    with website.listen(host, port) as listener:
-        if site.datasette.build.simulated:
-            say(SIMULATED_NOTICE)
-        address = f"[{host}]" if ":" in host else host
-        say(f"Serving {store} at http://{address}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")
-        with suppress(KeyboardInterrupt):
-            website.serve(site, listener)

@@ -37,6 +37,10 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
 
 
+def is_interruption(error: Exception) -> bool:
+    return str(error) == "Query interrupted"  # DuckDB's word for Ctrl+C
+
+
 def say(message: str) -> None:
     click.echo(printable(message), err=True)
 
