@@ -1,70 +1,19 @@
-"""A manifest with its includes, as checked sources and settings."""
+"""Reading a manifest with its includes."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import DownloadError, ManifestError
-from ..loaders.errors import InputError, listed, quoted, suggestion
-from ..loaders.files import InputFile, path_text
-from ..loaders.options import ReadOptions
-from ..loaders.psms.recognition import companions
-from ..loaders.registry import KINDS, SIDE_KINDS
+from ..errors import ManifestError
+from ..loaders.errors import quoted, suggestion
 from ..settings import Settings
 from .contrasts import check_conditions, read_contrasts
 from .document import Document, Section, read_document
-from .keys import ContrastKeys, SourceKeys, TopKeys, source_keys
-from .mixtures import check_mixture
-from .paths import find_files, open_archive
-
-Fetch = Callable[[str, str | None], Path]
-"""From an address and its checksum to a file."""
-
-
-@dataclass(frozen=True)
-class Source:
-    name: str
-    kind: str
-    files: Sequence[InputFile]
-    side_files: Mapping[str, Sequence[InputFile]]
-    """The files that it names beside its own, by key."""
-    keys: dict[str, Any]
-    """Every key in force: the source's own, else the store's setting, else the default."""
-    manifest: str
-
-    @property
-    def read_options(self) -> ReadOptions:
-        model = KINDS[self.kind].options
-        return model.model_validate({key: self.keys[key] for key in model.model_fields})
-
-    @property
-    def where(self) -> str:
-        return f"{self.manifest}, source {quoted(self.name)}"
-
-
-@dataclass(frozen=True)
-class Manifest:
-    path: Path
-    title: str
-    settings: Settings
-    sources: Sequence[Source]
-    contrasts: Sequence[ContrastKeys]
-    download_warnings: Mapping[str, str] = field(default_factory=dict)
-    """By address."""
-
-    @property
-    def name(self) -> str:
-        return _relative(self.path, self.path.parent)
-
-    @property
-    def simulated(self) -> bool:
-        return any(source.keys["simulated"] for source in self.sources)
-
-    def shown_path(self, file: InputFile, url: str | None = None) -> str:
-        path = url or _relative(file.path, self.path.parent)
-        return f"{path}/{file.member}" if file.member else path
+from .keys import TopKeys
+from .model import Manifest, Source
+from .paths import find_files, relative
+from .sources import Fetch, read_source
 
 
 def read_manifest(path: str | os.PathLike[str], fetch: Fetch | None = None) -> Manifest:
@@ -86,7 +35,7 @@ def read_manifest(path: str | os.PathLike[str], fetch: Fetch | None = None) -> M
             name = entry.get("name")
             section = document.section("source", index, name if isinstance(name, str) else None)
             defaults = {**settings.model_dump(), "simulated": keys.simulated}
-            source = _source(entry, defaults, document, section, root.parent, fetch)
+            source = read_source(entry, defaults, document, section, root.parent, fetch)
             if source.name in sources:
                 raise section.error(
                     f"{sources[source.name].manifest} already has a source of this name.", "name"
@@ -104,16 +53,12 @@ def read_manifest(path: str | os.PathLike[str], fetch: Fetch | None = None) -> M
     return Manifest(root, top.title, settings, list(sources.values()), contrasts)
 
 
-def _relative(path: Path, folder: Path) -> str:
-    return path_text(os.path.relpath(path, folder))
-
-
 def _gather(
     path: Path, base: Path, documents: list[tuple[Document, TopKeys]], seen: set[Path]
 ) -> dict[str, Any]:
     """Adds the manifest to `documents` after those that it includes, and gives the settings of them all."""
     seen.add(path.resolve())
-    document = read_document(path, _relative(path, base))
+    document = read_document(path, relative(path, base))
     for table in ("source", "contrast"):
         if isinstance(document.values.get(table), dict):
             raise document.whole().error(f"write [[{table}]], with double brackets.", table)
@@ -129,83 +74,6 @@ def _gather(
     document.section("settings").validate(Settings, inherited | top.settings)
     documents.append((document, top))
     return inherited | top.settings
-
-
-def _source(
-    entry: dict[str, Any],
-    defaults: dict[str, Any],
-    document: Document,
-    section: Section,
-    base: Path,
-    fetch: Fetch | None,
-) -> Source:
-    kind = entry.get("kind")
-    if kind is None:  # reports it as missing, or misspelt
-        unknown = [key for key in entry if not any(key in source_keys(name).model_fields for name in KINDS)]
-        section.validate(
-            SourceKeys, {key: entry[key] for key in entry if key in (*SourceKeys.model_fields, *unknown)}
-        )
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise section.error(
-            f"{quoted(str(kind))} is not a kind of source. {suggestion(str(kind), KINDS)}", "kind"
-        )
-    model = source_keys(kind)
-    for key in sorted(entry.keys() & Settings.model_fields.keys() - model.model_fields.keys()):
-        raise section.error(f"{quoted(key)} is not a key here. Put it under [settings].", key)
-    inherited = {key: value for key, value in defaults.items() if key in model.model_fields}
-    keys = section.validate(model, inherited | entry).model_dump()
-    _check_source(keys, section)
-
-    folder = document.path.parent.absolute()  # a cluster's workers start elsewhere
-    files = []
-    try:
-        downloaded = [fetch(keys["url"], keys["sha256"])] if fetch and keys["url"] else []
-    except DownloadError as error:
-        raise DownloadError(str(section.error(str(error), "url"))) from error
-    for path in find_files(keys["path"], folder, section, "path") + downloaded:
-        try:
-            named = open_archive(path, keys["member"], KINDS[kind].whole_archives, section)
-            files += named
-            for file in named if kind in ("psms", "n15") else ():
-                files += companions(file, with_groups=keys.get("groups") == "engine")
-        except InputError as error:
-            raise section.error(error.located(keys["url"] or _relative(path, base)), "path") from error
-    files = list(dict.fromkeys(files))
-    standards = keys.get("standards")
-    side_paths = {
-        "fasta": keys.get("fasta", []),
-        "spectra": keys.get("spectra", []),
-        "standards": [standards["path"]] if standards else [],
-        "whitelist": [keys["whitelist"]] if keys.get("whitelist") else [],
-    }
-    side_files = {
-        key: [InputFile(path) for path in find_files(patterns, folder, section, key)]
-        for key, patterns in side_paths.items()
-    }
-    if kind == "sec":
-        keys["condition"] = keys["condition"] or keys["name"]
-        for key, found in (("path", files), ("standards", side_files["standards"])):
-            if len(found) > 1:
-                cause = f"a sec source is one run, but `{key}` gives {listed(file.name for file in found)}."
-                raise section.error(f"{cause} Give each run a source, and replicates one `condition`.", key)
-    return Source(keys["name"], kind, files, side_files, keys, document.name)
-
-
-def _check_source(keys: dict[str, Any], section: Section) -> None:
-    choices = [("columns", keys["columns"], KINDS[keys["kind"]])]
-    if keys.get("standards"):
-        choices.append(("standards", keys["standards"]["columns"], SIDE_KINDS["standards"]))
-    for key, columns, kind in choices:
-        for role in columns:
-            if role not in kind.layout.roles:
-                cause = f"{quoted(role)} is not a key of `columns`. {suggestion(role, kind.layout.roles)}"
-                raise section.error(cause, key)
-    if keys["kind"] == "n15":
-        check_mixture(keys, section)
-    if keys["kind"] == "list" and keys["in_npas"]:
-        raise section.error(
-            "a list has no counts to merge into NPAS. Remove `in_npas`, or load `counts`.", "in_npas"
-        )
 
 
 def _check_marker_set(wanted: str | None, sources: Sequence[Source], section: Section, key: str) -> None:

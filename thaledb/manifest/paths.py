@@ -1,12 +1,13 @@
 """From the paths and globs of a manifest to files."""
 
 import glob
+import os
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ..loaders.errors import listed, quoted, suggestion
-from ..loaders.files import InputFile, archive_members, is_clutter
+from ..loaders.files import InputFile, archive_members, is_clutter, path_text
 from .document import Section
 
 
@@ -40,6 +41,10 @@ def open_archive(path: Path, member: str | None, whole: bool, section: Section) 
         holds = f"It holds {listed(members)}." if members else "It is not a zip archive."
         raise section.error(f"{path.name} has no member {quoted(member)}. {holds}", "member")
     return [InputFile(path, name) for name in chosen]
+
+
+def relative(path: Path, folder: Path) -> str:
+    return path_text(os.path.relpath(path, folder))
 
 
 def _matches(pattern: str, folder: Path) -> list[Path]:
