@@ -57,7 +57,7 @@ def test_every_name_in_the_sql_is_a_known_dependency():
     """One that sqlglot missed would leave a stale table."""
     names = {model.name for model in models.stored()}
     for step in models.steps():
-        sql = " ".join([step.analysis.jobs, *step.analysis.inputs.values()]) if step.analysis else step.sql
+        sql = step.text
         found = re.findall(r"(?:from|join)\s+(\w+)|(\w+)\(", re.sub(r"--.*|'[^']*'", "", sql))
         assert {table or macro for table, macro in found} & names <= step.uses | {step.name}, step.name
         # The checks change these while the tables are being filled.

@@ -8,9 +8,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import duckdb
 import pytest
 from support import locus, paxdb, run
 
+from thaledb.comparison import facts
 from thaledb.pipeline import rebuild as pipeline
 from thaledb.pipeline.builds import StoreFolder
 
@@ -131,9 +133,31 @@ def test_what_changed_and_through_which_source_and_the_way_back(built):
     assert diff(built, built.store, built.store) == []
 
 
-def test_a_changed_setting_is_named_once(built):
-    built.append("[settings]", paxdb_weight=5)
+def test_a_change_of_the_manifest_is_named_once_and_only_where_it_is_read(built):
+    built.append("[settings]", paxdb_weight=5, seed=2)
     built.rebuild()
-    [setting, *results] = diff(built)
-    assert (setting["name"], setting["before"], setting["after"]) == ("paxdb_weight", "10.0", "5.0")
-    assert {(row["what"], row["through"]) for row in results} == {("relation", "setting paxdb_weight")}
+    [weight, seed, *results] = diff(built)
+    assert (weight["name"], weight["before"], weight["after"], seed["name"]) == (
+        "paxdb_weight",
+        "10.0",
+        "5.0",
+        "seed",
+    )
+    through = {row["name"]: row["through"] for row in results}
+    assert (through["dataset"], through["marker_stability"]) == ("setting paxdb_weight", "setting seed")
+
+
+def test_only_the_source_that_was_moved_is_named():
+    assert facts._moved(list("abcd"), list("dabc")) == ["d"]
+
+
+def test_builds_of_two_versions_are_compared(small, built):
+    with duckdb.connect(built.store / "thaledb.duckdb") as earlier:
+        earlier.execute("drop view tissue; alter table contrast drop label_bias")
+        earlier.execute("alter table npas drop log10_sd; alter table npas alter n_datasets type double")
+    changes = diff(small, built.store)
+    assert {(row["what"], row["name"], row["change"]) for row in changes} >= {
+        ("relation", "tissue", "added"),
+        ("column", "npas.log10_sd", "added"),
+        ("column", "npas.n_datasets", "changed"),
+    }

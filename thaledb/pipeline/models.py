@@ -46,6 +46,11 @@ class Model:
     def fills(self) -> tuple[str, ...]:
         return self.analysis.fills if self.analysis else (self.name,)
 
+    @property
+    def text(self) -> str:
+        """Its SQL, or an analysis's queries."""
+        return "\n".join([self.analysis.jobs, *self.analysis.inputs.values()]) if self.analysis else self.sql
+
     def describe(self, column: str) -> str:
         description = self.column_descriptions.get(column) or _shared_descriptions().get(column)
         if not description:

@@ -1,0 +1,13 @@
+"""What differs between two builds, and which sources it can have come through."""
+
+from .change import Change, Store
+from .facts import changed_facts
+from .results import changed_results
+from .rows import changed_rows
+
+__all__ = ["Change", "changed_rows", "compare"]
+
+
+def compare(old: Store, new: Store) -> list[Change]:
+    facts = list(changed_facts(old, new))
+    return facts + list(changed_results(old, new, facts))
