@@ -1,5 +1,6 @@
 """A rebuild on a Dask cluster of two processes, on loopback."""
 
+import importlib
 import os
 import signal
 import time
@@ -11,6 +12,7 @@ from support import differing_tables, run
 
 import thaledb
 from thaledb.pipeline import cluster
+from thaledb.pipeline.cache import Cache
 
 
 def local_cluster(n_workers, folder):
@@ -76,3 +78,19 @@ def test_it_does_not_wait_for_ever_for_workers_or_a_scheduler(built, tmp_path, m
         assert "has had no worker" in run(*arguments).stderr
     result = run(*arguments)
     assert (result.exit_code, "cannot be reached" in result.stderr) == (8, True)
+
+
+class Unreadable:
+    """Like a task on a machine without thaledb."""
+
+    def __reduce__(self):
+        return importlib.import_module, ("thaledb.absent",)
+
+
+def test_a_scheduler_that_lacks_thaledb_or_has_gone(two_workers, tmp_path):
+    with cluster.cluster_runner(Cache(tmp_path), two_workers.scheduler_address) as runner:
+        with pytest.raises(thaledb.ClusterError, match="same installation"):
+            runner.start(Unreadable())()
+        runner.client.close()
+        with pytest.raises(thaledb.ClusterError, match="was lost"):
+            runner.start(print)

@@ -5,7 +5,7 @@ import secrets
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -20,6 +20,7 @@ from .runner import Runner, Task
 WAIT_FOR_WORKERS_S = 600
 
 _CONNECT_S, _POLL_S = 15, 2
+_LOST = "The connection to the scheduler was lost."
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,13 @@ class _Cluster:
     """A file that only a worker on the same storage can see."""
 
     def start(self, task: Task) -> Callable[[], Entry]:
+        from distributed.client import ClosedClientError
+
         work = _Work(task, self.cache.folder, self.token, whole_code_version())
-        return partial(self._wait, self.client.submit(work, key=f"thaledb-{secrets.token_hex(8)}"))
+        try:
+            return partial(self._wait, self.client.submit(work, key=f"thaledb-{secrets.token_hex(8)}"))
+        except ClosedClientError as error:
+            raise ClusterError(_LOST) from error
 
     def fetch_each(self, jobs: Iterable[tuple[str, Compute]]) -> Iterable[Entry]:
         # The rows of a job that is cached need not be sent.
@@ -52,9 +58,15 @@ class _Cluster:
         except KilledWorker as error:
             raise ClusterError("A task has killed several workers. Give them more memory.") from error
         except (CancelledError, CommClosedError) as error:
-            raise ClusterError("The connection to the scheduler was lost.") from error
+            raise ClusterError(_LOST) from error
         except ImportError as error:
             raise ClusterError(f"A worker lacks thaledb, or a part of it: {error}.") from error
+        except RuntimeError as error:
+            if "deserialization of the task graph" not in str(error):  # Dask has no class for this
+                raise
+            raise ClusterError(
+                "The scheduler needs the same installation of thaledb as this machine."
+            ) from error
         self.cache.keep(keys)
         return entry
 
@@ -65,12 +77,16 @@ class _Cluster:
             try:
                 future.exception(timeout=_POLL_S)
             except TimeoutError:
-                if self.client.status != "running":
-                    raise CancelledError from None
-                if self.client.nthreads():
+                if self._has_workers():
                     last_seen = time.monotonic()
                 elif time.monotonic() - last_seen > WAIT_FOR_WORKERS_S:
                     raise ClusterError(f"The cluster has had no worker for {WAIT_FOR_WORKERS_S} s.") from None
+
+    def _has_workers(self) -> bool:
+        if self.client.status == "running":
+            with suppress(OSError):  # which would pass for a store that cannot be written
+                return bool(self.client.nthreads())
+        raise ClusterError(_LOST)
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,7 +113,8 @@ def cluster_runner(cache: Cache, address: str) -> Iterator[Runner]:
         from distributed import Client
     except ImportError as error:
         raise ClusterError('A cluster needs Dask: run `pip install ".[cluster]"` in a clone.') from error
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs what it then raises
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # it logs what it then raises
     try:
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:
