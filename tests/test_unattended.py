@@ -12,7 +12,7 @@ import duckdb
 import pytest
 from support import locus, paxdb, run
 
-from thaledb.comparison import facts
+from thaledb.comparison import compare, facts
 from thaledb.pipeline import rebuild as pipeline
 from thaledb.pipeline.builds import StoreFolder
 
@@ -151,13 +151,15 @@ def test_only_the_source_that_was_moved_is_named():
     assert facts._moved(list("abcd"), list("dabc")) == ["d"]
 
 
-def test_builds_of_two_versions_are_compared(small, built):
-    with duckdb.connect(built.store / "thaledb.duckdb") as earlier:
-        earlier.execute("drop view tissue; alter table contrast drop label_bias")
-        earlier.execute("alter table npas drop log10_sd; alter table npas alter n_datasets type double")
-    changes = diff(small, built.store)
-    assert {(row["what"], row["name"], row["change"]) for row in changes} >= {
-        ("relation", "tissue", "added"),
-        ("column", "npas.log10_sd", "added"),
-        ("column", "npas.n_datasets", "changed"),
-    }
+def test_builds_of_two_versions_are_compared():
+    with duckdb.connect() as old, duckdb.connect() as new:
+        for store in (old, new):
+            store.execute("create table source (source text, kind text, precedence int)")
+        old.execute("create table contrast (contrast text); create table npas as select 1 as n_datasets")
+        new.execute("create table contrast (contrast text); create table tissue (tissue text)")
+        new.execute("create table npas as select 1::double as n_datasets, 2 as log10_sd")
+        assert {change[:3] for change in compare(old, new)} == {
+            ("relation", "tissue", "added"),
+            ("column", "npas.log10_sd", "added"),
+            ("column", "npas.n_datasets", "changed"),
+        }

@@ -1,5 +1,6 @@
 """The relations that differ between two builds, each with the changes that can have reached it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -78,10 +79,11 @@ def _of_the_manifest(facts: Sequence[Change]) -> dict[str, set[str]]:
 
 
 def _named_in(step: models.Model, facts: Sequence[Change]) -> set[str]:
-    """The settings and keys that it reads, which SQL does by their names."""
-    return {
-        _cause(fact) for fact in facts if fact.what in ("setting", "key") and f"'{fact.name}'" in step.text
-    }
+    """The settings and keys that it reads. SQL gives their names, or an ending as in `rule || '_weight'`."""
+    texts = re.findall(r"'(\w+)'", step.text)
+    endings = tuple(text for text in texts if text.startswith("_"))
+    named = (fact for fact in facts if fact.name in texts or fact.name.endswith(endings))
+    return {_cause(fact) for fact in named if fact.what in ("setting", "key")}
 
 
 def _sources_of_changed_rows(
