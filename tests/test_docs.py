@@ -59,6 +59,12 @@ def test_every_relation_and_function():
     assert [name for name in names if name not in page("store")] == []
 
 
+def test_the_readme_lists_every_page():
+    assert [
+        path.name for path in PAGES[1:] if f"](docs/{path.name}) |" not in PAGES[0].read_text("utf-8")
+    ] == []
+
+
 def test_the_sql_examples_run(demo):
     blocks = [
         block
@@ -66,7 +72,7 @@ def test_the_sql_examples_run(demo):
         for block in re.findall(r"```sql\n(.*?)```", path.read_text("utf-8"), re.DOTALL)
     ]
     queries = [query for block in blocks for query in block.split(";") if query.strip()]
-    queries += re.findall(r'thaledb sql "(.*?)"', PAGES[0].read_text("utf-8"))
+    queries += re.findall(r'thaledb sql "(.*?)"', PAGES[0].read_text("utf-8") + page("start"))
     assert len(queries) >= 4
     assert [query for query in queries if not demo.query(query)] == []
 
