@@ -34,9 +34,10 @@ def diff(
     from ..pipeline.builds import StoreFolder
 
     with reading_store(new or store) as after:
-        if old is None and not (old := StoreFolder(store).previous).exists():
+        previous = StoreFolder(store).previous
+        if old is None and not previous.exists():
             raise StoreError(f"{store} has no previous build to compare with.")
-        with open_store(old) as before:
+        with open_store(old or previous) as before:
             if relation:
                 rows = changed_rows(before, after, relation)
             else:

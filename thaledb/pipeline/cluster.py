@@ -53,8 +53,7 @@ class _Cluster:
 
         try:
             self._wait_until_done(future)
-            entry: Entry
-            entry, keys = future.result()
+            result: tuple[Entry, set[str]] = future.result()
         except KilledWorker as error:
             raise ClusterError("A task has killed several workers. Give them more memory.") from error
         except (CancelledError, CommClosedError) as error:
@@ -67,6 +66,7 @@ class _Cluster:
             raise ClusterError(
                 "The scheduler needs the same installation of thaledb as this machine."
             ) from error
+        entry, keys = result
         self.cache.keep(keys)
         return entry
 
