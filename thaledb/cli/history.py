@@ -25,7 +25,7 @@ def diff(
 
     \b
     Example:
-      thaledb diff
+      thaledb diff --store store
       thaledb diff --relation npas --format csv
     """
     import pyarrow as pa
