@@ -23,10 +23,11 @@ for spectrum in pymzml.run.Reader(sys.argv[1]):
 QUANTIFY = """
 import sys, tempfile, pathlib
 from thaledb.manifest import read_manifest
-from thaledb.pipeline import cache, inputs, progress, tasks
+from thaledb.pipeline import cache, inputs, progress, runner, tasks
 with tempfile.TemporaryDirectory() as folder:
     files = inputs.list_inputs(read_manifest(sys.argv[1]))
-    tasks.run_tasks(files, cache.Cache(pathlib.Path(folder)), progress.Progress(False))
+    with runner.local_runner(cache.Cache(pathlib.Path(folder)), 2) as threads:
+        tasks.run_tasks(files, threads, progress.Progress(False))
 """
 
 

@@ -75,7 +75,7 @@ def of_store(store):
     ).fetchall():
         if name in public:
             yield f"column {name}.{column} {kind}"
-    macros = "select function_name, parameters from duckdb_functions() where function_type like '%macro' and not internal"
+    macros = "select function_name, parameters from duckdb_functions() where database_name = 'thaledb'"
     for name, parameters in store.execute(macros).fetchall():
         if f"`{name}(" in rest:
             yield from (f"macro {name} {place} {each}" for place, each in enumerate(parameters, 1))

@@ -132,3 +132,10 @@ def test_samples_of_one_name_are_never_pooled(lab):
         "b: leaf",
         "only b",
     ]
+
+
+def test_includes_cannot_be_nested_without_end(lab):
+    for number in range(102):
+        lab.write(f"{number}.toml", f'include = "{number + 1}.toml"')
+    with pytest.raises(ManifestError, match=r"100\.toml, line 1: includes are nested deeper"):
+        read_manifest(lab.folder / "0.toml")

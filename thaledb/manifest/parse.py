@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import ManifestError
 from ..loaders.errors import quoted, suggestion
+from ..loaders.limits import MOST_NESTING
 from ..settings import Settings
 from .contrasts import check_conditions, read_contrasts
 from .document import Document, Section, read_document
@@ -54,7 +55,7 @@ def read_manifest(path: str | os.PathLike[str], fetch: Fetch | None = None) -> M
 
 
 def _gather(
-    path: Path, base: Path, documents: list[tuple[Document, TopKeys]], seen: set[Path]
+    path: Path, base: Path, documents: list[tuple[Document, TopKeys]], seen: set[Path], depth: int = 0
 ) -> dict[str, Any]:
     """Adds the manifest to `documents` after those that it includes, and gives the settings of them all."""
     seen.add(path.resolve())
@@ -67,7 +68,11 @@ def _gather(
     for included in find_files(top.include, path.parent, document.whole(), "include"):
         if included.resolve() in seen:
             continue
-        for key, value in _gather(included, base, documents, seen).items():
+        if depth >= MOST_NESTING:
+            raise document.whole().error(
+                f"includes are nested deeper than the limit of {MOST_NESTING}.", "include"
+            )
+        for key, value in _gather(included, base, documents, seen, depth + 1).items():
             if inherited.setdefault(key, value) != value and key not in top.settings:
                 cause = f"the included manifests disagree on `{key}`. Settle it under [settings] here."
                 raise document.whole().error(cause, "include")
