@@ -27,7 +27,7 @@ serve: .venv/installed
 	@$(BIN)/thaledb serve --store "$$STORE" --port "$$PORT"
 
 test: .venv/installed-dev $(OLD_DUCKDB)/installed
-	THALEDB_OLD_DUCKDB=$(OLD_DUCKDB) $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	THALEDB_OLD_DUCKDB=$(OLD_DUCKDB) $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -8,6 +8,7 @@ from support import Lab, serving
 
 import thaledb
 from thaledb.demo import write_demo
+from thaledb.store import open_store
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
@@ -27,6 +28,11 @@ def pytest_make_parametrize_id(val, argname):
     return argname if isinstance(val, bytes) else None
 
 
+def pytest_collection_modifyitems(items):
+    # Real data takes longest, so it starts first, and the processes end together.
+    items.sort(key=lambda item: not item.path.name.startswith("test_real_"))
+
+
 @pytest.fixture
 def lab(tmp_path):
     return Lab(tmp_path)
@@ -44,7 +50,8 @@ def demo(tmp_path_factory):
     """The demo's sources and store. Tests must not change them."""
     lab = Lab(tmp_path_factory.mktemp("demo"))
     thaledb.rebuild(write_demo(lab.folder), lab.store)
-    return lab
+    with open_store(lab.store):  # which makes opening it again quick
+        yield lab
 
 
 @pytest.fixture(scope="session")
@@ -53,7 +60,8 @@ def small(tmp_path_factory):
     lab = Lab(tmp_path_factory.mktemp("small"))
     lab.add_small_sources()
     lab.rebuild()
-    return lab
+    with open_store(lab.store):
+        yield lab
 
 
 @pytest.fixture

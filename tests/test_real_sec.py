@@ -83,7 +83,7 @@ def test_interaction_score_by_the_protocol(lab, built, gold, reference_data):
     lab.write("sources.toml", re.sub(r'"(?=\.\./|reference\.toml)', lambda _: f'"{folder}/', text))
     lab.append("[settings]", fold_seeds=10, min_interaction_score=1)
     lab.write("gold.tsv", gold.to_csv(sep="\t", index=False))
-    shutil.copytree(built.store / "cache", lab.store / "cache")
+    shutil.copytree(built.store, lab.store, symlinks=True)
     lab.rebuild()
     [(n_seeds, n_pairs, auroc, average_precision)] = lab.query(
         "select count(*), min(n_pairs), min(auroc), min(average_precision) from interaction_evaluation "
