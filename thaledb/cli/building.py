@@ -1,5 +1,6 @@
 """The commands that build a store, or try to."""
 
+import atexit
 import gc
 from pathlib import Path
 from typing import Any
@@ -56,6 +57,7 @@ def rebuild(
     """
     # A rebuild makes millions of short-lived tuples and next to no cycles: collecting often is waste.
     gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)  # nor need Python go through them all as it ends
     from ..pipeline import rebuild as pipeline
     from ..pipeline.builds import StoreFolder
     from ..pipeline.summary import Summary

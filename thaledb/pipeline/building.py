@@ -1,7 +1,8 @@
 """Making the database and the snapshot of one build."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -23,17 +24,20 @@ from .tasks import Results
 from .versions import Ledger, Versions
 
 
-def starting_point(manifest: Manifest, folder: Path, last: Path, record: Record | None) -> Ledger | None:
-    """Copies the last build into the folder, if a build can start from it."""
-    if not record or record.get("ledger", {}).get("basis") != _basis(manifest):
-        return None
-    for name in (DATABASE, SNAPSHOT):
-        shutil.copyfile(last / name, folder / name)
-    if _checksums(folder) == record["checksums"]:
-        return Ledger(**record["ledger"])
-    for name in (DATABASE, SNAPSHOT):  # or damage would be handed on for ever
-        (folder / name).unlink()
-    return None
+def starting_point(
+    manifest: Manifest, folder: Path, last: Path | None = None, record: Record | None = None
+) -> Ledger:
+    """Puts the last build into the folder if a build can start from it, and else a blank database."""
+    basis = fingerprint(whole_code_version(), Basis.of(manifest))
+    if last and record and record.get("ledger", {}).get("basis") == basis:
+        for name in (DATABASE, SNAPSHOT):
+            shutil.copyfile(last / name, folder / name)
+        if _checksums(folder) == record["checksums"]:  # or damage would be handed on for ever
+            return Ledger(**record["ledger"])
+        (folder / SNAPSHOT).unlink()
+    with _explaining_errors():
+        (folder / DATABASE).write_bytes(blank_database(Basis.of(manifest)))
+    return Ledger(basis)
 
 
 def build(
@@ -43,31 +47,29 @@ def build(
     folder: Path,
     progress: Progress,
     resources: Resources,
-    ledger: Ledger | None = None,
+    ledger: Ledger,
     with_snapshot: bool = True,
 ) -> tuple[Summary, Record]:
     """Gives what the next build needs, too."""
+    with _explaining_errors(), open_database(folder / DATABASE, resources.duckdb_settings) as database:
+        versions = Versions(database, ledger)
+        Filling(database, manifest, inputs, results, versions).run(progress)
+        if with_snapshot:
+            write_snapshot(database, folder / SNAPSHOT, versions, progress)
+        from_cache = sum(entry.was_cached for entry in results.loaded.values())
+        summary = Summary.of_store(database, manifest.simulated, from_cache)
+    return summary, {"ledger": asdict(ledger), "checksums": _checksums(folder)}
+
+
+@contextmanager
+def _explaining_errors() -> Iterator[None]:
     try:
-        if ledger is None:
-            (folder / DATABASE).write_bytes(blank_database(Basis.of(manifest)))
-        with open_database(folder / DATABASE, resources.duckdb_settings) as database:
-            versions = Versions(database, ledger or Ledger(_basis(manifest)))
-            Filling(database, manifest, inputs, results, versions).run(progress)
-            if with_snapshot:
-                write_snapshot(database, folder / SNAPSHOT, versions, progress)
-            from_cache = sum(entry.was_cached for entry in results.loaded.values())
-            summary = Summary.of_store(database, manifest.simulated, from_cache)
+        yield
     except duckdb.OutOfMemoryException as error:
-        raise MemoryLimitError(
-            f"The tables need more memory than there is: {str(error).splitlines()[0]}"
-        ) from error
+        cause = str(error).splitlines()[0]
+        raise MemoryLimitError(f"The tables need more memory than there is: {cause}") from error
     except (duckdb.OperationalError, duckdb.FatalException) as error:
         raise StoreWriteError(f"The database cannot be written: {error}") from error
-    return summary, {"ledger": asdict(versions.ledger), "checksums": _checksums(folder)}
-
-
-def _basis(manifest: Manifest) -> str:
-    return fingerprint(whole_code_version(), Basis.of(manifest))
 
 
 def _checksums(folder: Path) -> dict[str, str]:

@@ -4,6 +4,7 @@ import os
 import sqlite3
 import tempfile
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -61,7 +62,7 @@ def check(
     manifest: str | os.PathLike[str], store: str | os.PathLike[str] = "store", *, progress: bool = False
 ) -> Summary:
     """Reads the sources and runs every data check in a scratch folder. Only downloads are kept."""
-    from .building import build
+    from .building import build, starting_point
 
     shown, resources = Progress(progress), Resources()
     parsed, _ = _download(read_manifest(manifest), StoreFolder(Path(store)), refresh=False, progress=shown)
@@ -71,7 +72,8 @@ def check(
         _runner(Cache(Path(scratch)), resources, None) as runner,
     ):
         results = run_tasks(inputs, runner, shown)
-        return build(parsed, inputs, results, Path(scratch), shown, resources, with_snapshot=False)[0]
+        ledger = starting_point(parsed, Path(scratch))
+        return build(parsed, inputs, results, Path(scratch), shown, resources, ledger, with_snapshot=False)[0]
 
 
 @dataclass(frozen=True)
@@ -91,11 +93,11 @@ class _Rebuild:
 
         cache = Cache(self.folder.path.absolute() / "cache")
         with self.folder.draft() as draft:
-            with _runner(cache, self.resources, scheduler) as runner:
+            with _runner(cache, self.resources, scheduler) as runner, ThreadPoolExecutor(1) as meanwhile:
+                ledger = meanwhile.submit(starting_point, self.manifest, draft, self.folder.current, start)
                 results = run_tasks(self.inputs, runner, self.progress)
-                ledger = starting_point(self.manifest, draft, self.folder.current, start)
                 summary, for_next = build(
-                    self.manifest, self.inputs, results, draft, self.progress, self.resources, ledger
+                    self.manifest, self.inputs, results, draft, self.progress, self.resources, ledger.result()
                 )
             if not allow_shrink and (last := self.folder.last_record()):
                 refuse_shrunk_sources(self.manifest, summary.files, last)

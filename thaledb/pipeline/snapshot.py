@@ -51,8 +51,8 @@ def write_snapshot(
         with ThreadPoolExecutor(1) as reader:
             pending = {name: reader.submit(_read, store, name) for name in stale if name not in empty}
             for name in progress.track(stale, "Writing the snapshot"):
-                rows = empty[name] if name in empty else pending.pop(name).result()
-                if written.get(name, [None])[-1] != (content := table_hash(rows)):
+                rows, content = _hashed(empty[name]) if name in empty else pending.pop(name).result()
+                if written.get(name, [None])[-1] != content:
                     _write(snapshot, name, rows, keys, links)
                 written[name] = [versions.of(name), content]
 
@@ -78,8 +78,12 @@ def _empty_tables(store: duckdb.DuckDBPyConnection, names: Sequence[str]) -> dic
     return {name: pa.schema(columns).empty_table() for name, columns in fields.items()}
 
 
-def _read(store: duckdb.DuckDBPyConnection, name: str) -> pa.Table:
-    return store.sql(f"from {name} order by all").to_arrow_table()
+def _read(store: duckdb.DuckDBPyConnection, name: str) -> tuple[pa.Table, str]:
+    return _hashed(store.sql(f"from {name} order by all").to_arrow_table())
+
+
+def _hashed(rows: pa.Table) -> tuple[pa.Table, str]:
+    return rows, table_hash(rows)
 
 
 def _write(
