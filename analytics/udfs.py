@@ -7,9 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from . import composition, enrichment
 from .arrays import Floats
-from .weighting import log10_mean_and_sd
+from .composition import scaling
+from .stats import enrichment
+from .stats.weighting import log10_mean_and_sd
 
 # Any two points lie on a line.
 _FEWEST_POINTS = 3
@@ -30,11 +31,11 @@ def weighted_log10_sd(abundances: pa.ChunkedArray, weights: pa.ChunkedArray) -> 
 
 
 def scaling_factor(p: pa.ChunkedArray, q: pa.ChunkedArray) -> pa.Array:
-    return _nullable(composition.scaling_factor(_floats(p), _floats(q)))
+    return _nullable(scaling.scaling_factor(_floats(p), _floats(q)))
 
 
 def profile_correlation(a: pa.ChunkedArray, b: pa.ChunkedArray) -> pa.Array:
-    from .correlation import paired_r  # its compiler takes half a second to import
+    from .sec.correlation import paired_r  # its compiler takes half a second to import
 
     lengths, others = (pc.list_value_length(profiles).fill_null(-1).to_numpy() for profiles in (a, b))
     given = (lengths >= 0) & (others >= 0)
@@ -63,11 +64,13 @@ def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf
 
 def _of_peptides(name: str, return_type: str, *further_types: str) -> "Udf":
     def function(*columns: pa.ChunkedArray) -> pa.Array:
-        from .n15 import functions  # with SciPy, which takes a while to import
+        from .n15 import sql_functions  # with SciPy, which takes a while to import
 
         rows = np.flatnonzero(np.all([column.is_valid() for column in columns], axis=0)).tolist()
         found = (
-            getattr(functions, name)(*(column.take(rows).to_pylist() for column in columns)) if rows else []
+            getattr(sql_functions, name)(*(column.take(rows).to_pylist() for column in columns))
+            if rows
+            else []
         )
         by_row = dict(zip(rows, found, strict=True))
         return pa.array(map(by_row.get, range(len(columns[0]))), _ARROW_TYPES[return_type])

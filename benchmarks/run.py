@@ -18,9 +18,9 @@ from timing import REFERENCE, THALEDB, median_seconds, report
 from website import time_website
 
 import thaledb
-from thaledb.loaders.counts import LAYOUT
 from thaledb.loaders.options import ReadOptions
 from thaledb.loaders.report import Report
+from thaledb.loaders.spectral.counts import LAYOUT
 from thaledb.loaders.table import read_table
 from thaledb.manifest import read_manifest
 

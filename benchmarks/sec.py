@@ -8,7 +8,7 @@ from timing import REFERENCE, median_seconds, report, seconds_and_megabytes
 
 import thaledb
 from thaledb.analytics.arrays import Floats, Indices
-from thaledb.analytics.correlation import correlated_pairs
+from thaledb.analytics.sec.correlation import correlated_pairs
 
 N_PROTEINS, N_FRACTIONS, MISSING = 10_000, 60, 0.6
 
@@ -51,7 +51,7 @@ def time_all_pairs() -> list[bool]:
 def time_networks(store: Path) -> list[bool]:
     import igraph
 
-    from thaledb.analytics.centrality import centralities
+    from thaledb.analytics.sec.centrality import centralities
 
     manifest = str(REFERENCE / "manifests" / "sec.toml")
     command = [sys.executable, "-m", "thaledb", "rebuild", manifest, "--store", str(store)]

@@ -6,7 +6,7 @@ import numpy as np
 from timing import median_seconds, report, seconds_and_megabytes
 
 from thaledb.analytics.arrays import Floats, Indices
-from thaledb.analytics.qsep import class_distances
+from thaledb.analytics.spatial.qsep import class_distances
 
 N_MARKERS, N_FRACTIONS, N_CLASSES, MISSING = 10_000, 60, 12, 0.2
 

@@ -1,6 +1,6 @@
 """Telling identifiers, decoys and contaminants from other text.
 
-Which protein an identifier names depends on the other sources, so that is decided in sql/identifiers.
+Which protein an identifier names depends on the other sources, so that is decided in sql/reference.
 """
 
 import re

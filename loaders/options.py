@@ -1,8 +1,8 @@
-"""Manifest keys that say how to read a file. Each is declared here once, with its default and help."""
+"""The manifest keys that say how to read any file, each with its default and help."""
 
 import codecs
 import re
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt, field_validator
 
@@ -13,7 +13,8 @@ ColumnChoice = Text | PositiveInt
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
 
 
-def _compiled(pattern: str) -> re.Pattern[str]:
+def compiled_pattern(pattern: str) -> re.Pattern[str]:
+    """Compiles a regular expression of the manifest, with an error that a validator can pass on."""
     try:
         return re.compile(pattern)
     except re.error as error:
@@ -101,84 +102,3 @@ class SampleOptions(ReadOptions):
     @classmethod
     def _one_is_a_list(cls, samples: object) -> object:
         return [samples] if isinstance(samples, str) else samples
-
-
-class MarkerOptions(ReadOptions):
-    high_confidence: bool = Field(
-        default=False, description="Keeps only the best scored of each compartment as markers."
-    )
-
-
-class PsmOptions(ReadOptions):
-    with_precursors: ClassVar[bool] = False
-
-    lower_is_better: bool | None = Field(
-        default=None,
-        description="The direction of the score that q-values come from; by default by its name.",
-    )
-
-
-class QuantitySetting(Keys):
-    quantity: Literal["intensity", "area"] = Field(
-        default="intensity",
-        description="Whether 15N ratios come from the peaks' heights or from their areas.",
-    )
-
-
-class N15Options(PsmOptions, QuantitySetting):
-    with_precursors: ClassVar[bool] = True
-
-    spectra: TextList = Field(
-        default=[], description="The mzML files to quantify the identifications from: one for each gel slice."
-    )
-    select: TextList = Field(
-        default=[],
-        description="In a table of several mixtures, the names or patterns of this one's replicates.",
-    )
-
-
-class SecOptions(ReadOptions):
-    fractions: Text | None = Field(
-        default=None,
-        description="A regular expression searched in each header. Its first group is the fraction's number, "
-        "and columns that do not match are not fractions.",
-    )
-    intensity: Literal["lfq", "raw", "ibaq"] | None = Field(
-        default=None,
-        description="Which of a search engine's intensities to read; by default the first found.",
-    )
-
-    @field_validator("fractions")
-    @classmethod
-    def _has_a_group(cls, pattern: str | None) -> str | None:
-        if pattern is not None and not _compiled(pattern).groups:
-            raise ValueError(r"put the fraction's number in round brackets, as in 'F(\d+)'")
-        return pattern
-
-    @field_validator("intensity", mode="before")
-    @classmethod
-    def _in_any_case(cls, name: object) -> object:
-        return name.lower() if isinstance(name, str) else name
-
-
-class SpatialOptions(ReadOptions):
-    fractions: Text | list[ColumnChoice] | None = Field(
-        default=None, description="A regular expression that the fractions' headers match, or a list of them."
-    )
-    object: Text | None = Field(default=None, description="The MSnSet to read, where an R file has several.")
-
-    @field_validator("fractions")
-    @classmethod
-    def _is_a_pattern(cls, fractions: str | list[str | int] | None) -> str | list[str | int] | None:
-        if isinstance(fractions, str):
-            _compiled(fractions)
-        return fractions
-
-
-class InteractionOptions(ReadOptions):
-    min_score: float | None = Field(
-        default=None, ge=0, description="Pairs with a lower score are left out. For STRING, 400 by default."
-    )
-    taxon: PositiveInt | None = Field(
-        default=None, description="Keeps only the pairs of one species, by its NCBI number."
-    )

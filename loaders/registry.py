@@ -6,38 +6,22 @@ from typing import Any
 
 import pyarrow as pa
 
-from . import (
-    aliases,
-    annotations,
-    complexes,
-    counts,
-    interactions,
-    markers,
-    n15,
-    paxdb,
-    peptides,
-    protein_list,
-    proteins,
-    psms,
-    sec,
-    spatial,
-    spectra,
-    srm,
-    standards,
-    whitelist,
-)
-from .files import InputFile
-from .options import (
-    InteractionOptions,
-    MarkerOptions,
-    N15Options,
-    PsmOptions,
-    ReadOptions,
-    SampleOptions,
-    SecOptions,
-    SpatialOptions,
-)
+from . import n15
+from .abundance import paxdb
+from .composition import protein_list, srm
+from .io.files import InputFile
+from .n15 import spectra
+from .n15.options import N15Options
+from .options import ReadOptions, SampleOptions
+from .reference import aliases, annotations, complexes, interactions, markers, proteins
+from .reference.options import InteractionOptions, MarkerOptions
 from .report import Report
+from .sec import runs, standards
+from .sec.options import SecOptions
+from .spatial import maps
+from .spatial.options import SpatialOptions
+from .spectral import counts, peptides, psms, whitelist
+from .spectral.options import PsmOptions
 from .table import Layout
 
 
@@ -62,8 +46,8 @@ KINDS = {
     "peptides": Kind(peptides.load, peptides.LAYOUT, SampleOptions),
     "psms": Kind(psms.load, psms.LAYOUT, PsmOptions),
     "srm": Kind(srm.load, srm.LAYOUT, SampleOptions),
-    "sec": Kind(sec.load, sec.LAYOUT, SecOptions),
-    "spatial": Kind(spatial.load, spatial.LAYOUT, SpatialOptions),
+    "sec": Kind(runs.load, runs.LAYOUT, SecOptions),
+    "spatial": Kind(maps.load, maps.LAYOUT, SpatialOptions),
     "n15": Kind(n15.load, n15.LAYOUT, N15Options),
     "complexes": Kind(complexes.load, complexes.LAYOUT),
     "interactions": Kind(interactions.load, interactions.LAYOUT, InteractionOptions),

@@ -1,3 +1,27 @@
+-- The header of each PaxDb file.
+-- snapshot: no
+create table input_paxdb_dataset (
+    file_id integer not null,
+    -- The file's name without its endings.
+    name varchar not null,
+    -- The header's name line.
+    title varchar,
+    -- The header's organ line.
+    organ varchar,
+    -- Whether PaxDb made the data set by mixing others.
+    is_integrated boolean not null
+);
+
+-- Rows of the PaxDb files, as read.
+-- snapshot: no
+create table input_paxdb (
+    file_id integer not null,
+    line bigint not null,
+    identifier varchar not null,
+    -- Abundance in parts per million.
+    ppm double not null
+);
+
 -- Every set of abundances: each PaxDb file, each sample with counts, and each experiment that is merged into NPAS.
 create table dataset (
     dataset_id integer primary key,

@@ -1,3 +1,66 @@
+-- The fractions of each sec file.
+-- snapshot: no
+create table input_fraction (
+    file_id integer not null,
+    fraction integer not null,
+    -- Its column's header, or its label in a long table.
+    header varchar not null
+);
+
+-- Elution profiles, as read.
+-- snapshot: no
+create table input_elution (
+    file_id integer not null,
+    line bigint not null,
+    identifier varchar not null,
+    -- The mass in daltons that the file gives.
+    mass_da double,
+    intensities double[] not null,
+    -- The rows of the file that hold the profile.
+    n_rows integer not null
+);
+
+-- Column standards, as read.
+-- snapshot: no
+create table input_standard (
+    file_id integer not null,
+    line bigint not null,
+    -- The standard's mass in daltons.
+    mass_da double not null,
+    -- Where it peaks, which may be between two fractions.
+    fraction double not null
+);
+
+-- Whether known pairs are more frequent among the predicted pairs than among the other pairs of the same
+-- correlated proteins.
+create table known_pair_enrichment (
+    -- The source of the known pairs.
+    source varchar not null,
+    condition varchar not null,
+    -- The run; NULL for what all of the condition's runs have.
+    run varchar,
+    -- Whether only high-confidence pairs count as predicted. With no run, they are the network.
+    high_confidence boolean not null,
+    -- Predicted pairs that are known.
+    predicted_known bigint not null,
+    -- Predicted pairs that are not.
+    predicted_unknown bigint not null,
+    -- Other pairs that are known.
+    other_known bigint not null,
+    -- Other pairs that are not.
+    other_unknown bigint not null,
+    -- The share of known pairs among the predicted, over that among the others.
+    fold_enrichment double,
+    -- One-sided binomial test at the other pairs' rate; NULL if that is 0.
+    binomial_p double,
+    -- Pearson's chi-square, without continuity correction.
+    chi_square double,
+    -- Its p-value, which is small for a shortage too.
+    chi_square_p double,
+    -- Fisher's exact test, one-sided.
+    fisher_p double
+);
+
 -- The co-fractionation runs, with their calibration: expected fraction = slope x ln(mass in Da) + intercept.
 create table sec_run (
     run varchar not null unique,
@@ -102,4 +165,171 @@ create table sec_pair (
     window_end integer not null,
     -- The fractions of the window in which both are present.
     n_window_points integer not null
+);
+
+-- Each condition's network, and what all of its runs have in common.
+create table network (
+    network varchar primary key,
+    -- The condition's runs.
+    n_runs integer not null,
+    -- Proteins that are correlated in every run.
+    n_candidates integer not null,
+    -- Pairs that are kept in every run.
+    n_pairs bigint not null,
+    -- Pairs of high confidence in every run.
+    n_edges bigint not null,
+    -- Proteins with an edge.
+    n_nodes integer not null,
+    -- Its modules.
+    n_modules integer not null
+);
+
+-- The pairs that have high confidence in every run of a condition.
+create table network_edge (
+    network varchar not null,
+    protein_a varchar not null,
+    protein_b varchar not null,
+    -- The mean of r over the runs.
+    r double not null
+);
+
+-- The proteins of each network, measured as by Cytoscape's NetworkAnalyzer: within their connected component.
+create table network_node (
+    network varchar not null,
+    protein_id varchar not null,
+    -- Its edges.
+    degree integer not null,
+    -- Its mean share of the shortest paths between two other nodes of its component.
+    betweenness double not null,
+    -- 1 over its mean distance to the other nodes of its component.
+    closeness double not null,
+    -- The shortest paths through it, over ordered pairs. Exact up to 9e15.
+    stress double not null,
+    -- The share of the pairs of its neighbours that are linked; 0 with one neighbour.
+    clustering double not null,
+    -- The nodes of its component. Betweenness and closeness run high in small ones.
+    component_size integer not null
+);
+
+-- The members of each module, or predicted complex.
+create table network_module_member (
+    network varchar not null,
+    module integer not null,
+    protein_id varchar not null
+);
+
+-- log2 ratios of betweenness between random networks with the nodes and edges of a contrast's two.
+create table network_random_baseline (
+    contrast varchar not null,
+    -- The ratios, pooled over nodes and over the setting random_networks.
+    n_changes bigint not null,
+    -- Their mean, which is not 0 where the two networks differ in size.
+    mean double not null,
+    -- Their standard deviation.
+    sd double not null,
+    -- Their 2.5th percentile.
+    low double not null,
+    -- Their 97.5th percentile.
+    high double not null
+);
+
+-- Tests of whether a term is more frequent in a set of proteins than among those that could have been in the set.
+-- Only proteins with a term of the source count. Every term with two proteins in the set is listed, enriched or not.
+create table term_enrichment (
+    -- network, module, betweenness above or betweenness below: see against_random in network_contrast_node.
+    set_kind varchar not null,
+    -- The network, or for a change in betweenness the contrast.
+    set_name varchar not null,
+    -- The module, if the set is one.
+    module integer,
+    -- The source of the terms.
+    source varchar not null,
+    term varchar not null,
+    term_name varchar,
+    -- The set's proteins with the term.
+    n_with_term integer not null,
+    -- The set's proteins.
+    n_in_set integer not null,
+    -- The background's proteins with the term, the set's included.
+    n_background_with_term integer not null,
+    -- The background's proteins.
+    n_background integer not null,
+    -- The term's share of the set over its share of the background.
+    fold_enrichment double not null,
+    -- Fisher's exact test, one-sided.
+    p_value double not null,
+    -- The terms that the background has, for which the next two correct.
+    n_tests integer not null,
+    -- The p-value after Bonferroni's correction.
+    bonferroni_p double not null,
+    -- The false discovery rate by Benjamini and Hochberg.
+    q_value double not null
+);
+
+-- The proteins of interaction_score.
+-- snapshot: no
+create table scored_protein (
+    -- Its number in scored_pair.
+    protein_number integer not null,
+    protein_id varchar not null,
+    -- Its fold from 1 to 5, if it is in a complex that the model learns from.
+    fold integer,
+    -- The later proteins that it shares a run with, and so has a score with, stored or not.
+    n_partners integer not null
+);
+
+-- interaction_score as whole numbers, which take a fraction of the room.
+-- snapshot: no
+create table scored_pair (
+    -- The first protein's number.
+    number_a integer not null,
+    -- The second protein's number.
+    number_b integer not null,
+    -- The score times a million.
+    millionths integer not null
+);
+
+-- How well interaction_score and the papers' rule tell the pairs within known complexes from the other pairs
+-- of their proteins. Each score here is from a model that saw neither protein.
+create table interaction_evaluation (
+    -- interaction_score, or paper_rule: ranked by mean r over the runs, and predicted if in a network.
+    method varchar not null,
+    -- The seed that dealt the complexes into folds.
+    fold_seed integer,
+    -- Whether these are the folds behind the stored scores.
+    is_stored boolean not null,
+    -- The pairs judged.
+    n_pairs bigint not null,
+    -- Those that share a complex. Their share is the precision of chance.
+    n_known_pairs bigint not null,
+    -- The area under the ROC curve; 0.5 is chance.
+    auroc double not null,
+    -- The area under the curve of precision against recall.
+    average_precision double not null,
+    -- The lowest score at which these pairs reach target_precision; NULL if none does.
+    threshold double,
+    -- The pairs judged that reach the threshold, or are in a network.
+    n_predicted bigint not null,
+    -- The share of those that share a complex. These pairs chose the threshold, so it is no independent check.
+    precision double,
+    -- The share of the known pairs that is predicted.
+    recall double not null,
+    -- The share of the other pairs that is predicted.
+    false_positive_rate double not null
+);
+
+-- Each protein's ten best partners in each network.
+create table protein_partner (
+    protein_id varchar not null,
+    network varchar not null,
+    -- The partner's place, from 1 for the highest r.
+    place integer not null,
+    -- The partner's protein_id.
+    partner varchar not null,
+    -- The correlation of their profiles; the mean over the replicates.
+    r double not null,
+    -- Their interaction_score, if it reaches the threshold.
+    score double,
+    is_known boolean not null,
+    shares_compartment boolean
 );

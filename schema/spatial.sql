@@ -125,3 +125,11 @@ create table spatial_probability (
     -- The probability of this class, given that the protein is in one of the map's.
     probability double not null
 );
+
+-- The compartment that each class of a spatial map stands for; several for one like ER/Golgi.
+-- snapshot: no
+create table class_compartment (
+    dataset varchar not null,
+    class varchar not null,
+    compartment varchar not null
+);

@@ -1,3 +1,29 @@
+-- Peptide counts above zero, as read.
+-- snapshot: no
+create table input_peptide (
+    file_id integer not null,
+    line bigint not null,
+    position integer not null,
+    -- The sequence without modifications.
+    peptide varchar not null,
+    -- The proteins that the file names for the peptide, if it names any.
+    identifier varchar,
+    spectral_count double not null
+);
+
+-- The peptide rule's result for each sample and sequence.
+-- snapshot: no
+create table peptide_rule_abundance (
+    file_id integer not null,
+    position integer not null,
+    -- The sequence's identifier, as its FASTA file writes it.
+    identifier varchar not null,
+    -- The spectra of its peptides, those of a shared peptide divided equally.
+    spectral_count double not null,
+    -- Observed over expected residues. NULL for a protein with no peptide of a length that counts.
+    abundance double
+);
+
 -- Every peptide-spectrum match that was read. The view psm has them with their names.
 -- snapshot: no
 create table search_psm (

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from support import Lab, serving
 
 import thaledb
+from tests.support import Lab, serving
 from thaledb.demo import write_demo
 from thaledb.store import open_store
 
@@ -30,7 +30,7 @@ def pytest_make_parametrize_id(val, argname):
 
 def pytest_collection_modifyitems(items):
     # Real data takes longest, so it starts first, and the processes end together.
-    items.sort(key=lambda item: not item.path.name.startswith("test_real_"))
+    items.sort(key=lambda item: item.path.parent.name != "real")
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from click.testing import CliRunner
 
 import thaledb
 from thaledb.cli import main
-from thaledb.loaders.files import InputFile
+from thaledb.loaders.io.files import InputFile
 from thaledb.loaders.registry import KINDS
 from thaledb.loaders.report import Report
 from thaledb.pipeline import models

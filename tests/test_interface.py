@@ -1,6 +1,6 @@
 """Everything that users' programs may rely on is listed in interface.txt, and nothing is ever taken from it.
 
-After adding to the interface, run this file with Python to add the new lines.
+After adding to the interface, run `python -m tests.test_interface` to add the new lines.
 """
 
 import inspect
@@ -15,9 +15,9 @@ import click
 import duckdb
 import pytest
 import yaml
-from support import Lab, run
 
 import thaledb
+from tests.support import Lab, run
 from thaledb.analytics.udfs import UDFS
 from thaledb.cli import main
 from thaledb.comparison import Change
@@ -26,7 +26,7 @@ from thaledb.manifest.keys import ContrastKeys, TopKeys, source_keys
 from thaledb.pipeline.summary import FileSummary, LoadNote, Summary
 from thaledb.settings import Settings
 from thaledb.site.pages import PAGES
-from thaledb.site.views import routes
+from thaledb.site.routes import routes
 from thaledb.store import open_store
 from thaledb.version import FORMAT_VERSION
 
@@ -101,7 +101,7 @@ def interface(lab):
 def test_nothing_is_lost_and_nothing_is_added_unawares(small):
     pinned, present = set(PINNED.read_text("utf-8").splitlines()), interface(small)
     assert sorted(pinned - present) == [], "users' programs rely on these"
-    assert sorted(present - pinned) == [], "run `python tests/test_interface.py` to promise these"
+    assert sorted(present - pinned) == [], "run `python -m tests.test_interface` to promise these"
 
 
 def test_a_later_format_is_refused_wherever_a_store_is_opened(built):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from .errors import SourceError
+from .loaders.composition.protein_list import read_list
 from .loaders.errors import InputError, place
-from .loaders.files import unpack
+from .loaders.io.files import unpack
 from .loaders.options import ReadOptions
-from .loaders.protein_list import read_list
 from .loaders.report import Report
 
 OUTCOMES = {

@@ -5,7 +5,8 @@ from typing import Literal, Self
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator, model_validator
 
 from .analytics.n15.peptides import Chemistry
-from .loaders.options import IdentifierSettings, Keys, QuantitySetting, Text, TextList
+from .loaders.n15.options import QuantitySetting
+from .loaders.options import IdentifierSettings, Keys, Text, TextList
 
 
 class GuardSettings(Keys):

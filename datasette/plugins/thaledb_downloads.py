@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from datasette import hookimpl
 
-from thaledb.asgi import App, Message, changing_responses
-from thaledb.cells import as_plain_text
+from thaledb.export.cells import as_plain_text
+from thaledb.site.middleware import App, Message, changing_responses
 
 
 @hookimpl

@@ -9,8 +9,8 @@ from typing import Any
 from datasette import hookimpl
 from datasette.utils.asgi import Response
 
-from thaledb.cells import readable_number
-from thaledb.site import profiler, views
+from thaledb.export.cells import readable_number
+from thaledb.site import mmap_page, routes
 from thaledb.site.blocks import Link
 from thaledb.site.pages.home import subjects
 
@@ -19,8 +19,8 @@ _PLOTLY_ADDRESS = f"/-/plotly-{_PLOTLY.version}.js"
 
 
 @hookimpl
-def register_routes() -> list[tuple[str, views.View]]:
-    return [(r"^/-/plotly-[\w.]+\.js$", _plotly), *views.routes()]
+def register_routes() -> list[tuple[str, routes.View]]:
+    return [(r"^/-/plotly-[\w.]+\.js$", _plotly), *routes.routes()]
 
 
 @hookimpl
@@ -34,7 +34,7 @@ def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
     """As globals, since Datasette gives its error pages no further variables."""
     env.filters["readable"] = _readable
     build = datasette.build
-    tools = [Link("Profile a list", "/mmap")] if all(name in build.filled for name in profiler.NEEDS) else []
+    tools = [Link("Profile a list", "/mmap")] if all(name in build.filled for name in mmap_page.NEEDS) else []
     tools += [Link("SQL", "/sql")] if build.sql else []
     env.globals |= {
         "site_title": datasette.metadata("title"),

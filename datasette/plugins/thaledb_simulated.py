@@ -5,7 +5,7 @@ from typing import Any
 
 from datasette import hookimpl
 
-from thaledb.asgi import App, Message, changing_responses
+from thaledb.site.middleware import App, Message, changing_responses
 from thaledb.store import SIMULATED_NOTICE
 
 

@@ -5,14 +5,14 @@ All but a table of proteins give the `matches` of `rows.py`. A run is put togeth
 
 import pyarrow as pa
 
-from .. import psms
 from ..errors import InputError
-from ..files import InputFile
-from ..options import N15Options
-from ..psms.engines import ENGINES
-from ..psms.recognition import Content, recognise
+from ..io.files import InputFile
 from ..report import Report
+from ..spectral import psms
+from ..spectral.psms.engines import ENGINES
+from ..spectral.psms.recognition import Content, recognise
 from . import engine_tables, plain, prospector
+from .options import N15Options
 from .rows import LAYOUT, completed, is_quantified
 
 __all__ = ["LAYOUT", "load"]

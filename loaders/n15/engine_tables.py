@@ -4,13 +4,13 @@ from collections.abc import Collection
 
 import pyarrow as pa
 
+from ..columns.isotope_labels import heavy_flags
 from ..errors import InputError
-from ..files import InputFile
-from ..labels import heavy_flags
-from ..options import N15Options
-from ..psms.tables import MatchReader, read_matches
+from ..io.files import InputFile
 from ..report import Report
+from ..spectral.psms.tables import MatchReader, read_matches
 from ..table import Table
+from .options import N15Options
 from .rows import charges_in, precursor_cells, with_chosen
 
 _OF_MATCHES = {

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .. import skyline
+from ..columns import skyline
+from ..columns.isotope_labels import heavy_flags
 from ..errors import quoted
-from ..labels import heavy_flags
 from ..table import Table
 from ..table.rows import as_mask
 from .rows import PEAKS, selected

@@ -4,20 +4,20 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..columns.isotope_labels import heavy_flags, names_forms
+from ..columns.peptide_sequences import bare_sequences
+from ..columns.protein_column import SUMMARY, drop_non_proteins
 from ..errors import listed
-from ..files import InputFile
 from ..identifiers import looks_like_identifier
-from ..labels import heavy_flags, names_forms
-from ..options import N15Options
-from ..protein_column import SUMMARY, drop_non_proteins
-from ..psms.cells import flags, q_values
-from ..psms.matches import Mark, Traits, described, named_score
-from ..psms.spectrum_names import run_of_file, whole_numbers
+from ..io.files import InputFile
 from ..report import Report
-from ..sequences import bare_sequences
+from ..spectral.psms.cells import flags, q_values
+from ..spectral.psms.matches import Mark, Traits, described, named_score
+from ..spectral.psms.spectrum_names import run_of_file, whole_numbers
 from ..table import Table, read_table
 from ..table.rows import as_mask
 from .intensities import Intensities
+from .options import N15Options
 from .rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
 
 _SLICE_HEADERS = ("slice", "gel slice", "fraction")

@@ -7,18 +7,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..columns.peptide_sequences import bare_sequences, listed_modifications, with_modifications
+from ..columns.protein_column import drop_non_proteins
 from ..errors import InputError, listed
-from ..files import InputFile
-from ..options import N15Options
-from ..protein_column import drop_non_proteins
-from ..psms.matches import Mark, Traits, described
-from ..psms.spectrum_names import run_of_file
+from ..io.files import InputFile
 from ..report import Report
-from ..sequences import bare_sequences, listed_modifications, with_modifications
+from ..spectral.psms.matches import Mark, Traits, described
+from ..spectral.psms.spectrum_names import run_of_file
 from ..table import Layout, Table, read_rows, table_from_rows
 from ..table.names import name_key
 from ..table.numbers import Floats
 from ..table.rows import Mask, as_mask
+from .options import N15Options
 from .rows import charges_in, optional_numbers, selected
 
 _LAYOUT = Layout({"id": ["Acc #"]}, ragged=True)

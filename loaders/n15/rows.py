@@ -8,13 +8,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..columns.peptide_sequences import bare_sequences, listed_modifications, with_modifications
+from ..columns.protein_column import ID_HEADERS
+from ..columns.sequence_mass import PROTON_DA
 from ..errors import listed, quoted
 from ..identifiers import looks_like_identifier
-from ..masses import PROTON_DA
-from ..protein_column import ID_HEADERS
-from ..psms import matches
-from ..psms.engines import PLAIN
-from ..sequences import bare_sequences, listed_modifications, with_modifications
+from ..spectral.psms import matches
+from ..spectral.psms.engines import PLAIN
 from ..table import Layout, Table
 from ..table.numbers import Floats
 

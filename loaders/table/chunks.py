@@ -9,13 +9,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
-from .. import limits
 from ..errors import InputError
-from ..files import InputFile, reading
-from ..limits import check_columns
+from ..io import limits
+from ..io.files import InputFile, reading
+from ..io.limits import check_columns
+from ..io.text_gauge import TextGauge
 from ..options import ReadOptions
 from ..report import Report
-from ..text_gauge import TextGauge
 from .delimited import split_rows
 from .last_line import warn_if_cut
 from .reader import Layout, read_rows, table_from_rows, without_interruptions

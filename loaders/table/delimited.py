@@ -13,8 +13,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 
-from .. import limits
 from ..errors import InputError
+from ..io import limits
 from .rows import Rows
 
 _SAMPLE_LINES = 300

@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow.compute as pc
 
 from ..errors import InputError, NoRowsError, counted, listed, quoted
-from ..files import is_workbook
 from ..identifiers import looks_like_identifier
-from ..limits import check_columns
+from ..io.files import is_workbook
+from ..io.limits import check_columns
 from ..options import ReadOptions
 from ..report import Report
 from .delimited import split_rows

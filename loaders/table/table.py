@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import InputError, counted, listed, quoted, suggestion
-from ..limits import check_names
+from ..io.limits import check_names
 from ..options import ReadOptions
 from ..report import Level, Report
 from .header import CellTest

@@ -14,11 +14,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .. import limits
 from ..errors import InputError, listed, quoted, suggestion
-from ..files import reading
-from ..limits import MB, LimitError, check_count
-from ..packing import ZIP_MAGIC
+from ..io import limits
+from ..io.files import reading
+from ..io.limits import MB, LimitError, check_count
+from ..io.packing import ZIP_MAGIC
 from . import workbook_process
 from .rows import Rows
 from .text import tidy

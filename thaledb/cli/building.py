@@ -8,10 +8,10 @@ from typing import Any
 import click
 
 from ..store import SIMULATED_NOTICE
+from .json_report import RunReport
 from .memory import as_megabytes, watching_memory
-from .outcome import contents, say_new_warnings, say_notes, say_outcome
 from .output import print_table
-from .report import RunReport
+from .summary_text import contents, say_new_warnings, say_notes, say_outcome
 from .terminal import say, store_option
 
 manifest_argument = click.argument("manifest", type=click.Path(path_type=Path), default="sources.toml")

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..anndata_file import write_anndata
 from ..errors import StoreError, ThaledbError
+from ..export.anndata_file import write_anndata
+from ..export.mspc_files import write_mspc_files
+from ..export.network_files import GRAPHS, write_graphml
 from ..loaders.errors import counted, quoted, suggestion
-from ..mspc_files import write_mspc_files
-from ..network_files import GRAPHS, write_graphml
 from ..store import is_simulated
 from .matrix import print_matrix
 from .output import print_query

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
-from ..cells import write_delimited
 from ..errors import ThaledbError
+from ..export.cells import write_delimited
 from .output import print_query
 from .terminal import format_option, reading_store, store_option
 
@@ -84,21 +84,21 @@ def mmap(
       thaledb mmap purified.xlsx --reference crude.txt --format csv
     """
     from ..list_matching import Match
-    from . import profiling
+    from . import mmap_steps
 
     if file == reference == "-":
         raise ThaledbError("Only one of the two lists can come from standard input.")
     with reading_store(store) as connection:
-        marker_set = profiling.choose_marker_set(connection, markers)
-        listed = profiling.read_and_match(connection, file, choices)
+        marker_set = mmap_steps.choose_marker_set(connection, markers)
+        listed = mmap_steps.read_and_match(connection, file, choices)
         compared = (
             None
             if reference is None
-            else profiling.read_and_match(connection, reference, choices, "reference-")
+            else mmap_steps.read_and_match(connection, reference, choices, "reference-")
         )
         if matches:
             with matches.open("w", encoding="utf-8", newline="") as stream:
                 write_delimited(stream, Match._fields, listed)
-        profiling.print_composition(
+        mmap_steps.print_composition(
             connection, listed, marker_set, compared, tissue, output_format, contaminants
         )

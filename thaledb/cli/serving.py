@@ -63,15 +63,15 @@ def serve(
     Example:
       thaledb serve --store store --port 8001
     """
-    from .. import website
+    from ..site import server
 
-    site = website.Website(
+    site = server.Website(
         store, Limits(query_seconds, query_memory_mb, query_rows, queries_at_once), not no_sql
     )
-    with website.listen(host, port) as listener:
+    with server.listen(host, port) as listener:
         if site.datasette.build.simulated:
             say(SIMULATED_NOTICE)
         address = f"[{host}]" if ":" in host else host
         say(f"Serving {store} at http://{address}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")
         with suppress(KeyboardInterrupt):
-            website.serve(site, listener)
+            server.serve(site, listener)

@@ -19,7 +19,7 @@ def init(folder: Path, arabidopsis: bool) -> None:
       thaledb init .
       thaledb init --arabidopsis
     """
-    from ..starter import write_starter
+    from ..manifest.starter import write_starter
 
     manifest = shlex.quote(str(write_starter(folder, arabidopsis)))
     then = "To download its sources and build the store," if arabidopsis else "Name your files in it, then"

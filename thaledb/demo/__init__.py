@@ -7,14 +7,14 @@ import numpy as np
 
 from ..errors import ThaledbError
 from .abundance import write_abundance_sources
+from .composition import write_srm_sources
 from .files import DemoFolder
 from .n15 import write_n15_sources
 from .proteome import simulate_proteome
 from .reference import write_reference_sources
-from .search import write_search_sources
 from .sec import write_sec_sources
 from .spatial import write_spatial_sources
-from .srm import write_srm_sources
+from .spectral import write_search_sources
 
 
 def write_demo(folder: Path, seed: int = 1, scale: int = 1) -> Path:

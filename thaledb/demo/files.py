@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..toml_text import as_toml
+from ..manifest.toml_text import as_toml
 
 MARK = "SIMULATED by thaledb demo: not measurements"
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..loaders.compartments import COMPARTMENTS
+from ..loaders.columns.compartments import COMPARTMENTS
 from .files import MARK, DemoFolder
 from .proteome import Proteome
 

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from ..loaders.masses import average_mass_da
+from ..loaders.columns.sequence_mass import average_mass_da
 from .files import DemoFolder
 from .proteome import Proteome
 

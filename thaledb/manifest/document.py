@@ -11,8 +11,8 @@ from pydantic import BaseModel, ValidationError
 
 from ..errors import ManifestError
 from ..loaders.errors import InputError, place, quoted, suggestion
-from ..loaders.files import reading
-from ..loaders.limits import MOST_MANIFEST_BYTES, MOST_NESTING, check_size
+from ..loaders.io.files import reading
+from ..loaders.io.limits import MOST_MANIFEST_BYTES, MOST_NESTING, check_size
 from ..loaders.report import Report
 from ..loaders.table.text import decode
 

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from pydantic import Field, create_model, field_validator, model_validator
 
-from ..loaders.compartments import compartments_of
+from ..loaders.columns.compartments import compartments_of
 from ..loaders.options import ColumnChoice, Keys, Text, TextList
 from ..loaders.registry import KINDS
 from ..settings import (

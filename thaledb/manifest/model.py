@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..loaders.errors import quoted
-from ..loaders.files import InputFile
+from ..loaders.io.files import InputFile
 from ..loaders.options import ReadOptions
 from ..loaders.registry import KINDS
 from ..settings import Settings

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import ManifestError
 from ..loaders.errors import quoted, suggestion
-from ..loaders.limits import MOST_NESTING
+from ..loaders.io.limits import MOST_NESTING
 from ..settings import Settings
 from .contrasts import check_conditions, read_contrasts
 from .document import Document, Section, read_document

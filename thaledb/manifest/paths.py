@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ..loaders.errors import listed, quoted, suggestion
-from ..loaders.files import InputFile, archive_members, is_clutter, path_text
+from ..loaders.io.files import InputFile, archive_members, is_clutter, path_text
 from .document import Section
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from ..errors import DownloadError
 from ..loaders.errors import InputError, listed, quoted, suggestion
-from ..loaders.files import InputFile
-from ..loaders.psms.recognition import companions
+from ..loaders.io.files import InputFile
 from ..loaders.registry import KINDS, SIDE_KINDS
+from ..loaders.spectral.psms.recognition import companions
 from ..settings import Settings
 from .document import Document, Section
 from .keys import SourceKeys, source_keys

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..analytics.detection import Proteome
+from ..analytics.composition.detection import Proteome
 
 PROTEOME = """
     select

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from ..loaders.files import reading
-from ..loaders.limits import check_file_size
+from ..loaders.io.files import reading
+from ..loaders.io.limits import check_file_size
 
 PACKAGE = Path(__file__).parent.parent
 _LIBRARIES = (

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from ..errors import SourceError
 from ..loaders.errors import InputError
-from ..loaders.files import InputFile
+from ..loaders.io.files import InputFile
 from ..loaders.options import IdentifierSettings, ReadOptions
 from ..loaders.registry import KINDS, SIDE_KINDS
 from ..loaders.report import Report

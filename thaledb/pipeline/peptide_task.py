@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..analytics.peptide_rule import digest, match_peptides, protein_abundances
+from ..analytics.abundance.peptide_rule import digest, match_peptides, protein_abundances
 from ..loaders.errors import InputError, counted
 from ..loaders.report import Level, Report
 from .cache import Cache, Entry

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 
-from ..loaders.compartments import compartments_of
+from ..loaders.columns.compartments import compartments_of
 from ..manifest import Manifest, Source
 from ..settings import Settings
 from ..version import FORMAT_VERSION, VERSION

@@ -8,8 +8,8 @@ import httpx
 
 from ..errors import DownloadError
 from ..loaders.errors import InputError
-from ..loaders.files import InputFile, archive_members, reading
-from ..loaders.limits import MOST_FILE_BYTES
+from ..loaders.io.files import InputFile, archive_members, reading
+from ..loaders.io.limits import MOST_FILE_BYTES
 from ..version import VERSION
 from .fingerprints import file_sha256
 

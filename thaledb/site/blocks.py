@@ -9,11 +9,11 @@ from urllib.parse import urlencode
 
 from datasette.utils import tilde_encode
 
-from ..cells import readable_number
-from ..loaders.compartments import COMPARTMENTS
+from ..export.cells import readable_number
+from ..loaders.columns.compartments import COMPARTMENTS
 from .colours import colour_of
 from .figures import Figure
-from .snapshot import Row
+from .snapshot_reader import Row
 
 _MOST_IN_HALF_WIDTH = 3
 _FIGURES = re.compile(r"[\d.]+%|[\d.e%+-]+ to [\d.e%+-]+")

@@ -2,7 +2,7 @@
 
 import zlib
 
-from ..loaders.compartments import UNASSIGNED, compartment_code
+from ..loaders.columns.compartments import UNASSIGNED, compartment_code
 
 ACCENT, CONTRAST, MUTED, INK = "#0077BB", "#EE7733", "#B8BEC4", "#1C2733"
 SERIES = (ACCENT, CONTRAST, "#009988", "#EE3377", "#33BBEE", "#CC3311", "#777777")

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from ..loaders.compartments import COMPARTMENTS, UNASSIGNED
+from ..loaders.columns.compartments import COMPARTMENTS, UNASSIGNED
 from .blocks import Table, compartment, compartment_name, in_percent, percent, span, table
 from .colours import colour_of
 from .figures import Figure, axis, bars, categories, column, height_for
-from .snapshot import Row, grouped
+from .snapshot_reader import Row, grouped
 
 # Each bar's column, and those of its bounds.
 _BARS = {

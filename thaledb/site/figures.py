@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 
 from datasette.utils import tilde_encode
 
-from ..cells import readable_number
+from ..export.cells import readable_number
 from .colours import ACCENT, MUTED
-from .snapshot import Row
+from .snapshot_reader import Row
 
 Spec = dict[str, Any]
 

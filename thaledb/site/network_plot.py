@@ -7,7 +7,7 @@ from functools import lru_cache
 from .blocks import compartment_name
 from .colours import INK, MUTED, SERIES, colour_of
 from .figures import Figure, axis, line, points, protein_address, protein_label
-from .snapshot import Row, Snapshot, grouped
+from .snapshot_reader import Row, Snapshot, grouped
 
 Places = dict[str, tuple[float, float]]
 

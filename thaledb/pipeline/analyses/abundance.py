@@ -27,7 +27,7 @@ def _detect(
 
 
 def _fit(_: Report, n_values: int, values: pa.Table) -> dict[str, pa.Table]:
-    from ...analytics.distribution import fit_distribution
+    from ...analytics.abundance.distribution import fit_distribution
 
     found = fit_distribution(values["log10_npas"].to_numpy())
     histogram = {

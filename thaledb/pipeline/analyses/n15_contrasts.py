@@ -36,7 +36,7 @@ def _test(
 def _tested(
     rows: pa.Table, runs: pa.ChunkedArray, directions: np.typing.NDArray[np.float64], label_bias: bool
 ) -> pa.Table:
-    from ...analytics.moderated_t import benjamini_hochberg, moderated_t
+    from ...analytics.stats.moderated_t import benjamini_hochberg, moderated_t
 
     items = rows["item"].combine_chunks().dictionary_encode()
     places = items.indices.to_numpy()

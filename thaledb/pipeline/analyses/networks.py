@@ -20,7 +20,7 @@ def _numbered(edges: pa.Table) -> tuple[pa.Array, Indices]:
 
 
 def _measure(_: Report, network: str, edges: pa.Table) -> dict[str, pa.Table]:
-    from ...analytics.centrality import centralities
+    from ...analytics.sec.centrality import centralities
 
     nodes, ends = _numbered(edges)
     measures = centralities(len(nodes), ends)._asdict()
@@ -32,7 +32,7 @@ def _measure(_: Report, network: str, edges: pa.Table) -> dict[str, pa.Table]:
 def _cluster(
     _: Report, network: str, density: float, min_size: int, seed: int, edges: pa.Table
 ) -> dict[str, pa.Table]:
-    from ...analytics.modules import find_modules
+    from ...analytics.sec.modules import find_modules
 
     nodes, ends = _numbered(edges)
     modules = find_modules(len(nodes), ends, density, min_size, seed)
@@ -43,7 +43,7 @@ def _cluster(
 def _randomise(
     _: Report, contrast: str, test: list[int], control: list[int], n_shared: int, repeats: int, seed: int
 ) -> dict[str, pa.Table]:
-    from ...analytics.random_networks import Size, betweenness_changes
+    from ...analytics.sec.random_networks import Size, betweenness_changes
 
     changes = betweenness_changes(Size(*test), Size(*control), n_shared, repeats, seed)
     if len(changes) < 2:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...analytics.arrays import Floats, Indices, Mask
-from ...analytics.correlation import correlated_pairs
-from ...analytics.pair_features import Run
-from ...analytics.ranking import ranking, threshold_for
+from ...analytics.sec.correlation import correlated_pairs
+from ...analytics.sec.pair_features import Run
+from ...analytics.stats.ranking import ranking, threshold_for
 
 
 class Evaluation(NamedTuple):

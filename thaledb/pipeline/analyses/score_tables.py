@@ -11,8 +11,8 @@ from scipy import sparse
 from threadpoolctl import threadpool_limits
 
 from ...analytics.arrays import Indices, Mask
-from ...analytics.interaction_model import N_FOLDS, Known, TooFewKnownPairsError, Trainer, score_all
-from ...analytics.pair_features import FEWEST_FRACTIONS, Features, Pairing, Run, Singles
+from ...analytics.sec.interaction_model import N_FOLDS, Known, TooFewKnownPairsError, Trainer, score_all
+from ...analytics.sec.pair_features import FEWEST_FRACTIONS, Features, Pairing, Run, Singles
 from ...loaders.report import Report
 from .analysis import matrix
 from .score_evaluation import Evaluation, evaluate, evaluate_model, mean_r

@@ -18,7 +18,7 @@ def _correlate(
     proteins: pa.Table,
     fractions: pa.Table,
 ) -> dict[str, pa.Table]:
-    from ...analytics.correlation import Pairs, correlated_pairs
+    from ...analytics.sec.correlation import Pairs, correlated_pairs
 
     window_ends, apexes = proteins["window_end"].to_numpy(), proteins["apex_fraction"].to_numpy()
     windows = np.searchsorted(fractions["fraction"].to_numpy(), window_ends, side="right")

@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ...analytics.arrays import Floats, Indices, Mask
-from ...loaders.compartments import alike_classes, compartments_of
+from ...loaders.columns.compartments import alike_classes, compartments_of
 from ...loaders.errors import listed, quoted
 from ...loaders.report import Report
 from .analysis import Analysis, matrix, named, repeated
@@ -39,7 +39,7 @@ class _Map:
 
 
 def _resolve(report: Report, dataset: str, n_across: int, rows: pa.Table) -> dict[str, pa.Table]:
-    from ...analytics import projections
+    from ...analytics.spatial import projections
 
     found = _Map(dataset, rows)
     axes = {"pc": projections.principal_components(found.profiles)}
@@ -71,8 +71,8 @@ def _resolve(report: Report, dataset: str, n_across: int, rows: pa.Table) -> dic
 
 
 def _class_tables(found: _Map, report: Report) -> dict[str, pa.Table]:
-    from ...analytics.projections import class_tree, distances_to_median
-    from ...analytics.qsep import class_distances
+    from ...analytics.spatial.projections import class_tree, distances_to_median
+    from ...analytics.spatial.qsep import class_distances
 
     raw, n_pairs = class_distances(found.markers, found.classes)
     reference, other = np.indices(raw.shape).reshape(2, -1)
@@ -115,7 +115,7 @@ def _tree_table(found: _Map, merges: Floats) -> pa.Table:
 def _localise(_: Report, dataset: str, seed: int, rows: pa.Table) -> dict[str, pa.Table]:
     from threadpoolctl import threadpool_limits
 
-    from ...analytics.localisation import localise
+    from ...analytics.spatial.localisation import localise
 
     found = _Map(dataset, rows)
     # One thread for each product keeps the digits the same whatever the number of processors.

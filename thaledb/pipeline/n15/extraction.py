@@ -13,8 +13,8 @@ from ...analytics.n15.atoms import LABELLED, PROTON_DA
 from ...analytics.n15.envelope_fit import bin_masses_da
 from ...analytics.n15.envelopes import HEAVY_M, LIGHT_M, pair_offsets
 from ...analytics.n15.peaks import AREA, HEIGHT, HEIGHT_TIMES_MZ, Sums, Targets, looks_like_profile
-from ...loaders import spectra
 from ...loaders.errors import InputError, quoted
+from ...loaders.n15 import spectra
 from ...loaders.report import Report
 from ..search.parts import Keys
 from .identifications import Identifications

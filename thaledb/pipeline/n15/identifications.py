@@ -12,9 +12,9 @@ from ...analytics.arrays import Floats, Indices, Mask
 from ...analytics.n15.atoms import PROTON_DA
 from ...analytics.n15.peptides import Chemistry, Peptide
 from ...loaders.errors import counted, listed, quoted
-from ...loaders.psms.matches import Mark
-from ...loaders.psms.spectrum_names import run_of_file
 from ...loaders.report import Report
+from ...loaders.spectral.psms.matches import Mark
+from ...loaders.spectral.psms.spectrum_names import run_of_file
 from ...loaders.table.rows import as_mask
 from ..search.exclusions import Exclusions
 from ..search.parts import Keys, Part, tables_of

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 import pyarrow as pa
 
-from ...loaders import spectra
 from ...loaders.errors import InputError, listed, quoted
+from ...loaders.n15 import spectra
 from ...loaders.report import Report
 from ..cache import Cache
 from ..fingerprints import code_version, fingerprint

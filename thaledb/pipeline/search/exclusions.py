@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...loaders.identifiers import exclusion_patterns
 from ...loaders.options import IdentifierSettings
-from ...loaders.psms.matches import Mark
+from ...loaders.spectral.psms.matches import Mark
 from .parts import Keys
 
 

@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 
 from ...analytics.arrays import Floats, Mask
-from ...analytics.fdr import q_values
-from ...analytics.parsimony import parsimonious_groups
+from ...analytics.spectral.parsimony import parsimonious_groups
+from ...analytics.stats.fdr import q_values
 from ...loaders.errors import counted, listed
-from ...loaders.psms.matches import Mark
 from ...loaders.report import Report
+from ...loaders.spectral.psms.matches import Mark
 from .exclusions import Exclusions
 from .parts import Keys, Part, group_tables, has_engines_groups, is_within, keeps_decoys
 from .proteins import Catalogue, accession, holders_by_engine, holders_by_sequence, with_l_for_i

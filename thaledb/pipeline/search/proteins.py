@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
+from ...analytics.abundance.peptide_rule import match_peptides
 from ...analytics.arrays import Mask
-from ...analytics.peptide_rule import match_peptides
 from .spectra import Spectra
 
 _TAGGED = re.compile(r"(?i)(?:sp|tr)\|([^|]*)\|?(\S*)")

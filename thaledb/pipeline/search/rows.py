@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...analytics.arrays import Mask
-from ...loaders.psms.matches import Mark
+from ...loaders.spectral.psms.matches import Mark
 from .experiments import Experiment
 from .groups import Group, Holders, groups_holding
 from .proteins import Catalogue

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...analytics.arrays import Floats
 from ...loaders.errors import quoted
-from ...loaders.psms.matches import Mark
+from ...loaders.spectral.psms.matches import Mark
 from .exclusions import Exclusions
 from .parts import Part
 

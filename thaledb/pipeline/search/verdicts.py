@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...analytics.arrays import Floats, Indices, Mask
-from ...analytics.fdr import q_values, q_values_from_probabilities
+from ...analytics.stats.fdr import q_values, q_values_from_probabilities
 from ...loaders.errors import counted, listed, quoted
-from ...loaders.psms.matches import Mark
 from ...loaders.report import Report
+from ...loaders.spectral.psms.matches import Mark
 from .parts import Keys, Part, is_within, keeps_decoys
 from .spectra import Spectra
 

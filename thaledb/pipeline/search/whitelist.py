@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from ...loaders.errors import listed
-from ...loaders.psms.matches import Mark
 from ...loaders.report import Report
+from ...loaders.spectral.psms.matches import Mark
 from .groups import Group
 from .parts import Part, tables_of
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..blocks import Page, Redirect
-from . import about, abundance, contrast, home, n15, network, protein, samples, sec, spatial, spectral
+from . import about, abundance, composition, contrast, home, n15, network, protein, sec, spatial, spectral
 
 # Each takes the snapshot, the query's parameters, and the names in its address.
 PAGES: dict[str, Callable[..., Page | Redirect]] = {
@@ -11,8 +11,8 @@ PAGES: dict[str, Callable[..., Page | Redirect]] = {
     "/search": home.search,
     "/protein/NAME": protein.protein,
     "/abundance": abundance.abundance,
-    "/samples": samples.samples,
-    "/sample/NAME/NAME": samples.sample,
+    "/samples": composition.samples,
+    "/sample/NAME/NAME": composition.sample,
     "/searches": spectral.searches,
     "/searches/NAME": spectral.search,
     "/sec": sec.runs,

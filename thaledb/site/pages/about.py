@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..blocks import Columns, Link, Page, Section, address, all_rows, link, table
-from ..snapshot import Row, Snapshot, grouped
+from ..snapshot_reader import Row, Snapshot, grouped
 
 _MOST_ROWS = 50
 

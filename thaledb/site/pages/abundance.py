@@ -6,8 +6,8 @@ from ..blocks import PROTEIN_COLUMNS, Columns, Page, Section, all_rows, chips, c
 from ..colours import ACCENT, CONTRAST, MUTED
 from ..composition_plot import stacked
 from ..figures import Figure, axis, bars, column, line
-from ..snapshot import NotFoundError, Snapshot
-from .samples import chosen_markers
+from ..snapshot_reader import NotFoundError, Snapshot
+from .composition import chosen_markers
 
 
 def abundance(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:

@@ -19,7 +19,7 @@ from ..blocks import (
 from ..colours import ACCENT, CONTRAST, MUTED, SERIES
 from ..composition_plot import METHODS
 from ..figures import Figure, axis, categories, column, error_bars, guide, log_axis, points
-from ..snapshot import Row, Snapshot, grouped
+from ..snapshot_reader import Row, Snapshot, grouped
 
 _SIGNIFICANT = 0.05
 _CALLS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}

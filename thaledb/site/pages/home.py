@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...loaders.identifiers import LOCUS
 from ..blocks import PROTEIN_COLUMNS, Columns, Link, Page, Redirect, Section, address, chips, table
-from ..snapshot import Row, Snapshot
+from ..snapshot_reader import Row, Snapshot
 
 _MOST_FOUND, _LONGEST_SEARCH = 100, 200
 _FOUND = """

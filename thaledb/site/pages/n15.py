@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ..blocks import Columns, Link, Page, Section, address, all_rows, in_percent, link, percent, span, table
 from ..colours import ACCENT, CONTRAST, INK, MUTED
 from ..figures import Figure, axis, bars, column, guide, log_axis, points
-from ..snapshot import Row, Snapshot
+from ..snapshot_reader import Row, Snapshot
 from .contrast import contrasts_with
 
 _MOST_POINTS = 3000

@@ -18,7 +18,7 @@ from ..blocks import (
 )
 from ..figures import column
 from ..network_plot import describe_nodes, edges_among, elution_figures, network_figure, packed
-from ..snapshot import NotFoundError, Row, Snapshot
+from ..snapshot_reader import NotFoundError, Row, Snapshot
 
 _MOST_NODES, _MOST_EDGES, _LARGEST_DRAWN_MODULE, _MOST_MEMBERS = 700, 10_000, 25, 100
 _BEST_MODULES = (

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ...cells import readable_number
+from ...export.cells import readable_number
 from ..blocks import (
     PROTEIN_COLUMNS,
     Columns,
@@ -28,7 +28,7 @@ from ..blocks import (
 from ..colours import ACCENT, INK
 from ..figures import Figure, categories, column, error_bars, height_for, log_axis, points, shortened
 from ..network_plot import around, describe_nodes, edges_among, elution_figures, network_figure
-from ..snapshot import NotFoundError, Row, Snapshot
+from ..snapshot_reader import NotFoundError, Row, Snapshot
 from .home import named_proteins
 from .n15 import PEPTIDE_COLUMNS
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ..blocks import Columns, Link, Page, Section, all_rows, link, table
 from ..colours import ACCENT, CONTRAST, MUTED, SERIES
 from ..figures import Figure, axis, bars, column, guide, log_axis, points, protein_address, protein_label
-from ..snapshot import Snapshot, grouped
+from ..snapshot_reader import Snapshot, grouped
 from .contrast import contrasts_with
 
 _MOST_IN_HEAT_MAP = 600

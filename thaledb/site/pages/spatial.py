@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from ..blocks import Chip, Columns, Link, Page, Section, address, all_rows, link, table
 from ..colours import ACCENT, CONTRAST, INK, MUTED, colour_of
 from ..figures import Figure, Spec, axis, bars, categories, column, height_for, line, points
-from ..snapshot import Row, Snapshot, grouped
+from ..snapshot_reader import Row, Snapshot, grouped
 
 _RANKED = (
     "select * from spatial_resolution left join (select dataset, macro_f1, n_localised from "

@@ -17,7 +17,7 @@ from ..blocks import (
 )
 from ..colours import SERIES
 from ..figures import Figure, axis, bars, categories, column, error_bars, guide, line, log_axis, points
-from ..snapshot import Row, Snapshot, grouped
+from ..snapshot_reader import Row, Snapshot, grouped
 
 _MOST_COMPLEXES = 6
 

@@ -1,0 +1,1 @@
+"""Protein abundance: from peptide counts, and its distribution."""

@@ -1,0 +1,1 @@
+"""Co-elution, networks and the learned interaction score."""

@@ -1,0 +1,138 @@
+"""Learning which pairs share a complex, and scoring each pair by a model that has not seen it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+from scipy.special import expit
+from sklearn.linear_model import LogisticRegression
+
+from ..arrays import Floats, Indices, Mask
+from ..compiled import in_threads
+from .pair_features import RUN_FEATURES, Features, Pairing, Singles
+
+N_FOLDS = 5
+
+_RIDGE = 0.01
+_OWN_WEIGHT = 0.5  # how freely one run's weights may part from those of all runs
+_MASS_WEIGHT = 2.0  # log masses differ with a spread near a half, and the other features have 1
+_NEGATIVES_DRAWN = 150_000
+_NEGATIVES_PER_MODEL = 20_000
+_BLOCK_ROWS = 128
+
+
+class TooFewKnownPairsError(Exception):
+    def __init__(self, n_true: int, n_false: int) -> None:
+        super().__init__(n_true, n_false)
+        self.n_true, self.n_false = n_true, n_false
+
+
+@dataclass(frozen=True)
+class Known:
+    """The proteins of the known complexes, and square tables of their pairs."""
+
+    proteins: Indices
+    together: Mask
+    judged: Mask
+    """The pairs that count as true or false: those in one run, but not those of a large complex alone."""
+
+    def folds(self, seed: int) -> Indices:
+        """Whole connected groups of complexes, dealt in random order to the fold that is then smallest."""
+        _, group = connected_components(self.together, directed=False)
+        sizes = np.bincount(group)
+        order = np.random.default_rng(seed).permutation(len(sizes))
+        # A group that fills a fold by itself must not land on others.
+        order = order[np.argsort(sizes[order] < len(group) / N_FOLDS, kind="stable")]
+        filled, fold_of_group = np.zeros(N_FOLDS), np.zeros(len(sizes), np.intp)
+        for each in order:
+            fold_of_group[each] = filled.argmin()
+            filled[fold_of_group[each]] += sizes[each]
+        return fold_of_group[group]
+
+
+class Model(NamedTuple):
+    weights: Floats
+    intercept: float
+
+    def scores(self, features: Features, first: Indices, second: Indices) -> Singles:
+        return np.asarray(expit(features.weighted_sum(first, second, self.weights) + self.intercept))
+
+
+class Trainer:
+    """Ridge logistic regression on all true pairs and a sample of the false ones."""
+
+    def __init__(self, features: Features, known: Known, min_pairs: int, seed: int) -> None:
+        self._features, self._known, self._min_pairs = features, known, min_pairs
+        true = np.argwhere(np.triu(known.together & known.judged))
+        false = np.flatnonzero(np.triu(~known.together & known.judged))
+        if min(len(true), len(false)) < min_pairs:
+            raise TooFewKnownPairsError(len(true), len(false))
+        drawn = np.random.default_rng(seed).choice(false, min(len(false), _NEGATIVES_DRAWN), replace=False)
+        self._pairs = np.vstack([true, np.column_stack(np.divmod(drawn, len(known.proteins)))])
+        self._is_true = np.arange(len(self._pairs)) < len(true)
+        # Every model weighs the classes alike and then gets the same odds, so that scores can be pooled.
+        self._log_odds = float(np.log(len(true) / len(false)))
+        self._basis = _basis(features.n_runs)
+        self._matrix = features.matrix(Pairing(*known.proteins[self._pairs.T]))
+
+    def fit(self, allowed: Mask) -> Model:
+        """From the pairs of the allowed ones among the known proteins."""
+        usable = allowed[self._pairs].all(axis=1)
+        true = np.flatnonzero(usable & self._is_true)
+        false = np.flatnonzero(usable & ~self._is_true)[:_NEGATIVES_PER_MODEL]
+        if min(len(true), len(false)) < self._min_pairs:
+            raise TooFewKnownPairsError(len(true), len(false))
+        rows = np.concatenate([true, false])
+        labels = self._is_true[rows]
+        regression = LogisticRegression(C=1 / _RIDGE, solver="newton-cholesky", tol=1e-6)
+        regression.fit(
+            self._matrix[rows] @ self._basis, labels, 0.5 / np.where(labels, len(true), len(false))
+        )
+        return Model(self._basis @ regression.coef_[0], float(regression.intercept_[0]) + self._log_odds)
+
+    def held_out_scores(self, folds: Indices) -> Singles:
+        """Known proteins by known proteins: each pair from the model without the folds of both."""
+
+        def block(left_out: tuple[int, int]) -> tuple[Indices, Indices, Singles]:
+            rows, columns = (np.flatnonzero(folds == fold) for fold in left_out)
+            model = self.fit(~np.isin(folds, left_out))
+            return (
+                rows,
+                columns,
+                model.scores(self._features, *(self._known.proteins[i] for i in (rows, columns))),
+            )
+
+        scores = np.zeros(self._known.together.shape, np.float32)
+        for rows, columns, values in in_threads(block, combinations_with_replacement(np.unique(folds), 2)):
+            scores[np.ix_(columns, rows)] = values.T
+            scores[np.ix_(rows, columns)] = values
+        return scores
+
+
+def score_all(
+    features: Features, n_proteins: int, model: Model, known: Known, held_out: Singles
+) -> Iterator[tuple[Indices, Indices, Singles]]:
+    """Every pair that shares a run, a band at a time. Pairs of known proteins keep their held-out scores."""
+
+    def band(top: int) -> tuple[Indices, Indices, Singles]:
+        first, second = np.arange(top, min(top + _BLOCK_ROWS, n_proteins)), np.arange(top, n_proteins)
+        scores = model.scores(features, first, second)
+        in_first, in_second = np.isin(known.proteins, first), known.proteins >= top
+        cells = np.ix_(known.proteins[in_first] - top, known.proteins[in_second] - top)
+        scores[cells] = held_out[np.ix_(in_first, in_second)]
+        wanted = np.triu(features.n_shared_runs(Pairing(first, second, is_grid=True)) > 0, 1)
+        rows, columns = np.nonzero(wanted)
+        return rows + top, columns + top, scores[wanted]
+
+    return in_threads(band, range(0, n_proteins, _BLOCK_ROWS))
+
+
+def _basis(n_runs: int) -> Floats:
+    """From fitted coefficients to the features' weights: one for all runs, plus a smaller one for each."""
+    per_run = len(RUN_FEATURES) + 1
+    shared = np.vstack([np.tile(np.eye(per_run), (n_runs, 1)), np.zeros(per_run)])
+    own = np.diag([*[_OWN_WEIGHT] * (n_runs * per_run), _MASS_WEIGHT])
+    return np.hstack([shared, own])

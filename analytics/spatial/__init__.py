@@ -1,0 +1,1 @@
+"""The resolution of spatial maps, and the localisation of their proteins."""

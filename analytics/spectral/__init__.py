@@ -1,0 +1,1 @@
+"""Protein inference from peptides."""

@@ -1,0 +1,36 @@
+"""Tests on 2 x 2 tables of counts [[a, b], [c, d]]: hits and misses in a set, and then outside it.
+
+Each gives NaN for a table that it says nothing about. SciPy is slow to import, so it waits for a first use.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+def chi_square(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+    """Pearson's statistic, without Yates's correction."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        statistic: Floats = (a + b + c + d) * (a * d - b * c) ** 2 / ((a + b) * (c + d) * (a + c) * (b + d))
+    return statistic
+
+
+def chi_square_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+    from scipy.special import chdtrc
+
+    return np.asarray(chdtrc(1, chi_square(a, b, c, d)))
+
+
+def fisher_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+    """One-sided: the chance of `a` hits or more."""
+    from scipy.stats import hypergeom
+
+    return np.asarray(hypergeom.sf(a - 1, a + b + c + d, a + c, a + b))
+
+
+def binomial_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+    """One-sided: the chance of `a` hits or more at the rate outside the set, which must be above zero."""
+    from scipy.stats import binom
+
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.where(c > 0, binom.sf(a - 1, a + b, c / (c + d)), np.nan)

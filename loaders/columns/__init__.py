@@ -1,0 +1,1 @@
+"""Recognising and reading the columns that several kinds of table have in common."""

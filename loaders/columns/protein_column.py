@@ -1,0 +1,89 @@
+"""The column of a table that names proteins, and the rows that name none."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..identifiers import exclusion_patterns, looks_like_code, looks_like_identifier
+from ..table import Table
+
+ID_HEADERS = (
+    *("protein_id", "AGI", "AGI code", "AGI ID", "AGI locus", "locus", "locus id", "locus identifier"),
+    *("locus tag", "TAIR", "TAIR ID", "TAIR locus", "Master Protein Accessions", "Protein IDs"),
+    *("Majority protein IDs", "accession", "accessions", "accession number", "protein accession"),
+    *("protein accessions", "protein", "proteins", "Leading razor protein", "protein group", "identifier"),
+    *("identifiers", "gene id", "gene model", "id", "ids", "UniProt", "UniProt ID", "UniProt accession"),
+    *("entry", "ORF", "gene", "genes"),
+)
+SUMMARY = (
+    r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
+)
+
+_FLAGS = {
+    "decoys": ("Reverse", "Decoy"),
+    "contaminants": ("Potential contaminant", "Contaminant"),
+    "only identified by site": ("Only identified by site",),
+}
+_NOT_MASTER = r"(?i)candidate|rejected"
+_IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
+
+
+def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
+    if (column := _better_than_named(table)) is not None:
+        return column
+    if named := table.find_all("id"):
+        _refuse_tables_side_by_side(table, named)
+        return named[0]
+    candidates = (*table.columns_where(looks_like_code), *table.text_columns())
+    return table.require(
+        "id", "identifiers", [column for column in candidates if column not in other_than][:1]
+    )
+
+
+def _better_than_named(table: Table) -> int | None:
+    """A column of loci or accessions, where a header like `id` or `Gene` stands over something else."""
+    if "id" in table.options.columns:
+        return None
+    named, holding = table.find_all("id"), table.columns_where(looks_like_identifier)
+    if not holding or (named and named[0] in holding):
+        return None
+    column = next((column for column in named if column in holding), holding[0])
+    if named and table.is_missing(column).any() and named[0] in table.columns_where(looks_like_code):
+        return None
+    if named or len(holding) > 1:
+        table.report.info(f'Identifiers were taken from "{table.names[column]}".', table.header_line)
+    return column
+
+
+def _refuse_tables_side_by_side(table: Table, named: list[int]) -> None:
+    def without_isoform(column: int) -> pa.Array:
+        return pc.replace_substring_regex(pc.utf8_upper(table.text(column)), r"\.\d+$", "")
+
+    for twin in table.named([table.headers[named[0]]])[1:] if len(named) > 1 else ():
+        if not without_isoform(twin).equals(without_isoform(named[0])):
+            raise table.error(
+                f'columns {named[0] + 1} and {twin + 1} are both headed "{table.names[named[0]]}", but name '
+                "different proteins. Give each table a source, with `columns = { id = NUMBER }` and its own "
+                "other columns."
+            )
+
+
+def drop_flagged(table: Table) -> None:
+    for what, headers in _FLAGS.items():
+        for column in table.named(headers):
+            table.drop(table.matches(column, _IS_SET), f'flagged as {what} in "{table.names[column]}"')
+
+    for column in table.named(["Master"]):
+        table.drop(table.matches(column, _NOT_MASTER), "repeats of their group's master protein")
+
+
+def drop_non_proteins(table: Table, column: int) -> None:
+    drop_flagged(table)
+    table.drop(table.is_missing(column), "no identifier", "warning")
+    table.drop(table.matches(column, SUMMARY), "a total or an average, not a protein")
+    for reason, pattern in exclusion_patterns(table.options).items():
+        # FragPipe marks them under Protein, and gives the bare accession under Protein ID.
+        marked = table.named(["Protein"]) if column in table.named(["Protein ID"]) else []
+        table.drop(np.any([table.matches(each, pattern) for each in (column, *marked)], axis=0), reason)

@@ -1,0 +1,1 @@
+"""The loaders of protein lists and SRM reports."""

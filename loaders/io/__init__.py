@@ -1,0 +1,1 @@
+"""A file's bytes: opening and unpacking it, within limits."""

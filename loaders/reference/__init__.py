@@ -1,0 +1,1 @@
+"""The loaders of protein catalogues, aliases, annotations, markers, known complexes and interactions."""

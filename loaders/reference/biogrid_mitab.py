@@ -1,0 +1,158 @@
+"""BioGRID's tables and PSI-MITAB, which give each interactor many names and each pair a kind of evidence.
+
+Gene symbols are not among the names taken: these files mix species, and yeast's PIF1 is not Arabidopsis's.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import InputError
+from ..identifiers import LOCUS, looks_like_identifier
+from ..table import Layout, Rows, Table
+from ..table.names import name_key
+from ..table.numbers import Floats, is_missing
+
+Columns = Callable[[Table], list[int]]
+
+_MITAB_VALUE = re.compile(r'([A-Za-z][\w /.-]*):"?([^"(|]+)')
+_MITAB_WIDTH = 15
+_MITAB_TYPE, _MITAB_CONFIDENCE, _MITAB_NEGATIVE = 11, 14, 35
+_BIOGRID_WIDTH, _BIOGRID_TYPE = 24, 12
+_NO_PROTEIN_DATABASES = ("chebi", "chembl compound", "pubchem", "rnacentral", "complex portal")
+_BIOGRID_NAMES = ("SWISS-PROT Accessions", "Systematic Name", "TREMBL Accessions", "REFSEQ Accessions")
+
+
+@dataclass(frozen=True)
+class Database:
+    is_value: Callable[[str], bool]
+    name_columns: Callable[[Table, str], list[int]]
+    """For the side A or B."""
+    names: Callable[[Sequence[str]], list[str]]
+    """From the cells of those columns, best first; none for what is no protein."""
+    taxon_columns: Columns
+    unwanted: Callable[[Table], list[tuple[int, str, str]]]
+    """Columns, each with a pattern for rows that show no binding of two proteins, and the reason."""
+
+    def layout(self, plain: Layout) -> Layout:
+        return replace(plain, is_value=self.is_value)
+
+    def drop_other_evidence(self, table: Table, taxon: int | None) -> None:
+        for column, pattern, reason in self.unwanted(table):
+            table.drop(table.matches(column, pattern), reason)
+        columns = self.taxon_columns(table)
+        if taxon:
+            if len(columns) < 2:
+                raise table.error("`taxon` is set, but the file has no columns of organisms.")
+            is_own = [table.matches(column, rf"^(taxid:)?{taxon}\b") for column in columns]
+            table.drop(~(is_own[0] & is_own[1]), f"a partner that is not of taxon {taxon}")
+        elif (
+            columns and {"a", "b"} & table.options.columns.keys() and len(table.text(columns[0]).unique()) > 1
+        ):
+            table.report.warn(
+                "The file mixes species, whose gene symbols may be alike. Set `taxon` to keep one."
+            )
+
+    def interactors(self, table: Table) -> tuple[list[pa.Array], dict[str, list[str]]]:
+        """Each side's best name by row, and the other names that go with each."""
+        sides = []
+        other_names: dict[str, list[str]] = {}
+        for side in "AB":
+            cells = [table.rows.column(column) for column in self.name_columns(table, side)]
+            joined = pc.binary_join_element_wise(
+                *cells, pa.scalar("\t", pa.large_string())
+            ).dictionary_encode()
+            found = [self.names(text.split("\t")) for text in joined.dictionary.to_pylist()]
+            other_names |= {names[0]: names[1:] for names in found if names}
+            best = pa.array([names[0] if names else None for names in found], pa.large_string())
+            sides.append(best.take(joined.indices))
+        return sides, other_names
+
+
+def recognise(rows: Rows) -> Database | None:
+    head = rows.head(60)
+    headers = {name_key(cell) for row in head for cell in row}
+    if {"systematicnameinteractora", "systematicnameinteractorb"} <= headers:
+        return BIOGRID
+    if len(head[0]) >= _BIOGRID_WIDTH and head[0][_BIOGRID_TYPE] in ("physical", "genetic"):
+        raise InputError("this BioGRID table has lost its header. Put it back, or filter with `taxon`.", 1)
+    if any(
+        len(row) >= _MITAB_WIDTH and _MITAB_VALUE.match(row[0]) and "MI:" in row[6].upper() for row in head
+    ):
+        return MITAB
+    return None
+
+
+def mitab_scores(table: Table) -> Floats:
+    """IntAct's miscore, or a plain score as BioGRID and STRING write it."""
+    pattern = r"(?i)(?:^|\|)(?:intact-miscore|score):(?P<score>\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
+    found = pc.struct_field(pc.extract_regex(table.text(_MITAB_CONFIDENCE), pattern), "score")
+    return np.asarray(found.cast(pa.float64()).to_numpy(zero_copy_only=False))
+
+
+def _loci_first(names: Sequence[str]) -> list[str]:
+    return sorted(dict.fromkeys(names), key=lambda name: not LOCUS.match(name))
+
+
+def _biogrid_columns(table: Table, side: str) -> list[int]:
+    return table.named(f"{name} Interactor {side}" for name in (*_BIOGRID_NAMES, "Entrez Gene"))
+
+
+def _biogrid_names(cells: Sequence[str]) -> list[str]:
+    return _loci_first([name for cell in cells for name in cell.split("|") if not is_missing(name)])
+
+
+def _biogrid_unwanted(table: Table) -> list[tuple[int, str, str]]:
+    genetic = [(c, "(?i)genetic", "genetic interactions") for c in table.named(["Experimental System Type"])]
+    return genetic + [(c, "(?i)-RNA$", "binding to an RNA") for c in table.named(["Experimental System"])]
+
+
+def _mitab_names(cells: Sequence[str]) -> list[str]:
+    own, others, aliases = (
+        [
+            (found[1].lower(), found[2].strip())
+            for item in cell.split("|")
+            if (found := _MITAB_VALUE.match(item))
+        ]
+        for cell in cells[:3]
+    )
+    if not own or own[0][0] in _NO_PROTEIN_DATABASES:
+        return []
+    # Accessions stand under their own databases. Elsewhere a symbol such as B3GAT1 could pass for one.
+    accessions = [
+        name.partition("-PRO_")[0]
+        for database, name in own + others
+        if database.startswith(("uniprot", "refseq", "string")) and looks_like_identifier(name)
+    ]
+    loci = [name for _, name in own + others + aliases if LOCUS.match(name)]
+    return _loci_first([*loci, *accessions, own[0][1]])
+
+
+def _mitab_unwanted(table: Table) -> list[tuple[int, str, str]]:
+    genetic = (
+        _MITAB_TYPE,
+        "(?i)genetic|synthetic|epista|phenotyp|dosage|sensu BioGRID",
+        "genetic interactions",
+    )
+    negative = (_MITAB_NEGATIVE, "(?i)^true$", "marked as negative, so the two were found not to bind")
+    return [genetic, negative] if len(table.names) > _MITAB_NEGATIVE else [genetic]
+
+
+BIOGRID = Database(
+    str.isdigit,
+    _biogrid_columns,
+    _biogrid_names,
+    lambda table: table.named(f"Organism{word} Interactor {side}" for word in (" ID", "") for side in "AB"),
+    _biogrid_unwanted,
+)
+MITAB = Database(
+    lambda cell: _MITAB_VALUE.match(cell) is not None,
+    lambda _, side: [0, 2, 4] if side == "A" else [1, 3, 5],
+    _mitab_names,
+    lambda _: [9, 10],
+    _mitab_unwanted,
+)

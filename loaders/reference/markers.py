@@ -1,0 +1,101 @@
+"""Marker sets and location tables: a protein and where it is, from two columns or a SUBA export."""
+
+import re
+from itertools import product
+
+import numpy as np
+import pyarrow as pa
+
+from ..columns.compartments import compartments_of, names_compartment
+from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
+from ..errors import quoted
+from ..identifiers import looks_like_identifier
+from ..io.files import InputFile
+from ..report import Report
+from ..table import Layout, Table, read_table
+from . import location_evidence, uniprot_locations
+from .options import MarkerOptions
+
+LAYOUT = Layout(
+    {
+        "id": ID_HEADERS,
+        "compartment": (
+            *("compartment", "location_consensus", "Location SUBAcon", "SUBAcon", "markers", "marker"),
+            *("location", "locations", "subcellular location", "localisation", "localization", "organelle"),
+            *(
+                "subcellular localisation",
+                "subcellular localization",
+                uniprot_locations.HEADER,
+                "category",
+                "class",
+                "label",
+            ),
+        ),
+        "score": location_evidence.SCORE_HEADERS,
+        "fluorescence": location_evidence.FLUORESCENCE_HEADERS,
+    },
+    is_value=lambda cell: looks_like_identifier(cell) or (len(cell) < 200 and names_compartment(cell)),
+)
+
+
+def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, pa.Table]:
+    table = read_table(file.read(), LAYOUT, options, report)
+    named_places = table.columns_where(uniprot_locations.is_comment) or table.columns_where(names_compartment)
+    id_column = find_id_column(table, other_than=named_places)
+    candidates = [column for column in named_places or table.text_columns() if column != id_column]
+    label_column = table.require("compartment", "locations", candidates)
+    if named_places and label_column not in named_places and "compartment" not in options.columns:
+        label_column = _column_of_places(table, label_column, named_places)
+    drop_non_proteins(table, id_column)
+
+    fluorescence = location_evidence.fluorescence(table, id_column)
+    labels = [uniprot_locations.plain_label(cell or "") for cell in table.text(label_column).to_pylist()]
+    places = list(map(compartments_of, labels))
+    names = _identifiers(table, id_column)
+    pairs = [pair for row in zip(names, places, strict=True) for pair in product(*row)]
+    counts = np.array([len(own) * len(each) for own, each in zip(names, places, strict=True)], np.int64)
+    located = table.drop(counts == 0, "no location")
+    rows = np.repeat(np.arange(len(table)), counts[located])
+    compartments = [compartment for _, compartment in pairs]
+    locations = {
+        "line": table.lines[rows],
+        "identifier": pa.array([name for name, _ in pairs], pa.large_string()),
+        "label": pa.array(labels, pa.large_string()).filter(located).take(rows),
+        "compartment": compartments,
+    }
+    if options.high_confidence:
+        if (scores := location_evidence.scores(table, rows, compartments)) is None:
+            raise table.error(
+                '`high_confidence` needs scores. Name their column with `columns = { score = "..." }`.'
+            )
+        locations["score"] = pa.array(scores, from_pandas=True)
+    elif (column := table.find("score")) is not None:
+        message = f"The scores in {quoted(table.names[column])} are used only with `high_confidence = true`."
+        report.add("warning" if "score" in options.columns else "info", message, table.header_line)
+    return {"input_location": pa.table(locations), "input_fluorescence": fluorescence}
+
+
+def _identifiers(table: Table, id_column: int) -> list[list[str]]:
+    """A UniProt export may have loci too, which need no aliases. Genes for one sequence share an entry."""
+    written = table.text(id_column).to_pylist()
+    if "id" in table.options.columns or not (loci := table.named(["Gene Names (ordered locus)"])):
+        return [[name] for name in written]
+    return [
+        re.findall(r"(?i)AT[1-5CM]G\d{5}", cell or "") or [name]
+        for name, cell in zip(written, table.text(loci[0]).to_pylist(), strict=True)
+    ]
+
+
+def _column_of_places(table: Table, headed: int, named_places: list[int]) -> int:
+    """A header like "Marker" or "class" may stand over something else than locations."""
+    if any(map(names_compartment, table.text(headed).drop_null().unique().to_pylist())):
+        return headed
+    column = next(
+        (column for column in table.find_all("compartment") if column in named_places), named_places[0]
+    )
+    table.report.warn(
+        f"Locations were read from {quoted(table.names[column])}, since {quoted(table.names[headed])} "
+        'names no known compartment. To choose, set `columns = { compartment = "..." }`.',
+        table.header_line,
+    )
+    return column

@@ -1,0 +1,20 @@
+"""The manifest keys that say how to read markers and known interactions."""
+
+from pydantic import Field, PositiveInt
+
+from ..options import ReadOptions
+
+
+class MarkerOptions(ReadOptions):
+    high_confidence: bool = Field(
+        default=False, description="Keeps only the best scored of each compartment as markers."
+    )
+
+
+class InteractionOptions(ReadOptions):
+    min_score: float | None = Field(
+        default=None, ge=0, description="Pairs with a lower score are left out. For STRING, 400 by default."
+    )
+    taxon: PositiveInt | None = Field(
+        default=None, description="Keeps only the pairs of one species, by its NCBI number."
+    )

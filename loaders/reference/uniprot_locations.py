@@ -1,0 +1,36 @@
+"""UniProt's column "Subcellular location [CC]"."""
+
+import re
+
+from ..columns.compartments import compartment_code
+
+HEADER = "Subcellular location [CC]"
+
+_START = "SUBCELLULAR LOCATION:"
+# Older releases wrote evidence as "(Probable)", and an isoform's or a chain's name without brackets.
+_NOT_LOCATIONS = re.compile(
+    rf"\{{[^{{}}]*\}}|\[[^\]]{{0,500}}+\]:|\((?:By similarity|Probable|Potential)\)|Note=.*?(?={_START}|$)",
+    re.DOTALL,
+)
+# These say nothing of which compartment.
+_VAGUE = {"membrane", "endomembrane system"}
+
+
+def is_comment(cell: str) -> bool:
+    return cell.upper().startswith(_START)
+
+
+def plain_label(cell: str) -> str:
+    """The locations of all isoforms, parted by semicolons, without topology, evidence and notes."""
+    if not is_comment(cell):
+        return cell
+    places = []
+    for sentence in re.split(rf"(?i){_START}|\.(?:\s|;|$)", _NOT_LOCATIONS.sub("", cell)):
+        outer, *inner = (part.strip() for part in sentence.partition(";")[0].rpartition(":")[2].split(","))
+        if any("trans-golgi network" in part.lower() for part in inner):
+            places.append("TGN")
+        elif inner and inner[0].lower() == "cytoskeleton":
+            places.append("Cytoskeleton")
+        elif outer and outer.lower() not in _VAGUE:
+            places.append(outer if compartment_code(outer) else outer.removesuffix(" membrane"))
+    return "; ".join(dict.fromkeys(places))

@@ -1,0 +1,1 @@
+"""The loaders of size-exclusion runs and their column standards."""

@@ -1,0 +1,31 @@
+"""The manifest keys that say how to read a SEC run."""
+
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from ..options import ReadOptions, Text, compiled_pattern
+
+
+class SecOptions(ReadOptions):
+    fractions: Text | None = Field(
+        default=None,
+        description="A regular expression searched in each header. Its first group is the fraction's number, "
+        "and columns that do not match are not fractions.",
+    )
+    intensity: Literal["lfq", "raw", "ibaq"] | None = Field(
+        default=None,
+        description="Which of a search engine's intensities to read; by default the first found.",
+    )
+
+    @field_validator("fractions")
+    @classmethod
+    def _has_a_group(cls, pattern: str | None) -> str | None:
+        if pattern is not None and not compiled_pattern(pattern).groups:
+            raise ValueError(r"put the fraction's number in round brackets, as in 'F(\d+)'")
+        return pattern
+
+    @field_validator("intensity", mode="before")
+    @classmethod
+    def _in_any_case(cls, name: object) -> object:
+        return name.lower() if isinstance(name, str) else name

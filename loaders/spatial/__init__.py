@@ -1,0 +1,1 @@
+"""The loader of spatial maps."""

@@ -1,0 +1,19 @@
+"""The manifest keys that say how to read a spatial map."""
+
+from pydantic import Field, field_validator
+
+from ..options import ColumnChoice, ReadOptions, Text, compiled_pattern
+
+
+class SpatialOptions(ReadOptions):
+    fractions: Text | list[ColumnChoice] | None = Field(
+        default=None, description="A regular expression that the fractions' headers match, or a list of them."
+    )
+    object: Text | None = Field(default=None, description="The MSnSet to read, where an R file has several.")
+
+    @field_validator("fractions")
+    @classmethod
+    def _is_a_pattern(cls, fractions: str | list[str | int] | None) -> str | list[str | int] | None:
+        if isinstance(fractions, str):
+            compiled_pattern(fractions)
+        return fractions

@@ -1,0 +1,1 @@
+"""The loaders of spectral counts and of search engines' matches."""

@@ -1,0 +1,1 @@
+"""A store's results in the formats of other programs."""

@@ -1,0 +1,23 @@
+"""A first manifest, with every setting listed as a comment."""
+
+from pathlib import Path
+
+from ..errors import ThaledbError
+from ..settings import Settings
+from .toml_text import as_toml
+
+
+def write_starter(folder: Path, arabidopsis: bool = False) -> Path:
+    template = "starter_arabidopsis.toml" if arabidopsis else "starter.toml"
+    lines = [(Path(__file__).parent / template).read_text("utf-8"), "[settings]"]
+    for name, field in Settings.model_fields.items():
+        value = "..." if field.default is None else field.default
+        lines += [f"# {field.description}", f"# {name} = {as_toml(value)}"]
+    folder.mkdir(parents=True, exist_ok=True)
+    manifest = folder / "sources.toml"
+    try:
+        with manifest.open("x", encoding="utf-8") as stream:
+            stream.write("\n".join(lines) + "\n")
+    except FileExistsError:
+        raise ThaledbError(f"{manifest} is already there, and was left as it is.") from None
+    return manifest

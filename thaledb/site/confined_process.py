@@ -1,0 +1,143 @@
+"""The process that answers one visitor's query or list, and then ends.
+
+DuckDB's own limits do not bind every function, so the process has a limit on its address space, and is
+killed at a deadline. It reads a pickled request from the server, and writes JSON.
+"""
+
+import json
+import math
+import pickle
+import resource
+import signal
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from ..errors import ThaledbError
+from ..export.cells import for_json
+from ..store import prepare
+from .limits import MOST_IDENTIFIERS, MOST_RESULT_BYTES, MOST_UNPACKED_BYTES, Limits
+
+Answer = dict[str, Any]
+
+_LIBRARIES_MB, _GRACE_S = 700, 5
+_BATCH_ROWS = 500
+
+
+def main() -> None:
+    task, database, limits, arguments = pickle.load(sys.stdin.buffer)
+    signal.alarm(math.ceil(limits.seconds) + _GRACE_S)  # in case the server is gone
+    tasks: dict[str, Callable[..., Answer]] = {"query": _query, "profile": _profile}
+    try:
+        store = _confined(database, limits)
+        text = json.dumps(tasks[task](store, **arguments), default=str)
+    except (MemoryError, duckdb.OutOfMemoryException):
+        text = json.dumps({"error": f"This needs more than the limit of {limits.memory_mb:,} MB of memory."})
+    except (duckdb.Error, ThaledbError, OverflowError, ValueError) as error:
+        text = json.dumps({"error": str(error).replace(str(database.parent), "the store")[:2000]})
+    sys.stdout.write(text)
+
+
+def _confined(database: Path, limits: Limits) -> duckdb.DuckDBPyConnection:
+    settings = {"memory_limit": f"{limits.memory_mb}MB", "threads": "2", "temp_directory": ""}
+    store = duckdb.connect(database, read_only=True, config={**settings})
+    prepare(store)
+    store.execute(
+        "set python_enable_replacements = false; set enable_external_access = false; set lock_configuration "
+        "= true"
+    )
+    with suppress(OSError):
+        most = _address_space() + (limits.memory_mb + _LIBRARIES_MB) * 1_000_000
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+    return store
+
+
+def _address_space() -> int:
+    """Only Linux tells it, and holds a process to a limit on it. Elsewhere this raises OSError."""
+    return int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    """With little room to grow, so that what is too large is refused before it fills the memory."""
+    from ..loaders.errors import InputError
+    from ..loaders.io.files import unpack
+
+    too_large = ThaledbError(
+        f"Unpacked, {name} is larger than the limit of {MOST_UNPACKED_BYTES // 10**6} MB."
+    )
+    soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+    with suppress(OSError):
+        resource.setrlimit(resource.RLIMIT_AS, (min(soft, _address_space() + 4 * MOST_UNPACKED_BYTES), hard))
+    try:
+        with suppress(InputError):  # reading it says what is wrong
+            data = unpack(data)
+    except MemoryError:
+        raise too_large from None
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, (soft, hard))
+    if len(data) > MOST_UNPACKED_BYTES:
+        raise too_large
+    return data
+
+
+def _query(store: duckdb.DuckDBPyConnection, sql: str, most_rows: int) -> Answer:
+    statements = store.extract_statements(sql)
+    if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
+        raise ThaledbError("Give exactly one SELECT statement. For a PIVOT, list its values with IN.")
+    columns = [column[0] for column in store.execute(statements[0]).description or ()]
+    rows: list[object] = []
+    size = 0
+    while len(rows) <= most_rows and (batch := store.fetchmany(min(_BATCH_ROWS, most_rows + 1 - len(rows)))):
+        rows += (plain := list(map(for_json, batch)))
+        if (size := size + len(json.dumps(plain, default=str))) > MOST_RESULT_BYTES:
+            raise ThaledbError(f"The result is larger than the limit of {MOST_RESULT_BYTES // 1_000_000} MB.")
+    return {"columns": columns, "rows": rows[:most_rows], "is_cut": len(rows) > most_rows}
+
+
+def _profile(
+    store: duckdb.DuckDBPyConnection,
+    lists: Mapping[str, bytes],
+    choices: Mapping[str, str],
+    marker_set: str,
+    tissue: str | None,
+) -> Answer:
+    from .. import list_matching
+    from ..composition import compose, reference_protein_shares
+
+    answer: Answer = {"notes": [], "lists": {}}
+    for role, data in lists.items():
+        name = f"the {role}"
+        identifiers, notes = list_matching.read_identifiers(
+            _unpacked(data, name), name, choices if role == "list" else {}, 'the field "{}"'
+        )
+        if len(identifiers) > MOST_IDENTIFIERS:
+            raise ThaledbError(
+                f"The {role} has {len(identifiers):,} identifiers, and the limit is {MOST_IDENTIFIERS:,}."
+            )
+        list_matching.require_proteins(matches := list_matching.match(store, identifiers), name)
+        answer["notes"] += notes
+        answer["lists"][role] = {
+            "identifiers": identifiers,
+            "n_proteins": len(list_matching.proteins_of(matches)),
+            "outcomes": list_matching.by_outcome(matches),
+        }
+    ids, reference_ids = (answer["lists"].get(role, {}).get("identifiers") for role in ("list", "reference"))
+    found = compose(store, ids, marker_set, reference_ids, tissue)
+    counted = reference_protein_shares(store, marker_set, reference_ids, tissue)
+    shares = [
+        row | {"reference_protein_share": counted.get(row["compartment"], 0)}
+        for row in found.shares.to_pylist()
+    ]
+    return answer | {
+        "notes": answer["notes"] + found.notes,
+        "shares": shares,
+        "contaminants": found.contaminants.to_pylist(),
+    }
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,18 @@
+"""What the pages know of the build that a Datasette serves, and of the server."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from .worker_pool import Workers
+
+
+@dataclass(frozen=True)
+class Build:
+    database: Path
+    filled: Collection[str]
+    """The snapshot's tables that have rows."""
+    simulated: bool
+    profiler: Workers
+    sql: Workers | None
+    """None if SQL is switched off."""

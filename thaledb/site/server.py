@@ -1,0 +1,129 @@
+"""Datasette over the store's snapshot, moving to each new build as a whole."""
+
+import asyncio
+import socket
+import sqlite3
+from collections.abc import Awaitable, Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any
+
+import uvicorn
+import yaml
+
+from ..errors import StoreError, ThaledbError
+from ..store import DATABASE, SIMULATED_NOTICE, SNAPSHOT, check_format, store_file
+from .datasette_app import DatasetteOfBuild
+from .limits import Limits
+from .served_build import Build
+from .worker_pool import Workers
+
+_FOLDER = Path(__file__).parents[1] / "datasette"
+_SETTINGS = {
+    "default_cache_ttl": 0,  # a cached page could be of an earlier build
+    "facet_time_limit_ms": 2000,
+    "max_returned_rows": 5000,
+    "sql_time_limit_ms": 5000,
+    "suggest_facets": False,
+}
+
+
+class Website:
+    """An ASGI application. Each request is answered whole by the Datasette of one build."""
+
+    def __init__(self, store: Path, limits: Limits, with_sql: bool) -> None:
+        self._store = store
+        self._workers = Workers(limits), Workers(limits) if with_sql else None
+        self._snapshot = store_file(store, SNAPSHOT)
+        self.datasette = open_datasette(self._snapshot, *self._workers)
+        self._previous: DatasetteOfBuild | None = None
+        self._app: Callable[..., Awaitable[None]] | None = None
+        self._switching = asyncio.Lock()
+
+    async def __call__(self, scope: dict[str, Any], receive: object, send: object) -> None:
+        async with self._switching:
+            # While the store is missing or unreadable, the build already open goes on serving.
+            with suppress(StoreError):
+                if (snapshot := store_file(self._store, SNAPSHOT)) != self._snapshot:
+                    self._switch_to(snapshot)
+            if self._app is None:
+                await self.datasette.invoke_startup()
+                self._app = self.datasette.app()
+            app = self._app
+        await app(scope, receive, send)
+
+    def _switch_to(self, snapshot: Path) -> None:
+        datasette = open_datasette(snapshot, *self._workers)
+        if self._previous is not None:
+            self._previous.executor.shutdown(wait=False)
+        self._previous, self.datasette, self._snapshot, self._app = self.datasette, datasette, snapshot, None
+
+
+def open_datasette(snapshot: Path, profiler: Workers, sql: Workers | None) -> DatasetteOfBuild:
+    try:
+        with closing(sqlite3.connect(f"{snapshot.as_uri()}?immutable=1", uri=True)) as connection:
+            check_format(connection.execute("select format_version from store_info").fetchone()[0], snapshot)
+            metadata, filled = _metadata(connection)
+    except sqlite3.Error as error:
+        raise StoreError(f"{snapshot} cannot be opened: {error}. Rebuild the store.") from error
+    return DatasetteOfBuild(
+        Build(snapshot.with_name(DATABASE), filled, "source" in metadata, profiler, sql),
+        immutables=[str(snapshot)],
+        metadata=metadata,
+        template_dir=str(_FOLDER / "templates"),
+        plugins_dir=str(_FOLDER / "plugins"),
+        static_mounts=[("static", str(_FOLDER / "static"))],
+        settings=_SETTINGS | {"default_allow_sql": sql is not None},
+    )
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
+    except OSError as error:
+        raise ThaledbError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from error
+    # asyncio does this only for sockets of its own. Without it, a body waits 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def serve(website: Website, listener: socket.socket) -> None:
+    uvicorn.Server(uvicorn.Config(website, lifespan="off", log_level="warning")).run([listener])
+
+
+def _metadata(snapshot: sqlite3.Connection) -> tuple[dict[str, Any], set[str]]:
+    """metadata.yaml, with what the store says of itself; and the tables that have rows."""
+    metadata: dict[str, Any] = yaml.safe_load((_FOLDER / "metadata.yaml").read_text("utf-8"))
+    database = metadata["databases"]["thaledb"]
+    title, built_at, simulated = snapshot.execute(
+        "select title, built_at, simulated from store_info"
+    ).fetchone()
+    built = f"Built on {built_at[:16]} UTC."
+    metadata["title"] = database["title"] = title
+    metadata["description"] = database["description"] = f"{metadata['description']} {built}"
+    if simulated:
+        metadata["source"] = SIMULATED_NOTICE  # Datasette puts this in every JSON answer
+
+    filled = set()
+    described = snapshot.execute(
+        "select own.* from data_dictionary as own join sqlite_master on name = relation"
+    )
+    # The place of each column is the last of its row.
+    for relation, column, _, description, *_ in sorted(described, key=lambda row: row[4:]):
+        table = database["tables"].setdefault(relation, {})
+        if column is not None:
+            table.setdefault("columns", {})[column] = description
+        else:
+            table["description"] = description
+            if snapshot.execute(f'select 1 from "{relation}" limit 1').fetchone():
+                filled.add(relation)
+            else:
+                table["hidden"] = True
+    database["queries"] = {
+        name: query
+        for name, query in database["queries"].items()
+        if query.pop("needs", "store_info") in filled
+    }
+    return metadata, filled
