@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from timing import median_seconds, report, seconds_and_megabytes
 
-from thaledb.demo.files import DemoFolder
+from thaledb.demo.folder import DemoFolder
 from thaledb.demo.mixture import HEADER, Mixture
-from thaledb.demo.mzml import Scan, write_mzml
+from thaledb.demo.mzml_writer import Scan, write_mzml
 from thaledb.store import open_store
 
 N_PEPTIDES, N_SURVEYS, STEP_S, EFFICIENCY = 20_000, 3600, 2, 0.98
@@ -22,12 +22,13 @@ for spectrum in pymzml.run.Reader(sys.argv[1]):
 """
 QUANTIFY = """
 import sys, tempfile, pathlib
-from thaledb.manifest import read_manifest
-from thaledb.pipeline import cache, inputs, progress, runner, tasks
+from thaledb.engine import cache, loading, progress, runner, source_files
+from thaledb.manifest.parse import read_manifest
+from thaledb.subjects.registry import project
 with tempfile.TemporaryDirectory() as folder:
-    files = inputs.list_inputs(read_manifest(sys.argv[1]))
+    files = source_files.list_source_files(read_manifest(sys.argv[1], project().vocabulary))
     with runner.local_runner(cache.Cache(pathlib.Path(folder)), 2) as threads:
-        tasks.run_tasks(files, threads, progress.Progress(False))
+        loading.load_sources(project(), files, threads, progress.Progress(False))
 """
 
 

@@ -22,13 +22,14 @@ from thaledb.loaders.options import ReadOptions
 from thaledb.loaders.report import Report
 from thaledb.loaders.spectral.counts import LAYOUT
 from thaledb.loaders.table import read_table
-from thaledb.manifest import read_manifest
+from thaledb.manifest.parse import read_manifest
+from thaledb.subjects.registry import project
 
 MANIFEST = REFERENCE / "manifests" / "abundance.toml"
 
 
 def read_with_pandas(workbooks: bool) -> None:
-    for source in read_manifest(MANIFEST).sources:
+    for source in read_manifest(MANIFEST, project().vocabulary).sources:
         for file in source.files:
             if (".xlsx" in file.name) != workbooks:
                 continue
@@ -36,7 +37,7 @@ def read_with_pandas(workbooks: bool) -> None:
                 pd.read_excel(file.path, engine="openpyxl")  # pandas' default
             elif ".gmt" in file.name or "headers" in file.name:  # not tables: read as lines
                 pd.read_csv(file.path, sep="\x01", header=None, quoting=3)
-            elif source.kind == "paxdb":
+            elif source.kind.name == "paxdb":
                 pd.read_csv(file.path, sep="\t", comment="#", header=None)
             else:
                 pd.read_csv(file.path, sep="," if ".csv" in file.name else "\t")

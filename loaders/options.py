@@ -2,13 +2,14 @@
 
 import codecs
 import re
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt, field_validator
 
 Text = Annotated[str, Field(min_length=1)]
 TextList = Annotated[list[Text], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 ColumnChoice = Text | PositiveInt
+Group = TypeVar("Group", bound="Keys")
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
 
@@ -25,6 +26,10 @@ class Keys(BaseModel):
     """A group of manifest keys. Strict, so that `weight = "2"` or `true` is not read as a number."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True)
+
+    def only(self, group: type[Group]) -> Group:
+        """Returns one group of these keys alone, so that whoever gets it depends on no others."""
+        return group.model_construct(**{name: getattr(self, name) for name in group.model_fields})
 
 
 class IdentifierSettings(Keys):

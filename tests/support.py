@@ -18,10 +18,19 @@ from click.testing import CliRunner
 import thaledb
 from thaledb.cli import main
 from thaledb.loaders.io.files import InputFile
-from thaledb.loaders.registry import KINDS
 from thaledb.loaders.report import Report
-from thaledb.pipeline import models
+from thaledb.manifest import parse
 from thaledb.store import open_store
+from thaledb.subjects.registry import project
+
+KINDS = project().vocabulary.kinds
+LOADERS = {name: kind.loader for name, kind in KINDS.items()} | {
+    side.key: side.loader for kind in KINDS.values() for side in kind.side_files
+}
+
+
+def read_manifest(path):
+    return parse.read_manifest(path, project().vocabulary)
 
 
 def locus(number):
@@ -60,7 +69,7 @@ class Loaded:
         self.report = Report()
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, name)).write_bytes(as_bytes(content))
-            self.tables = KINDS[kind].load(InputFile(path), KINDS[kind].options(**options), self.report)
+            self.tables = LOADERS[kind].load(InputFile(path), LOADERS[kind].options(**options), self.report)
 
     def rows(self, name, *columns):
         return [tuple(row[column] for column in columns) for row in self.tables[name].to_pylist()]
@@ -107,7 +116,7 @@ def differing_tables(one, other):
         with open_store(store) as database, closing(sqlite3.connect(store / "thaledb.sqlite")) as snapshot:
             tables = {
                 table.name: database.sql(f"from {table.name} order by all").fetchall()
-                for table in models.tables()
+                for table in project().models.tables
             }
             tables["comments"] = database.sql(
                 "select table_name, column_name, comment from duckdb_columns() order by all"

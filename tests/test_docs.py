@@ -6,12 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import KINDS, LOADERS
 from thaledb.analytics.udfs import UDFS
 from thaledb.cli import main
-from thaledb.loaders.registry import KINDS
-from thaledb.manifest.keys import ContrastKeys, TopKeys, source_keys
-from thaledb.pipeline import models
-from thaledb.settings import Settings
+from thaledb.manifest.keys import TopKeys
+from thaledb.subjects.registry import project
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -24,22 +23,22 @@ def page(name):
 def test_every_key():
     keys = {
         *TopKeys.model_fields,
-        *ContrastKeys.model_fields,
-        *(key for kind in KINDS for key in source_keys(kind).model_fields),
+        *project().vocabulary.contrast_keys.model_fields,
+        *(key for kind in KINDS for key in KINDS[kind].keys.model_fields),
     }
     assert [key for key in keys if f"| `{key}` |" not in page("manifest")] == []
 
 
-@pytest.mark.parametrize("name", Settings.model_fields)
+@pytest.mark.parametrize("name", project().vocabulary.settings.model_fields)
 def test_every_setting_with_its_default(name):
-    default = Settings.model_fields[name].default
+    default = project().vocabulary.settings.model_fields[name].default
     assert f"| `{name}` | " + ("" if default is None else f"`{json.dumps(default)}`") in page("manifest")
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_with_its_columns(kind):
     [row] = [line for line in page("files").splitlines() if line.startswith(f"| `{kind}` |")]
-    assert re.findall(r"`(\w+)`", row.split("|")[3]) == list(KINDS[kind].layout.roles)
+    assert re.findall(r"`(\w+)`", row.split("|")[3]) == list(LOADERS[kind].layout.roles)
 
 
 COMMANDS = main.commands | {f"export {name}": each for name, each in main.commands["export"].commands.items()}
@@ -55,7 +54,7 @@ def test_every_command_and_option(name):
 
 
 def test_every_relation_and_function():
-    names = [f"`{model.name}`" for model in models.relations()] + [f"`{name}(" for name in UDFS]
+    names = [f"`{model.name}`" for model in project().models.relations] + [f"`{name}(" for name in UDFS]
     assert [name for name in names if name not in page("store")] == []
 
 

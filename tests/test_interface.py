@@ -17,17 +17,16 @@ import pytest
 import yaml
 
 import thaledb
-from tests.support import Lab, run
+from tests.support import KINDS, LOADERS, Lab, run
 from thaledb.analytics.udfs import UDFS
 from thaledb.cli import main
 from thaledb.comparison import Change
-from thaledb.loaders.registry import KINDS
-from thaledb.manifest.keys import ContrastKeys, TopKeys, source_keys
-from thaledb.pipeline.summary import FileSummary, LoadNote, Summary
-from thaledb.settings import Settings
-from thaledb.site.pages import PAGES
+from thaledb.engine.summary import FileSummary, LoadNote, Summary
+from thaledb.manifest.keys import TopKeys
+from thaledb.site.pages import all_pages
 from thaledb.site.routes import routes
 from thaledb.store import open_store
+from thaledb.subjects.registry import project
 from thaledb.version import FORMAT_VERSION
 
 ROOT = Path(__file__).parent.parent
@@ -59,11 +58,15 @@ def of_python():
 
 
 def of_manifests():
-    for where, model in {"top": TopKeys, "contrast": ContrastKeys, "settings": Settings}.items():
+    for where, model in {
+        "top": TopKeys,
+        "contrast": project().vocabulary.contrast_keys,
+        "settings": project().vocabulary.settings,
+    }.items():
         yield from (f"key {where}.{key}" for key in model.model_fields)
     for kind in KINDS:
-        yield from (f"key {kind}.{key}" for key in source_keys(kind).model_fields)
-        yield from (f"key {kind}.columns.{role}" for role in KINDS[kind].layout.roles)
+        yield from (f"key {kind}.{key}" for key in KINDS[kind].keys.model_fields)
+        yield from (f"key {kind}.columns.{role}" for role in LOADERS[kind].layout.roles)
 
 
 def of_store(store):
@@ -86,7 +89,7 @@ def of_store(store):
 
 def of_website():
     tools = [tool + ending for tool in ("/mmap", "/sql") for ending in ("", ".json", ".csv")]
-    for path in (*PAGES, *tools):
+    for path in (*all_pages(), *tools):
         if any(re.match(pattern, path) for pattern, _ in routes()):
             yield f"route {path}"
     metadata = yaml.safe_load((ROOT / "datasette/metadata.yaml").read_text("utf-8"))

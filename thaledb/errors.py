@@ -1,4 +1,7 @@
-"""Errors whose message is written for the user, each with the status that a command exits with."""
+"""thaledb's errors. Those that a user can mend carry the status that a command exits with."""
+
+from collections import Counter
+from collections.abc import Iterable
 
 
 class ThaledbError(Exception):
@@ -53,6 +56,17 @@ class ClusterError(ThaledbError):
     """The Dask cluster cannot be reached, or cannot do the work."""
 
     exit_status = 8
+
+
+class DeclarationError(Exception):
+    """A subject's code, schema and SQL do not agree. It is no ThaledbError, since no user can mend it."""
+
+
+def refuse_repeats(what: str, names: Iterable[str]) -> None:
+    """Raises a DeclarationError if a name is declared twice, where one would hide the other."""
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise DeclarationError(f"The {what} {name} is declared {count} times.")
 
 
 class SimulatedDataWarning(UserWarning):

@@ -3,7 +3,7 @@
 from datasette import hookimpl
 from markupsafe import Markup
 
-from thaledb.export.cells import readable_number
+from thaledb.export.cell_text import readable_number
 from thaledb.site.blocks import PROTEIN_HEADERS, address
 
 

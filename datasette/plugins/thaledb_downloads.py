@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from datasette import hookimpl
 
-from thaledb.export.cells import as_plain_text
+from thaledb.export.cell_text import as_plain_text
 from thaledb.site.middleware import App, Message, changing_responses
 
 

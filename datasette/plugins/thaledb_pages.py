@@ -9,10 +9,10 @@ from typing import Any
 from datasette import hookimpl
 from datasette.utils.asgi import Response
 
-from thaledb.export.cells import readable_number
+from thaledb.export.cell_text import readable_number
 from thaledb.site import mmap_page, routes
 from thaledb.site.blocks import Link
-from thaledb.site.pages.home import subjects
+from thaledb.site.pages.home import menu
 
 _PLOTLY = distribution("plotly")
 _PLOTLY_ADDRESS = f"/-/plotly-{_PLOTLY.version}.js"
@@ -38,7 +38,7 @@ def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
     tools += [Link("SQL", "/sql")] if build.sql else []
     env.globals |= {
         "site_title": datasette.metadata("title"),
-        "site_links": [subject.link for subject in subjects(build.filled)],
+        "site_links": [Link(entry.title, entry.path) for entry in menu(build.filled)],
         "site_tools": tools,
         "site_queries": datasette.metadata("databases")["thaledb"]["queries"],
         "site_has_dictionary": "model" in build.filled,

@@ -1,6 +1,6 @@
 """One 14N/15N mixture: identifications to quantify from spectra, or intensities or ratios that are measured.
 
-All but a table of proteins give the `matches` of `rows.py`. A run is put together from them in the pipeline.
+All but a table of proteins give the `matches` of `peptide_rows.py`. The source's task makes a run of them.
 """
 
 import pyarrow as pa
@@ -13,7 +13,7 @@ from ..spectral.psms.engines import ENGINES
 from ..spectral.psms.recognition import Content, recognise
 from . import engine_tables, plain, prospector
 from .options import N15Options
-from .rows import LAYOUT, completed, is_quantified
+from .peptide_rows import LAYOUT, completed, is_quantified
 
 __all__ = ["LAYOUT", "load"]
 

@@ -8,10 +8,10 @@ from ..columns.isotope_labels import heavy_flags
 from ..errors import InputError
 from ..io.files import InputFile
 from ..report import Report
-from ..spectral.psms.tables import MatchReader, read_matches
+from ..spectral.psms.psm_tables import MatchReader, read_matches
 from ..table import Table
 from .options import N15Options
-from .rows import charges_in, precursor_cells, with_chosen
+from .peptide_rows import charges_in, precursor_cells, with_chosen
 
 _OF_MATCHES = {
     "id": "proteins",

@@ -12,7 +12,7 @@ from ..columns.isotope_labels import heavy_flags
 from ..errors import quoted
 from ..table import Table
 from ..table.rows import as_mask
-from .rows import PEAKS, selected
+from .peptide_rows import PEAKS, selected
 
 _SKYLINE_PEAKS = 3  # M to M+2, which it extracts unless told otherwise
 _OVER = r"(?i)(?<![a-z\d])(ratio)?({} ?[/:._-] ?{}|{}[\W_]*(to|over)?[\W_]*{})(ratio)?(?![a-z])"

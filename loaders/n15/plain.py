@@ -11,14 +11,14 @@ from ..errors import listed
 from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
-from ..spectral.psms.cells import flags, q_values
+from ..spectral.psms.match_cells import flags, q_values
 from ..spectral.psms.matches import Mark, Traits, described, named_score
 from ..spectral.psms.spectrum_names import run_of_file, whole_numbers
 from ..table import Table, read_table
 from ..table.rows import as_mask
 from .intensities import Intensities
 from .options import N15Options
-from .rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
+from .peptide_rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
 
 _SLICE_HEADERS = ("slice", "gel slice", "fraction")
 _MIXTURE_HEADERS = ("Replicate Name", "replicate", "experiment", "sample", "mixture")

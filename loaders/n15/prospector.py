@@ -19,7 +19,7 @@ from ..table.names import name_key
 from ..table.numbers import Floats
 from ..table.rows import Mask, as_mask
 from .options import N15Options
-from .rows import charges_in, optional_numbers, selected
+from .peptide_rows import charges_in, optional_numbers, selected
 
 _LAYOUT = Layout({"id": ["Acc #"]}, ragged=True)
 _MOST_TITLE_ROWS = 200

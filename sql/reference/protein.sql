@@ -38,20 +38,8 @@ names as (
     group by protein_id
 ),
 mention as (
-    select protein_id, true as in_reference from catalogue
-    union all select protein_id, true from names
-    union all select protein_id, true from location
-    union all select protein_id, true from marker
-    union all select protein_id, false from fluorescence
-    union all select protein_id, false from srm_peptide
-    union all select protein_id, true from identifier semi join input_paxdb using (identifier)
-    union all select protein_id, true from identifier semi join peptide_rule_abundance using (identifier)
-    union all select protein_id, in_npas from sample_protein join source using (source)
-    union all select protein_id, false from identifier semi join input_elution using (identifier)
-    union all select protein_id, false from spatial_profile
-    union all select protein_id, false from n15_ion_protein
-    union all select protein_id, false from identifier semi join input_n15_protein using (identifier)
-    union all select protein_id, false from known_complex_member
+    -- From each subject's `identifier_columns` and `protein_columns`.
+    {{ protein_columns }}
 ),
 known as (
     select protein_id, bool_or(in_reference) as in_reference, coalesce(catalogue.symbol, names.symbol) as main_symbol

@@ -6,9 +6,8 @@ import re
 import pyarrow.parquet as pq
 import pytest
 
-from tests.support import locus, run, table, workbook
+from tests.support import locus, read_manifest, run, table, workbook
 from thaledb.cli import main
-from thaledb.manifest import read_manifest
 
 
 def shares(result):

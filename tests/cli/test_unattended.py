@@ -13,8 +13,8 @@ import pytest
 
 from tests.support import locus, paxdb, run
 from thaledb.comparison import compare, facts
-from thaledb.pipeline import rebuild as pipeline
-from thaledb.pipeline.builds import StoreFolder
+from thaledb.engine import rebuild
+from thaledb.engine.store_folder import StoreFolder
 
 
 def nightly(lab, *options):
@@ -73,7 +73,7 @@ def test_each_kind_of_failure_has_its_status(built, monkeypatch):
         assert nightly(built)[0]["exit_status"] == 3
     built.write("prep.txt", "")
     assert nightly(built)[0]["error"]["message"].endswith("prep.txt: the file is empty.")
-    monkeypatch.setattr(pipeline, "list_inputs", lambda _: 1 / 0)
+    monkeypatch.setattr(rebuild, "list_source_files", lambda _: 1 / 0)
     report, log = nightly(built)
     assert (report["exit_status"], "Traceback" in log) == (70, True)
 
@@ -94,8 +94,8 @@ def test_a_size_needs_a_unit_and_room(built, size):
 
 
 def test_a_rebuild_ends_at_its_memory_limit(built):
-    greedy = "import time; from thaledb.pipeline import rebuild; from thaledb.cli import main; "
-    greedy += "rebuild.list_inputs = lambda _: (b'x' * 600_000_000, time.sleep(30)); main()"
+    greedy = "import time; from thaledb.engine import rebuild; from thaledb.cli import main; "
+    greedy += "rebuild.list_source_files = lambda _: (b'x' * 600_000_000, time.sleep(30)); main()"
     arguments = ["rebuild", built.manifest, "--store", built.store, "--memory", "500MB", "--report", "-"]
     result = subprocess.run([sys.executable, "-c", greedy, *arguments], capture_output=True, text=True)
     assert (result.returncode, json.loads(result.stdout)["error"]["kind"]) == (7, "MemoryLimitError")

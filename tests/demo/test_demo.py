@@ -5,9 +5,8 @@ import pandas as pd
 import pytest
 
 import thaledb
-from tests.support import run
+from tests.support import KINDS, run
 from thaledb.demo import write_demo
-from thaledb.loaders.registry import KINDS
 
 
 def truth(demo, name):

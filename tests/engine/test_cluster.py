@@ -11,8 +11,9 @@ from distributed import LocalCluster
 
 import thaledb
 from tests.support import differing_tables, run
-from thaledb.pipeline import cluster
-from thaledb.pipeline.cache import Cache
+from thaledb.engine import cluster, task
+from thaledb.engine.cache import Cache
+from thaledb.engine.read_task import read_file
 
 
 def local_cluster(n_workers, folder):
@@ -57,7 +58,7 @@ def test_a_bad_file_is_named_as_it_is_here(built, two_workers, monkeypatch):
 
 
 def test_workers_with_other_code_are_refused(built, two_workers, monkeypatch):
-    monkeypatch.setattr(cluster, "whole_code_version", lambda: "other")
+    monkeypatch.setattr(task, "code_version", lambda _: "other")
     with pytest.raises(thaledb.ClusterError, match="other versions"):
         built.rebuild(force=True, scheduler=two_workers.scheduler_address)
 
@@ -83,6 +84,8 @@ def test_it_does_not_wait_for_ever_for_workers_or_a_scheduler(built, tmp_path, m
 class Unreadable:
     """Like a task on a machine without thaledb."""
 
+    key = "made up"
+
     def __reduce__(self):
         return importlib.import_module, ("thaledb.absent",)
 
@@ -93,4 +96,4 @@ def test_a_scheduler_that_lacks_thaledb_or_has_gone(two_workers, tmp_path):
             runner.start(Unreadable())()
         runner.client.close()
         with pytest.raises(thaledb.ClusterError, match="was lost"):
-            runner.start(print)
+            runner.start(task.task(read_file))

@@ -11,12 +11,11 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 import thaledb
-from tests.support import as_bytes, locus, paxdb, run, table
-from thaledb.manifest import read_manifest
-from thaledb.pipeline import transfer
-from thaledb.pipeline.builds import StoreFolder
-from thaledb.pipeline.downloads import Downloads
-from thaledb.pipeline.progress import Progress
+from tests.support import as_bytes, locus, paxdb, read_manifest, run, table
+from thaledb.engine import http_transfer
+from thaledb.engine.downloads import Downloads
+from thaledb.engine.progress import Progress
+from thaledb.engine.store_folder import StoreFolder
 
 LIST = f"{locus(1)}\n{locus(2)}\n".encode()
 PACKED = gzip.compress(LIST)
@@ -41,7 +40,7 @@ class Handler(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def server(monkeypatch):
-    monkeypatch.setattr(transfer, "PAUSES_S", (0, 0))
+    monkeypatch.setattr(http_transfer, "PAUSES_S", (0, 0))
     monkeypatch.setenv("no_proxy", "*")
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.answers, server.asked, server.url = {}, [], f"http://127.0.0.1:{server.server_port}"

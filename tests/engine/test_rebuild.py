@@ -13,7 +13,7 @@ import pytest
 
 import thaledb
 from tests.support import Lab, locus, paxdb, table
-from thaledb.pipeline.builds import StoreFolder
+from thaledb.engine.store_folder import StoreFolder
 
 
 def store_bytes(lab):
@@ -160,9 +160,9 @@ thaledb.rebuild(manifest, store)
     ("owner", "name", "proteins_after"),
     [
         ("pyarrow.parquet", "write_table", 6),
-        ("thaledb.pipeline.database:Filling", "_insert_results", 6),
-        ("thaledb.pipeline.snapshot", "_write", 6),
-        ("thaledb.pipeline.builds", "_flush", 6),
+        ("thaledb.engine.table_updater:TableUpdater", "_insert_loaded_rows", 6),
+        ("thaledb.engine.snapshot", "_write", 6),
+        ("thaledb.engine.store_folder", "_flush", 6),
         ("pathlib:Path", "symlink_to", 6),
         ("pathlib:Path", "replace", 2),
     ],

@@ -1,18 +1,16 @@
-"""What a rebuild leaves out, because it is unchanged or certainly empty, makes no difference."""
+"""What a rebuild leaves out, because it is unchanged or its subject has no source, makes no difference."""
 
 import re
 import shutil
 
 import duckdb
 import pytest
-import sqlglot
 
-from tests.support import Lab, differing_tables
-from thaledb.manifest import read_manifest
-from thaledb.pipeline import models, rebuild, snapshot
-from thaledb.pipeline.emptiness import gives_no_rows
-from thaledb.pipeline.versions import Ledger, Versions, rows_hash
-from thaledb.store import open_store
+from tests.support import Lab, differing_tables, locus, read_manifest, table
+from thaledb.engine import rebuild, snapshot
+from thaledb.engine.relation_versions import rows_hash
+from thaledb.store import add_functions
+from thaledb.subjects.registry import project
 
 
 def test_a_changed_store_equals_one_built_anew(demo, tmp_path, monkeypatch):
@@ -49,14 +47,14 @@ def test_the_order_within_a_key_is_a_change(lab):
     for experiments in ({"leaf": "l*", "root": "r*"}, {"root": "r*", "leaf": "l*"}):
         lab.write("sources.toml", "")
         lab.add("search", "psms", "peptide\tprotein\n", experiments=experiments)
-        keys.add(rebuild._build_key(read_manifest(lab.manifest), []))
+        keys.add(rebuild.build_key(project(), read_manifest(lab.manifest), []))
     assert len(keys) == 2
 
 
 def test_every_name_in_the_sql_is_a_known_dependency():
     """One that sqlglot missed would leave a stale table."""
-    names = {model.name for model in models.stored()}
-    for step in models.steps():
+    names = {model.name for model in project().models.stored}
+    for step in project().models.steps:
         sql = step.text
         found = re.findall(r"(?:from|join)\s+(\w+)|(\w+)\(", re.sub(r"--.*|'[^']*'", "", sql))
         assert {table or macro for table, macro in found} & names <= step.uses | {step.name}, step.name
@@ -64,45 +62,47 @@ def test_every_name_in_the_sql_is_a_known_dependency():
         assert not re.search(r"\b(rows_kept|load_note)\b", re.sub(r"--.*", "", sql)), step.name
 
 
-def test_what_is_taken_for_empty_is_empty(small):
-    with open_store(small.store) as store:
-        versions = Versions(store, Ledger(""))
-        skipped = [step for step in models.steps() if versions.gives_no_rows(step)]
-        assert len(skipped) > 50
-        for step in skipped:
-            query = re.sub(r"(?s).*?insert into \w+ by name", "", step.sql, count=1)
-            assert store.execute(f"from {step.name}" if step.kind == "view" else query).fetchall() == [], (
-                step.name
-            )
-
-
 @pytest.mark.parametrize(
-    ("query", "is_certain"),
-    [
-        ("select x from none left join filled using (x)", True),
-        ("with filled as (from none) select x, sum(x) from filled group by all", True),
-        ("from filled semi join (from none union all from none) using (x)", True),
-        ("select count(*) from none", False),
-        ("select 1 as y, y, list(x) from none", False),
-        ("select 1, sum(x) from none group by all", False),
-        ("select x, count(*) from none group by rollup (x)", False),
-        ("select count(*) from none group by ()", False),
-        ("from filled, (select filled.x, count(*) from none)", False),
-        ("from none full join filled using (x)", False),
-        ("from none join none as other using (x) right join filled using (x)", False),
-        ("from (none right join filled using (x))", False),
-        ("from none positional join filled", False),
-        ("from filled anti join none using (x)", False),
-        ("from none union from filled", False),
-        ("with none as (from filled) from none", False),
-    ],
+    "subject", [each for each in project().subjects if each.needs_own_source], ids=lambda each: each.name
 )
-def test_no_rows_is_said_only_where_it_is_certain(query, is_certain):
-    with duckdb.connect() as store:
-        store.execute('create table "none" (x int); create table filled as select 1 as x')
-        query = query.replace("none", '"none"')
-        assert bool(store.execute(query).fetchall()) != is_certain
-    assert gives_no_rows(sqlglot.parse_one(query, dialect="duckdb"), "none".__eq__) == is_certain
+def test_a_subject_that_is_skipped_would_have_given_no_rows(demo, tmp_path, subject):
+    """Even with the data of all other subjects in the store."""
+    models, kinds = project().models, [kind.name for kind in subject.kinds]
+    with duckdb.connect(shutil.copy(demo.store / "thaledb.duckdb", tmp_path)) as store:
+        add_functions(store)
+        store.execute(
+            "create temp table gone as select source, file_id from source_file "
+            "semi join (from source where kind in ?) using (source)",
+            [kinds],
+        )
+        assert store.execute("from gone").fetchall()
+        for each in models.tables:
+            if each.subject == subject.name:
+                store.execute(f"delete from {each.name}")
+            for column in {"source", "file_id"} & set(each.columns):
+                store.execute(f"delete from {each.name} where {column} in (select {column} from gone)")
+        queries = {}
+        for step in (step for step in models.steps if step.subject == subject.name):
+            if step.analysis:
+                queries[step.name] = step.queries[step.analysis.jobs]
+            elif step.kind in ("insert", "check"):
+                queries[step.name] = re.sub(r"(?s).*?insert into \w+ by name", "", step.sql, count=1)
+            elif step.kind == "view" and step.in_snapshot:
+                queries[step.name] = f"from {step.name}"
+        assert len(queries) > 10
+        assert [name for name, query in queries.items() if store.execute(query).fetchall()] == []
+
+
+def test_a_subject_comes_and_goes_with_its_only_source(small, built):
+    without = built.manifest.read_text()
+    rows = [(locus(number), "MT" if number > 4 else "ER", number, number**2 % 7) for number in range(1, 9)]
+    built.add("map", "spatial", table([("id", "markers", "F1", "F2"), *rows]), min_class_size=2)
+    with_map = built.manifest.read_text()
+    for manifest, n_distances in ((with_map, 4), (without, 0), (with_map, 4), (without, 0)):
+        built.write("sources.toml", manifest)
+        built.rebuild()
+        assert built.query("select count(*) from qsep") == [(n_distances,)]
+    assert differing_tables(small.store, built.store) == []
 
 
 def test_the_hash_tells_close_tables_apart():

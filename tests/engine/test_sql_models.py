@@ -1,14 +1,14 @@
-"""Reading the SQL files, and the direction of imports."""
+"""Reading the SQL files."""
 
-import ast
 import graphlib
-from pathlib import Path
+from functools import partial
 
 import pytest
 
-from thaledb.pipeline.models import in_order, parse_model
-
-ROOT = Path(__file__).parents[2]
+from thaledb.engine.sql_files import parse_model
+from thaledb.engine.sql_models import in_order
+from thaledb.errors import DeclarationError
+from thaledb.subjects.registry import project
 
 
 def test_order_follows_from_the_sql():
@@ -38,21 +38,12 @@ def test_descriptions_come_from_comments():
         "-- A view\n-- of things.\n-- snapshot: no\ncreate view v as\nselect\n    protein_id,\n"
         "    -- Its size.\n    if(x,\n        1, 2) as size,\n    y\nfrom t"
     )
-    assert (view.description, view.in_snapshot, view.describe("size")) == (
+    describe = partial(project().models.describe, view)
+    assert (view.description, view.in_snapshot, describe("size")) == (
         "A view of things.",
         False,
         "Its size.",
     )
-    assert "AGI locus" in view.describe("protein_id")
-    with pytest.raises(ValueError, match=r"v\.y has no comment"):
-        view.describe("y")
-
-
-@pytest.mark.parametrize("folder", ["loaders", "analytics"])
-def test_the_lower_layers_import_nothing_outside_themselves(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        depth = len(path.relative_to(ROOT / folder).parts)
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                assert "thaledb" not in ast.unparse(node), path
-                assert getattr(node, "level", 0) <= depth, path
+    assert "AGI locus" in describe("protein_id")
+    with pytest.raises(DeclarationError, match=r"v\.y has no comment"):
+        describe("y")

@@ -12,8 +12,8 @@ import pytest
 
 import thaledb
 from tests.support import locus
-from thaledb.pipeline import models
 from thaledb.store import open_store
+from thaledb.subjects.registry import project
 
 PROMISED = {
     "source_file": "source kind path sha256 rows_read rows_kept",
@@ -62,7 +62,7 @@ def test_everything_works_in_a_bare_client(demo, tmp_path, version):
         environment["PYTHONPATH"] = str(Path(old).resolve())
     ids = "['SIM1', 'Z9SIM0Z002', 'at4g90000.1', 'hello', 'rev_SIM5']"
     queries = [
-        *(f"select count(columns(*)) from {relation.name}" for relation in models.relations()),
+        *(f"select count(columns(*)) from {relation.name}" for relation in project().models.relations),
         f"select compartment, round(npas_org, 9), round(npas_org_max, 9) from mmap({ids})",
         f"select round(fold_change, 9) from mmap({ids}, markers := 'simulated_curated', "
         "reference_ids := (select list(protein_id) from sample_protein))",

@@ -28,18 +28,16 @@ from tests.sec import test_loaders as sec
 from tests.spatial import r_files
 from tests.spatial import test_loaders as spatial
 from tests.spectral import test_psm_loader as psm
-from tests.support import as_bytes, locus, paxdb, table, workbook
+from tests.support import LOADERS, as_bytes, locus, paxdb, read_manifest, table, workbook
 from thaledb.analytics.n15.peptides import ALKYLATED, Chemistry
-from thaledb.demo.mzml import Scan, write_mzml
+from thaledb.demo.mzml_writer import Scan, write_mzml
 from thaledb.errors import ManifestError
 from thaledb.loaders.columns.peptide_sequences import listed_modifications, with_modifications
 from thaledb.loaders.errors import InputError
 from thaledb.loaders.io.files import InputFile
 from thaledb.loaders.n15 import spectra
-from thaledb.loaders.registry import KINDS, SIDE_KINDS
 from thaledb.loaders.report import Report
 from thaledb.loaders.spectral.psms.engines import ENGINES
-from thaledb.manifest.parse import read_manifest
 
 ROUNDS = int(os.environ.get("THALEDB_FUZZ_ROUNDS", "5"))
 SEED = os.environ.get("THALEDB_FUZZ_SEED", "")
@@ -527,7 +525,7 @@ def patience(seconds=20):
 
 def load(sample, folder):
     (path := folder / sample.name).write_bytes(as_bytes(sample.content))
-    kind, file, report = (KINDS | SIDE_KINDS)[sample.kind], InputFile(path), Report()
+    kind, file, report = LOADERS[sample.kind], InputFile(path), Report()
     for found in kind.load(file, kind.options(**sample.options), report).values():
         found.validate(full=True)
     if sample.kind == "spectra":
@@ -551,7 +549,7 @@ def fuzz(name, content, read, error_type, rounds=ROUNDS):
 
 
 def test_every_kind_has_a_sample():
-    assert {sample.kind for sample in SAMPLES.values()} == {*KINDS, *SIDE_KINDS}
+    assert {sample.kind for sample in SAMPLES.values()} == set(LOADERS)
 
 
 @pytest.mark.parametrize("name", SAMPLES)

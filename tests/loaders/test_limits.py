@@ -37,7 +37,7 @@ from tests.loaders.test_fuzz import (
 )
 from tests.spatial import r_files
 from tests.spectral.test_psm_loader import PEPXML, SAGE
-from tests.support import Loaded, as_bytes, locus, table
+from tests.support import LOADERS, Loaded, as_bytes, locus, read_manifest, table
 from thaledb.errors import ManifestError
 from thaledb.loaders.errors import InputError
 from thaledb.loaders.io import files, limits
@@ -45,10 +45,8 @@ from thaledb.loaders.io.files import InputFile, unpack
 from thaledb.loaders.io.limits import GB, MB
 from thaledb.loaders.n15 import spectra
 from thaledb.loaders.options import ReadOptions
-from thaledb.loaders.registry import KINDS, SIDE_KINDS
 from thaledb.loaders.report import Report
 from thaledb.loaders.table import chunks, read_table
-from thaledb.manifest.parse import read_manifest
 
 MEMORY_CAP_BYTES, TIME_CAP_S = 700 * MB, 120
 ROW = f"{locus(1)}\t1\n".encode()
@@ -207,7 +205,7 @@ def attempt(kind, path):
         if CHEMISTRY.parse(path.read_text()).unknown:
             raise InputError("unknown")
     else:
-        found = (KINDS | SIDE_KINDS)[kind]
+        found = LOADERS[kind]
         found.load(InputFile(path), found.options(), Report())
         list(spectra.surveys(InputFile(path)) if kind == "spectra" else ())
 
@@ -259,7 +257,7 @@ def test_under_a_cap(capped, name):
 
 def test_as_many_columns_as_excel_has():
     rows = [("id", *range(16_383)), (locus(1), *[1] * 16_383)]
-    found = read_table(table(rows).encode(), KINDS["counts"].layout, ReadOptions(), Report())
+    found = read_table(table(rows).encode(), LOADERS["counts"].layout, ReadOptions(), Report())
     assert (len(found), len(found.names)) == (1, 16_384)
 
 

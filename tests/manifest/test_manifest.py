@@ -3,9 +3,8 @@ import zipfile
 
 import pytest
 
-from tests.support import locus, paxdb
+from tests.support import locus, paxdb, read_manifest
 from thaledb import ManifestError
-from thaledb.manifest import read_manifest
 
 SOURCE = '[[source]]\nname = "a"\nkind = "counts"\npath = "a.txt"\n'
 
@@ -76,8 +75,8 @@ def test_includes_count_once_and_keep_their_own_folder(lab):
         (
             source.name,
             manifest.shown_path(*source.files),
-            source.keys["protein_weight"],
-            source.keys["min_shared_proteins"],
+            source.keys.protein_weight,
+            source.keys.min_shared_proteins,
         )
         for source in manifest.sources
     ]

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from tests.support import Loaded, locus, table, workbook
-from thaledb.demo.mzml import Scan, write_mzml
+from thaledb.demo.mzml_writer import Scan, write_mzml
 from thaledb.loaders.columns.peptide_sequences import listed_modifications, with_modifications
 from thaledb.loaders.errors import InputError
 from thaledb.loaders.io.files import InputFile

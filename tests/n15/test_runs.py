@@ -9,9 +9,9 @@ from thaledb import ThaledbError
 from thaledb.analytics.n15.atoms import NATURAL_15N, PROTON_DA
 from thaledb.analytics.n15.envelopes import Envelopes, pair_offsets
 from thaledb.analytics.n15.peptides import ALKYLATED, Chemistry
-from thaledb.demo.files import DemoFolder
+from thaledb.demo.folder import DemoFolder
 from thaledb.demo.mixture import HEADER, Mixture
-from thaledb.demo.mzml import Scan, write_mzml
+from thaledb.demo.mzml_writer import Scan, write_mzml
 from thaledb.demo.n15 import write_n15_sources
 from thaledb.demo.proteome import simulate_proteome
 from thaledb.loaders.n15 import spectra

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from tests.support import Lab, table
-from thaledb.composition import compose
 from thaledb.store import open_store
+from thaledb.subjects.composition.list_composition import compose
 
 REPORTS = {"long": "2017-09-05_Dilution-Curve-Results.csv", "pivoted": "2017-Geoduck-SRM-Skyline-Report.csv"}
 

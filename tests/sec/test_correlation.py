@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from thaledb.analytics.sec.correlation import correlated_pairs, paired_r
-from thaledb.store import prepare
+from thaledb.store import add_functions
 
 
 def all_pairs(profiles, windows=None, min_points=5, min_r=0.7, **options):
@@ -30,7 +30,7 @@ def simulated(seed, n_proteins, n_fractions, missing):
 @pytest.fixture(scope="module")
 def sql():
     with duckdb.connect() as connection:
-        prepare(connection)
+        add_functions(connection)
         yield lambda query, *parameters: connection.execute(query, parameters).fetchall()[0]
 
 

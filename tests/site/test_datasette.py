@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import pytest
 
 from tests.support import Lab, locus, paxdb, run, serving
-from thaledb.pipeline import models
 from thaledb.store import open_store
+from thaledb.subjects.registry import project
 
 QUERIES = ["purity", "composition", "abundant_proteins", "npas_evidence", "warnings"]
 
@@ -27,7 +27,7 @@ def rows(client, path, **parameters):
 def test_every_table_shows_the_stores_descriptions_and_rows(demo, demo_site):
     described = demo.mapping("select relation, list(description) from data_dictionary group by relation")
     with open_store(demo.store) as store:
-        for name in (model.name for model in models.relations() if model.in_snapshot):
+        for name in (model.name for model in project().models.relations if model.in_snapshot):
             page = html.unescape(demo_site.get(f"/thaledb/{name}?_size=3").raise_for_status().text)
             assert [each for each in described[name] if each not in page] == [], name
             [(count,)] = store.execute(f"select count(*) from {name}").fetchall()

@@ -13,8 +13,8 @@ import pytest
 from tests.site.crawling import crawl
 from tests.support import Lab, locus, paxdb, run, serving, table, workbook
 from thaledb.site.colours import colour_of
-from thaledb.site.limits import MOST_IDENTIFIERS, MOST_UPLOAD_BYTES
-from thaledb.site.pages import PAGES
+from thaledb.site.pages import all_pages
+from thaledb.site.visitor_limits import MOST_IDENTIFIERS, MOST_UPLOAD_BYTES
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,7 @@ def specs(page):
 
 def test_every_link_leads_somewhere_and_every_page_is_linked(demo_site):
     pages = crawl(demo_site)
-    for pattern in PAGES.keys() - {"/search"}:
+    for pattern in all_pages().keys() - {"/search"}:
         assert any(re.fullmatch(pattern.replace("NAME", "[^/]+"), path) for path in pages), pattern
     for path, page in pages.items():
         assert ("csv=" in path and page.count("\n") > 1) or 'class="simulated"' in page, path

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from thaledb.analytics.spectral.parsimony import parsimonious_groups
 from thaledb.analytics.stats.fdr import q_values, q_values_from_probabilities
-from thaledb.pipeline.search.experiments import run_names
+from thaledb.subjects.spectral.experiments import run_names
 
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.booleans()), min_size=1))

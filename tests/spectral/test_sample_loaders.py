@@ -4,9 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.support import Loaded, locus, table, workbook
+from tests.support import KINDS, Loaded, locus, table, workbook
 from thaledb.loaders.errors import InputError
-from thaledb.loaders.registry import KINDS
 
 A, B, C, D = map(locus, range(1, 5))
 

@@ -58,14 +58,14 @@ def rebuild(
     # A rebuild makes millions of short-lived tuples and next to no cycles: collecting often is waste.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)  # nor need Python go through them all as it ends
-    from ..pipeline import rebuild as pipeline
-    from ..pipeline.builds import StoreFolder
-    from ..pipeline.summary import Summary
+    from .. import api
+    from ..engine.store_folder import StoreFolder
+    from ..engine.summary import Summary
 
     before = Summary.of_unchanged(record["summary"]) if (record := StoreFolder(store).last_record()) else None
     run = RunReport(report, manifest, store)
     with run.recording_failure(), watching_memory(memory, run.end_at_once):
-        summary = pipeline.rebuild(manifest, store, progress=not quiet, memory_mb=memory, **options)
+        summary = api.rebuild(manifest, store, progress=not quiet, memory_mb=memory, **options)
     run.succeeded(summary)
     if quiet:
         say_new_warnings(summary, before)
@@ -90,10 +90,10 @@ def check(manifest: Path, store: Path) -> None:
     Example:
       thaledb check sources.toml
     """
-    from ..pipeline import rebuild as pipeline
-    from ..pipeline.summary import FileSummary
+    from .. import api
+    from ..engine.summary import FileSummary
 
-    summary = pipeline.check(manifest, store, progress=True)
+    summary = api.check(manifest, store, progress=True)
     print_table(FileSummary._fields, summary.files)
     say_notes(summary, verbose=True)
     say(f"The sources can be built: {contents(summary)}.")

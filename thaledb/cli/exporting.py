@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..errors import StoreError, ThaledbError
+from ..errors import ThaledbError
 from ..export.anndata_file import write_anndata
+from ..export.matrix import matrix_query
 from ..export.mspc_files import write_mspc_files
-from ..export.network_files import GRAPHS, write_graphml
+from ..export.network_files import CONTRAST, NETWORK, PREDICTIONS, Graph, write_graphml
 from ..loaders.errors import counted, quoted, suggestion
 from ..store import is_simulated
-from .matrix import print_matrix
 from .output import print_query
 from .terminal import format_option, reading_store, say, store_option
 
@@ -54,7 +54,7 @@ def network(name: str, store: Path, output_format: str) -> None:
       thaledb export network root > root.graphml
       thaledb export network root --format edges > root_edges.tsv
     """
-    _print_graph(store, "network", name, output_format)
+    _print_graph(store, NETWORK, name, output_format)
 
 
 @export.command()
@@ -68,7 +68,7 @@ def contrast(name: str, store: Path, output_format: str) -> None:
     Example:
       thaledb export contrast night_vs_day > rewiring.graphml
     """
-    _print_graph(store, "contrast", name, output_format)
+    _print_graph(store, CONTRAST, name, output_format)
 
 
 @export.command()
@@ -81,7 +81,7 @@ def predictions(store: Path, output_format: str) -> None:
     Example:
       thaledb export predictions --format edges > predicted.tsv
     """
-    _print_graph(store, "predictions", "predicted_interaction", output_format)
+    _print_graph(store, PREDICTIONS, "predicted_interaction", output_format)
 
 
 @export.command()
@@ -103,7 +103,8 @@ def matrix(source: str, store: Path, value: str | None, output_format: str | Non
     with reading_store(store) as connection:
         sources = "select source from search union select source from source where kind = 'counts'"
         _require(connection, "psms or counts source", source, sources)
-        print_matrix(connection, source, value, output_format)
+        query, parameters = matrix_query(connection, source, value)
+        print_query(connection, query, output_format, parameters)
 
 
 @export.command()
@@ -145,24 +146,17 @@ def anndata(dataset: str, file: Path, store: Path) -> None:
 
 
 def _require(store: "DuckDBPyConnection", what: str, name: str, names_query: str) -> None:
-    import duckdb
-
-    try:
-        names = [row[0] for row in store.execute(f"{names_query} order by 1").fetchall()]
-    except duckdb.CatalogException as error:
-        raise StoreError(
-            "This store was built by a thaledb that did not have these results. Rebuild it."
-        ) from error
+    """Raises an error that offers the choices, unless the name is among those that the query gives."""
+    names = [row[0] for row in store.execute(f"{names_query} order by 1").fetchall()]
     if not names:
         raise ThaledbError(f"This store has no {what}. The table load_note may say why.")
     if name not in names:
         raise ThaledbError(f"There is no {what} {quoted(name)}. {suggestion(name, names)}")
 
 
-def _print_graph(store: Path, kind: str, name: str, output_format: str) -> None:
+def _print_graph(store: Path, graph: Graph, name: str, output_format: str) -> None:
     with reading_store(store) as connection:
-        graph = GRAPHS[kind]
-        _require(connection, kind, name, graph.names)
+        _require(connection, graph.kind, name, graph.names)
         if output_format == "graphml":
             title = f"{name} (SIMULATED DATA)" if is_simulated(connection) else name
             write_graphml(connection, graph, name, title, sys.stdout)

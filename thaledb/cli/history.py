@@ -31,7 +31,7 @@ def diff(
     import pyarrow as pa
 
     from ..comparison import Change, changed_rows, compare
-    from ..pipeline.builds import StoreFolder
+    from ..engine.store_folder import StoreFolder
 
     with reading_store(new or store) as after:
         previous = StoreFolder(store).previous
@@ -58,7 +58,7 @@ def rollback(store: Path) -> None:
     Example:
       thaledb rollback --store store
     """
-    from ..pipeline.builds import StoreFolder
+    from ..engine.store_folder import StoreFolder
 
     StoreFolder(store).roll_back()
     with reading_store(store) as connection:

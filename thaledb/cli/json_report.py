@@ -18,7 +18,7 @@ from .memory import peak_memory_mb
 from .terminal import is_interruption, say
 
 if TYPE_CHECKING:
-    from ..pipeline.summary import Summary
+    from ..engine.summary import Summary
 
 CRASH_STATUS = 70
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from .. import list_matching
-from ..composition import compose
 from ..errors import SourceError, ThaledbError
-from ..export.cells import write_delimited
-from ..list_matching import Match
+from ..export.cell_text import write_delimited
 from ..loaders.errors import InputError, counted, listed, quoted
 from ..loaders.io.files import InputFile
+from ..subjects.composition import list_matching
+from ..subjects.composition.list_composition import compose
+from ..subjects.composition.list_matching import Match
 from .output import print_query
 from .terminal import say
 

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from ..errors import ThaledbError
-from ..export.cells import for_json, readable_number, write_delimited
+from ..export.cell_text import for_json, readable_number, write_delimited
 from .terminal import printable, say
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ..errors import ThaledbError
-from ..export.cells import write_delimited
+from ..export.cell_text import write_delimited
 from .output import print_query
 from .terminal import format_option, reading_store, store_option
 
@@ -83,7 +83,7 @@ def mmap(
       thaledb mmap mitochondria.txt --markers suba4
       thaledb mmap purified.xlsx --reference crude.txt --format csv
     """
-    from ..list_matching import Match
+    from ..subjects.composition.list_matching import Match
     from . import mmap_steps
 
     if file == reference == "-":

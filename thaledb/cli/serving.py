@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from ..site.limits import Limits
+from ..site.visitor_limits import Limits
 from ..store import SIMULATED_NOTICE
 from .terminal import say, store_option
 

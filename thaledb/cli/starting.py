@@ -20,8 +20,9 @@ def init(folder: Path, arabidopsis: bool) -> None:
       thaledb init --arabidopsis
     """
     from ..manifest.starter import write_starter
+    from ..subjects.registry import project
 
-    manifest = shlex.quote(str(write_starter(folder, arabidopsis)))
+    manifest = shlex.quote(str(write_starter(folder, project().vocabulary, arabidopsis)))
     then = "To download its sources and build the store," if arabidopsis else "Name your files in it, then"
     say(f"Wrote {manifest}. {then} run: thaledb rebuild {manifest}")
 

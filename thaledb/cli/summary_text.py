@@ -7,7 +7,7 @@ from ..loaders.errors import counted
 from .terminal import say
 
 if TYPE_CHECKING:
-    from ..pipeline.summary import Summary
+    from ..engine.summary import Summary
 
 
 def say_notes(summary: "Summary", verbose: bool) -> None:
@@ -35,12 +35,12 @@ def say_outcome(summary: "Summary", store: Path) -> None:
 
 
 def contents(summary: "Summary") -> str:
+    """Words what the store holds, by the counts that the subjects declare."""
+    from ..subjects.registry import project
+
     counts = summary.counts
-    parts = [counted(counts["protein"], "protein"), f"{counts['npas']:,} with NPAS"]
-    parts += [counted(counts["marker_set"], "marker set"), counted(counts["sample"], "sample")]
-    for table, noun in (("search_psm", "PSM"), ("spatial_dataset", "spatial map"), ("n15_rule", "15N run")):
-        if counts[table]:
-            parts.append(counted(counts[table], noun))
-    if counts["sec_run"]:
-        parts += [counted(counts["sec_run"], "SEC run"), counted(counts["network_edge"], "network edge")]
-    return ", ".join(parts)
+    return ", ".join(
+        f"{counts[each.table]:,} {each.singular if counts[each.table] == 1 else each.plural}"
+        for each in project().summary_counts
+        if each.shown_with is None or counts[each.shown_with]
+    )

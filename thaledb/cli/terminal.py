@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..errors import ThaledbError
+from ..errors import StoreError, ThaledbError
 from ..store import SIMULATED_NOTICE, is_simulated, open_store
 
 if TYPE_CHECKING:
@@ -47,6 +47,7 @@ def say(message: str) -> None:
 
 @contextmanager
 def reading_store(store: Path) -> Iterator["DuckDBPyConnection"]:
+    """Opens the store for a command, and words DuckDB's errors for the user."""
     import duckdb
 
     with open_store(store) as connection:
@@ -55,5 +56,17 @@ def reading_store(store: Path) -> Iterator["DuckDBPyConnection"]:
         try:
             yield connection
         except duckdb.Error as error:
+            if isinstance(error, duckdb.CatalogException) and (name := _newer_name(str(error))):
+                raise StoreError(
+                    f"This store was built by a thaledb that did not have {name}. Rebuild it."
+                ) from error
             # An error in a UDF comes with Python's call stack.
             raise ThaledbError(str(error).partition("\n\nAt:")[0]) from error
+
+
+def _newer_name(message: str) -> str | None:
+    """Returns the table, view or macro that DuckDB misses, if a store built now would have it."""
+    from ..subjects.registry import project
+
+    missing = re.search(r'with name "?(\w+)"? does not exist', message)
+    return missing[1] if missing and missing[1] in (model.name for model in project().models.stored) else None

@@ -3,7 +3,7 @@
 from .change import Change, Store
 from .facts import changed_facts
 from .results import changed_results
-from .rows import changed_rows
+from .row_differences import changed_rows
 
 __all__ = ["Change", "changed_rows", "compare"]
 

@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..pipeline import models
-from ..pipeline.versions import rows_hash
+from ..engine.relation_versions import rows_hash
+from ..engine.sql_models import Model
+from ..subjects.registry import project
 from .change import Change, Store
-from .rows import Columns, columns_of, selection, shared_columns, unshared_rows
+from .row_differences import Columns, columns_of, selection, shared_columns, unshared_rows
 
 # The facts say what differs in these.
 _OF_THE_BUILD = {
@@ -21,8 +22,8 @@ def changed_results(old: Store, new: Store, facts: Sequence[Change]) -> Iterator
     before, after = columns_of(old), columns_of(new)
     yield from _changed_definitions(before, after)
     columns = shared_columns(before, after)
-    makers = {name: step for step in models.steps() for name in step.fills}
-    stored = {model.name: model for model in models.stored()}
+    makers = project().models.makers
+    stored = {model.name: model for model in project().models.stored}
     through = defaultdict(set, _of_the_manifest(facts))
     for name in [
         *(each for each in stored if each not in makers),
@@ -49,7 +50,7 @@ def changed_results(old: Store, new: Store, facts: Sequence[Change]) -> Iterator
 
 def _changed_definitions(before: Columns, after: Columns) -> Iterator[Change]:
     """Between builds by two versions of thaledb."""
-    for name in (model.name for model in models.relations() if model.in_snapshot):
+    for name in (model.name for model in project().models.relations if model.in_snapshot):
         was, now = before.get(name, {}), after.get(name, {})
         if bool(was) != bool(now):
             yield Change("relation", name, "added" if now else "removed", None, None)
@@ -78,7 +79,7 @@ def _of_the_manifest(facts: Sequence[Change]) -> dict[str, set[str]]:
     }
 
 
-def _named_in(step: models.Model, facts: Sequence[Change]) -> set[str]:
+def _named_in(step: Model, facts: Sequence[Change]) -> set[str]:
     """The settings and keys that it reads. SQL gives their names, or an ending as in `rule || '_weight'`."""
     texts = re.findall(r"'(\w+)'", step.text)
     endings = tuple(text for text in texts if text.startswith("_"))
@@ -90,7 +91,7 @@ def _sources_of_changed_rows(
     old: Store, new: Store, table: str, columns: Sequence[str], old_columns: dict[str, str]
 ) -> set[str]:
     """Of a table that is loaded from files."""
-    key = next((name for name in ("search_id", "file_id") if name in old_columns), None)
+    key = next((name for name in project().file_id_columns if name in old_columns), None)
     if key is None and "source" not in columns:
         return set()
     joined = f"join source_file as file on file.file_id = own.{key}" if key else ""

@@ -2,38 +2,28 @@
 
 import tomllib
 from pathlib import Path
+from pkgutil import resolve_name
 
 import numpy as np
 
-from ..errors import ThaledbError
-from .abundance import write_abundance_sources
-from .composition import write_srm_sources
-from .files import DemoFolder
-from .n15 import write_n15_sources
+from ..errors import ThaledbError, refuse_repeats
+from ..subjects.registry import subjects
+from .folder import DemoFolder
 from .proteome import simulate_proteome
-from .reference import write_reference_sources
-from .sec import write_sec_sources
-from .spatial import write_spatial_sources
-from .spectral import write_search_sources
 
 
 def write_demo(folder: Path, seed: int = 1, scale: int = 1) -> Path:
-    """Returns the manifest."""
+    """Writes each subject's simulated sources and their manifest, and returns the manifest's path."""
     manifest = folder / "sources.toml"
     if manifest.exists() and not _is_demo(manifest):
         raise ThaledbError(
             f"{manifest} is not a demo's manifest, and was left as it is. Choose another folder."
         )
-    # Each part has a stream of its own, so that adding a part changes none of the others.
-    proteome = simulate_proteome(np.random.default_rng([seed, 0]), scale)
-    demo = DemoFolder(folder)
-    write_reference_sources(demo, proteome, np.random.default_rng([seed, 1]))
-    write_abundance_sources(demo, proteome, np.random.default_rng([seed, 2]))
-    write_sec_sources(demo, proteome, np.random.default_rng([seed, 3]))
-    write_search_sources(demo, proteome, np.random.default_rng([seed, 4]))
-    write_spatial_sources(demo, proteome, np.random.default_rng([seed, 5]))
-    write_n15_sources(demo, proteome, np.random.default_rng([seed, 6]), n_proteins=120 * scale)
-    write_srm_sources(demo, proteome, np.random.default_rng([seed, 7]))
+    proteome, demo = simulate_proteome(np.random.default_rng([seed, 0]), scale), DemoFolder(folder)
+    parts = [subject.demo for subject in subjects() if subject.demo]
+    refuse_repeats("demo's part number", (str(part.number) for part in parts))
+    for part in sorted(parts, key=lambda part: part.number):
+        resolve_name(part.writer)(demo, proteome, np.random.default_rng([seed, part.number]))
     demo.write_manifest(manifest.name)
     return manifest
 

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from .files import MARK, DemoFolder
+from .folder import MARK, DemoFolder
 from .proteome import Proteome
 
 Floats = NDArray[np.float64]

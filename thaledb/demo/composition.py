@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from .abundance import CONDITIONS, PREPARATIONS, enriched
-from .files import DemoFolder
+from .folder import DemoFolder
 from .proteome import Proteome
 
 _PANEL, _REPLICATES, _LOG_NOISE = 6, 3, 0.15

@@ -8,7 +8,7 @@ from ..analytics.arrays import Floats
 from ..analytics.n15.atoms import C13_STEP_DA, N15_STEP_DA, NATURAL_15N, PROTON_DA
 from ..analytics.n15.envelopes import Envelopes
 from ..analytics.n15.peptides import ALKYLATED, Chemistry
-from .mzml import Scan
+from .mzml_writer import Scan
 
 HEADER = ("protein", "sequence", "charge", "rt_min", "precursor m/z")
 

@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
-from .files import DemoFolder
+from .folder import DemoFolder
 from .mixture import HEADER, Mixture
-from .mzml import write_mzml
+from .mzml_writer import write_mzml
 from .proteome import Proteome
 
+_N_PROTEINS = 120
 _CHANGED, _PROTEIN_NOISE, _PEPTIDE_NOISE = 0.1, 0.1, 0.1  # the noise in log2
 _MOST_PEPTIDES, _SCAN_STEP_S, _NOISE_PEAKS = 5, 3, 100
 _MUTANT, _WILD_TYPE = "simulated_mutant", "simulated_wild_type"
@@ -18,9 +19,10 @@ def write_n15_sources(
     demo: DemoFolder,
     proteome: Proteome,
     random: np.random.Generator,
-    n_proteins: int = 120,
+    n_proteins: int | None = None,
     efficiencies: tuple[float, ...] = (0.975, 0.98, 0.985, 0.99),
 ) -> None:
+    n_proteins = n_proteins or _N_PROTEINS * proteome.scale
     chosen = np.sort(np.argsort(-proteome.shares)[:n_proteins])
     changes = random.choice([-2, -1, 1, 2], n_proteins) * (random.random(n_proteins) < _CHANGED)
     loci = [proteome.loci[index] for index in chosen]

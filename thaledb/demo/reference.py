@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..loaders.columns.compartments import COMPARTMENTS
-from .files import MARK, DemoFolder
+from .folder import MARK, DemoFolder
 from .proteome import Proteome
 
 _SHARE_WITH_TWO_LOCATIONS = 0.08

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..loaders.columns.sequence_mass import average_mass_da
-from .files import DemoFolder
+from .folder import DemoFolder
 from .proteome import Proteome
 
 Floats = NDArray[np.float64]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .files import DemoFolder
+from .folder import DemoFolder
 from .proteome import Proteome
 
 _N_PROTEINS, _N_FRACTIONS = 900, 8

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .files import MARK, DemoFolder
+from .folder import MARK, DemoFolder
 from .proteome import Proteome
 
 _AMOUNTS = (0.1, 0.2, 0.4, 0.6)

@@ -3,16 +3,13 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..engine.package_files import read_query
 from ..errors import ThaledbError
 from ..store import is_simulated
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_PROTEINS = """
-    select identifier, protein_id, marker_class, is_marker, localisation, best_class, probability
-    from spatial_protein where dataset = $1 order by row_number
-"""
 _EMBEDDINGS = {"X_pca": ["pc1", "pc2", "pc3"], "X_lda": ["ld1", "ld2"]}
 
 
@@ -32,7 +29,7 @@ def write_anndata(store: "DuckDBPyConnection", dataset: str, path: Path) -> None
         """Unique, and of a type that every version of anndata writes."""
         return anndata.utils.make_index_unique(pd.Index(names, dtype=object))
 
-    proteins = frame(_PROTEINS)
+    proteins = frame(read_query("spatial", "anndata_proteins"))
     for column in proteins.columns.difference(["is_marker", "probability"]):
         texts = proteins[column].astype(object)
         proteins[column] = pd.Categorical(texts, pd.Index(texts.dropna().unique(), dtype=object))

@@ -5,35 +5,23 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .cells import as_plain_text
+from ..engine.package_files import read_query
+from .cell_text import as_plain_text
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_EXPERIMENTS = """
-    select experiment, is_folder, has_whitelist from search_experiment join search using (search_id)
-    where source = $1 order by experiment_id
-"""
-_ROWS = """
-    select
-        experiment, group_id, protein_group, whitelist_name, n_peptides,
-        unique_psms, shared_psms, unique_psms + shared_psms, distributed_psms, unsaf, nsaf, dnsaf
-    from group_nsaf
-    join search using (search_id)
-    join search_experiment using (search_id, experiment_id)
-    join search_group using (search_id, group_id)
-    where source = $1 and (whitelist_name is not null or not has_whitelist)
-    order by experiment_id, group_id
-"""
 _VALUES = ("UniquePsms", "SharedPsms", "TotalPsms", "TotalCorrectedPsms", "uNSAF", "NSAF", "dNSAF")
 
 
 def write_mspc_files(store: "DuckDBPyConnection", source: str, folder: Path) -> list[Path]:
-    experiments = store.execute(_EXPERIMENTS, [source]).fetchall()
+    experiments = store.execute(read_query("spectral", "mspc_experiments"), [source]).fetchall()
     labels = ["ProteinGroup", "WhiteListID"][: 1 + experiments[0][2]]
     names: dict[int, list[object]] = {}
     values: dict[str, dict[int, list[object]]] = {name: {} for name, *_ in experiments}
-    for experiment, group_id, group, label, *numbers in store.execute(_ROWS, [source]).fetchall():
+    for experiment, group_id, group, label, *numbers in store.execute(
+        read_query("spectral", "mspc_rows"), [source]
+    ).fetchall():
         names[group_id] = [group, label][: len(labels)]
         values[experiment][group_id] = numbers
     titles = [name.removesuffix("*") + "*" * is_folder for name, is_folder, _ in experiments]

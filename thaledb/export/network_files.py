@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, TextIO
 from xml.sax.saxutils import escape, quoteattr
 
+from ..engine.package_files import read_query
+
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-# Cytoscape takes `name` for a node's label and key, and these three edge columns with no clicks.
-_NODE = "protein_id as name, symbol, description"
-_EDGE = "protein_a as source, protein_b as target, 'pp' as interaction"
 _GRAPHML_TYPES = {"INTEGER": "int", "BIGINT": "long", "DOUBLE": "double", "BOOLEAN": "boolean"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _BATCH_ROWS = 10_000
@@ -19,40 +18,28 @@ _BATCH_ROWS = 10_000
 
 @dataclass(frozen=True)
 class Graph:
-    """Queries with one parameter, a name. Nodes start with their identifier, and edges with both ends."""
+    """A kind of graph that can be exported. The queries of its nodes and edges take its name as $1."""
 
+    kind: str
     names: str
-    nodes: str
-    edges: str
+    """The query of the names that there are."""
+
+    @property
+    def nodes(self) -> str:
+        """Each row starts with the node's identifier."""
+        return read_query("sec", f"{self.kind}_graph_nodes")
+
+    @property
+    def edges(self) -> str:
+        """Each row starts with both ends."""
+        return read_query("sec", f"{self.kind}_graph_edges")
 
 
-GRAPHS = {
-    "network": Graph(
-        "select network from network",
-        f"""select {_NODE}, network_node.* exclude (network, protein_id), module
-            from network_node join protein using (protein_id)
-            left join network_module_member using (network, protein_id)
-            where network = $1 order by name""",
-        f"""select {_EDGE}, r, is_known is not null as is_known
-            from network_edge left join any_known_pair using (protein_a, protein_b)
-            where network = $1 order by 1, 2""",
-    ),
-    "contrast": Graph(
-        "select contrast from network_contrast",
-        f"""select {_NODE}, node.* exclude (contrast, protein_id), category_change
-            from network_contrast_node as node join protein using (protein_id)
-            left join sec_abundance_change using (contrast, protein_id)
-            where contrast = $1 order by name""",
-        f"""select {_EDGE}, change, test_r, control_r from network_contrast_edge
-            where contrast = $1 order by 1, 2""",
-    ),
-    "predictions": Graph(
-        "select 'predicted_interaction' from interaction_evaluation where is_stored",
-        f"""select {_NODE} from protein
-            where protein_id in (select unnest([protein_a, protein_b]) from query_table($1)) order by name""",
-        f"select {_EDGE}, score, is_known from query_table($1) order by 1, 2",
-    ),
-}
+NETWORK = Graph("network", "select network from network")
+CONTRAST = Graph("contrast", "select contrast from network_contrast")
+PREDICTIONS = Graph(
+    "predictions", "select 'predicted_interaction' from interaction_evaluation where is_stored"
+)
 
 
 def write_graphml(store: "DuckDBPyConnection", graph: Graph, name: str, title: str, stream: TextIO) -> None:

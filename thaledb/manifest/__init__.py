@@ -1,6 +1,1 @@
-"""The manifest: which files go into the store, and with what settings."""
-
-from .model import Manifest, Source
-from .parse import read_manifest
-
-__all__ = ["Manifest", "Source", "read_manifest"]
+"""The manifest: which files go into the store, and with what settings. The subjects supply its vocabulary."""

@@ -2,7 +2,8 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -15,6 +16,7 @@ from ..loaders.io.files import reading
 from ..loaders.io.limits import MOST_MANIFEST_BYTES, MOST_NESTING, check_size
 from ..loaders.report import Report
 from ..loaders.table.text import decode
+from .keys import BadKeyError
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -45,13 +47,23 @@ class Section:
     source_name: str | None = None
 
     def error(self, cause: str, key: str | None = None) -> ManifestError:
+        """Makes an error that points to the key's line, or else to the section's first."""
         sets_key = re.compile(rf"\s*\[*\s*(source\.)?[\"']?{re.escape(key or '')}[\"']?\s*[=.\]]").match
         first_line = next(iter(self.lines), None)
         line = next((number for number, text in self.lines.items() if key and sets_key(text)), first_line)
         source = f", source {quoted(self.source_name)}" if self.source_name else ""
         return ManifestError(f"{place(self.manifest, line)}{source}: {cause}")
 
-    def validate(self, model: type[Model], values: Mapping[str, Any]) -> Model:
+    @contextmanager
+    def locating_errors(self) -> Iterator[None]:
+        """Turns a subject's BadKeyError into an error that names the manifest and the line."""
+        try:
+            yield
+        except BadKeyError as error:
+            raise self.error(str(error), error.key) from error
+
+    def validate(self, model: type[Model], values: Mapping[str, object]) -> Model:
+        """Reads the values as these keys, or raises an error that words the first problem for a user."""
         try:
             return model.model_validate(values)
         except ValidationError as error:
@@ -61,11 +73,8 @@ class Section:
         key = str(path[0]) if path else None
         known = model.model_fields
         if key and len(path) > 1 and (inner := _inner_model(model, key)):
-            known, values, path = (
-                inner.model_fields,
-                values[key] if isinstance(values[key], dict) else {},
-                path[1:],
-            )
+            known, path = inner.model_fields, path[1:]
+            values = table if isinstance(table := values[key], dict) else {}
         about_key = [problem for problem in problems if problem["loc"][:1] == problems[0]["loc"][:1]]
         name = str(path[0]) if path else ""
         within = f" in `{key}`" if key and name != key else ""
@@ -83,7 +92,7 @@ class Section:
 
 
 def _inner_model(model: type[BaseModel], key: str) -> type[BaseModel] | None:
-    """The keys of a table within a section, such as `calibration`."""
+    """Returns the keys of a table within a section, or None if the key is no table."""
     choices = get_args(model.model_fields[key].annotation) if key in model.model_fields else ()
     return next((each for each in choices if isinstance(each, type) and issubclass(each, BaseModel)), None)
 

@@ -1,31 +1,49 @@
-"""The keys of a manifest and of each kind of source."""
+"""The keys that every manifest and every source has, and what a subject needs to declare keys of its own."""
 
 import re
-from functools import cache
-from typing import Any, Literal, Self
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Self, TypeVar
 from urllib.parse import urlsplit
 
-from pydantic import Field, create_model, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from ..loaders.columns.compartments import compartments_of
-from ..loaders.options import ColumnChoice, Keys, Text, TextList
-from ..loaders.registry import KINDS
-from ..settings import (
-    CountSettings,
-    GuardSettings,
-    MarkerSettings,
-    N15Settings,
-    PaxdbSettings,
-    PeptideSettings,
-    SearchSettings,
-    SecSettings,
-    SpatialSettings,
-)
+from ..loaders.options import Keys, ReadOptions, Text, TextList
 
-_NAME = r"^\S(.*\S)?$"
+Mark = TypeVar("Mark")
+
+NAME_PATTERN = r"^\S(.*\S)?$"
+
+
+class BadKeyError(Exception):
+    """A key that does not go with the others. The manifest's reader adds the file and the line."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(cause)
+        self.key = key
+
+
+@dataclass(frozen=True)
+class NamesConditions:
+    """Marks a key, through `Annotated`, whose value is a condition or a table by condition."""
+
+
+@dataclass(frozen=True)
+class NamesSource:
+    """Marks a key, through `Annotated`, whose value must be the name of a source of this kind."""
+
+    kind: str
+
+
+def marked_keys(keys: Keys, mark: type[Mark]) -> Iterator[tuple[str, Mark]]:
+    """Yields the name of each key that has such a mark, and the mark."""
+    for name, field in type(keys).model_fields.items():
+        yield from ((name, each) for each in field.metadata if isinstance(each, mark))
 
 
 class TopKeys(Keys):
+    """The top of a manifest, with its tables still as TOML gives them."""
+
     title: Text = Field(default="thaledb", description="The store's title on the website.")
     include: TextList = Field(
         default=[], description="Other manifests, as paths or globs. Their sources come before this one's."
@@ -39,16 +57,26 @@ class TopKeys(Keys):
 
 
 class ContrastKeys(Keys):
-    name: str = Field(pattern=_NAME, description="The contrast's name in the store. Required.")
+    """The keys of every [[contrast]]. A subject's `ContrastRule` may add to them."""
+
+    name: str = Field(pattern=NAME_PATTERN, description="The contrast's name in the store. Required.")
     test: Text = Field(description="The condition that is compared. Required.")
     control: Text = Field(description="The condition that it is compared with. Required.")
-    label_bias: bool = Field(
-        default=False, description="Adds a term for the label's own effect to the 15N test."
+
+
+class GuardSettings(Keys):
+    max_shrink: float = Field(
+        default=0.5,
+        ge=0,
+        le=1,
+        description="The share of its rows that a source may lose from one build to the next.",
     )
 
 
-class SourceKeys(Keys):
-    name: str = Field(pattern=_NAME, description="The source's name in the store. Required.")
+class SourceKeys(GuardSettings, ReadOptions):
+    """The keys of every [[source]]. A kind with further keys has a subclass."""
+
+    name: str = Field(pattern=NAME_PATTERN, description="The source's name in the store. Required.")
     kind: str = Field(description="What the files hold. Required.")
     path: TextList = Field(
         default=[], description="A file or glob, or a list of them, relative to the manifest."
@@ -83,168 +111,9 @@ class SourceKeys(Keys):
             raise ValueError("`sha256` checks a download, and needs `url`")
         return self
 
-
-class MarkerKeys(Keys):
-    add: dict[Text, Text] = Field(default={}, description="Further markers, each with its location.")
-    remove: TextList = Field(default=[], description="Proteins that are to be no markers.")
-    predicted: Text | None = Field(
-        default=None,
-        description="The markers source whose locations this set's coverage is measured against.",
-    )
-
-    @field_validator("add")
-    @classmethod
-    def _one_location_each(cls, added: dict[str, str]) -> dict[str, str]:
-        for protein, label in added.items():
-            if len(compartments_of(label)) != 1:
-                raise ValueError(f'give "{protein}" one location, as in {{ AT1G01010 = "nucleus" }}')
-        return added
-
-
-class ConditionKeys(Keys):
-    condition: str | None = Field(
-        default=None, pattern=_NAME, description="The condition of all its samples."
-    )
-    conditions: dict[Text, TextList] = Field(
-        default={}, description="For each condition, the names or patterns of its samples."
-    )
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        if self.condition and self.conditions:
-            raise ValueError("give `condition` or `conditions`, not both")
+    def with_defaults(self) -> Self:
+        """Returns the keys with the defaults that follow from other keys filled in."""
         return self
 
-
-class SampleKeys(ConditionKeys):
-    tissue: Text | None = Field(
-        default=None, description="The tissue whose NPAS is its compositions' reference."
-    )
-    in_npas: bool = Field(default=False, description="Merges the source's samples into NPAS.")
-
-
-class PeptideKeys(Keys):
-    fasta: TextList = Field(
-        default=[],
-        description="The sequences that were searched; by default those of the `proteins` sources.",
-    )
-
-
-class SearchKeys(Keys):
-    experiments: dict[Text, TextList] = Field(
-        default={}, description="Pools runs: for each experiment's name, the names or patterns of its runs."
-    )
-    whitelist: Text | None = Field(
-        default=None, description="A file of the identifiers to report, and their names."
-    )
-    amounts: dict[Text, float] = Field(
-        default={}, description="A known amount for each experiment, for linearity."
-    )
-
-
-class MapKeys(Keys):
-    markers: Text | None = Field(
-        default=None, description="A marker set to use in place of the file's markers."
-    )
-    join: Literal["shared", "all"] | None = Field(
-        default=None,
-        description="Makes one map of the files, side by side: of the proteins in all, or in any.",
-    )
-
-    @field_validator("join", mode="before")
-    @classmethod
-    def _yes_is_shared(cls, join: object) -> object:
-        return ("shared" if join else None) if isinstance(join, bool) else join
-
-
-class MixtureKeys(Keys):
-    light: str | None = Field(default=None, pattern=_NAME, description="The condition that was grown on 14N.")
-    heavy: str | None = Field(default=None, pattern=_NAME, description="The condition that was grown on 15N.")
-    efficiency: float | None = Field(
-        default=None, description="The labelling efficiency, in place of the measured one."
-    )
-    standard_enrichment: float | None = Field(
-        default=None,
-        description="In an envelope fit, the enrichment of a third form that was added as a standard.",
-    )
-
-    @field_validator("efficiency", "standard_enrichment")
-    @classmethod
-    def _is_a_share(cls, share: float | None) -> float | None:
-        if share is not None and not 0.04 <= share <= 1:
-            raise ValueError("give a share from 0.04 to 1, such as 0.97 for 97%")
-        return share
-
-
-class Calibration(Keys):
-    slope: float = Field(ge=-1e4)
-    intercept: float = Field(ge=-1e6, le=1e6)
-
-    @field_validator("slope")
-    @classmethod
-    def _heavy_first(cls, slope: float) -> float:
-        if slope > -0.2:
-            raise ValueError(
-                "in fraction = slope x ln(mass in Da) + intercept the slope is negative, usually -2 to -15. "
-                "A line for log(mass) against the fraction must be solved for the fraction first"
-            )
-        return slope
-
-
-class StandardsFile(Keys):
-    path: Text
-    columns: dict[str, ColumnChoice] = Field(default={})
-    sheet: ColumnChoice | None = None
-    decimal: Literal[".", ","] | None = None
-
-
-class RunKeys(Keys):
-    condition: str | None = Field(
-        default=None, pattern=_NAME, description="Runs of one condition are replicates. By default the name."
-    )
-    calibration: Calibration | None = Field(
-        default=None, description="A monomer's fraction, as slope x ln(mass in Da) + intercept."
-    )
-    standards: StandardsFile | None = Field(
-        default=None, description="A table of column standards, to fit the calibration to."
-    )
-
-    @field_validator("calibration", mode="before")
-    @classmethod
-    def _no_file(cls, calibration: object) -> object:
-        if isinstance(calibration, str):
-            raise ValueError("give { slope = ..., intercept = ... }, or name a file with `standards`")
-        return calibration
-
-    @field_validator("standards", mode="before")
-    @classmethod
-    def _a_path_will_do(cls, standards: object) -> object:
-        return {"path": standards} if isinstance(standards, str) else standards
-
-    @model_validator(mode="after")
-    def _one_calibration(self) -> Self:
-        if self.calibration and self.standards:
-            raise ValueError("give `calibration` or `standards`, not both")
-        return self
-
-
-_FURTHER_KEYS: dict[str, tuple[type[Keys], ...]] = {
-    "paxdb": (PaxdbSettings,),
-    "markers": (MarkerKeys, MarkerSettings),
-    "srm": (ConditionKeys,),
-    "list": (SampleKeys,),
-    "counts": (SampleKeys, CountSettings),
-    "peptides": (SampleKeys, PeptideKeys, CountSettings, PeptideSettings),
-    "psms": (SampleKeys, PeptideKeys, SearchKeys, SearchSettings, CountSettings, PeptideSettings),
-    "spatial": (MapKeys, SpatialSettings),
-    "n15": (MixtureKeys, N15Settings),
-    "sec": (RunKeys, SecSettings),
-}
-
-
-@cache
-def source_keys(kind: str) -> type[SourceKeys]:
-    """Every key that a source of this kind may have."""
-    groups: Any = (SourceKeys, GuardSettings, KINDS[kind].options, *_FURTHER_KEYS.get(kind, ()))
-    model: type[SourceKeys] = create_model(f"{kind}_source", __base__=groups)
-    return model
+    def check(self) -> None:
+        """Raises a BadKeyError if the keys do not go together."""

@@ -7,39 +7,48 @@ from typing import Any
 
 from ..loaders.errors import quoted
 from ..loaders.io.files import InputFile
-from ..loaders.options import ReadOptions
-from ..loaders.registry import KINDS
-from ..settings import Settings
-from .keys import ContrastKeys
+from ..loaders.options import Keys, ReadOptions
+from .keys import ContrastKeys, SourceKeys
+from .kinds import Kind
 from .paths import relative
 
 
 @dataclass(frozen=True)
 class Source:
-    name: str
-    kind: str
+    """One [[source]], with the files that it names."""
+
+    kind: Kind[Any]
+    keys: SourceKeys
+    """Every key in force: the source's own, else the store's setting, else the default."""
     files: Sequence[InputFile]
     side_files: Mapping[str, Sequence[InputFile]]
     """The files that it names beside its own, by key."""
-    keys: dict[str, Any]
-    """Every key in force: the source's own, else the store's setting, else the default."""
     manifest: str
 
     @property
+    def name(self) -> str:
+        return self.keys.name
+
+    @property
     def read_options(self) -> ReadOptions:
-        model = KINDS[self.kind].options
-        return model.model_validate({key: self.keys[key] for key in model.model_fields})
+        """The keys that its loader takes."""
+        options: ReadOptions = self.keys.only(self.kind.loader.options)
+        return options
 
     @property
     def where(self) -> str:
+        """How an error names it."""
         return f"{self.manifest}, source {quoted(self.name)}"
 
 
 @dataclass(frozen=True)
 class Manifest:
+    """A manifest with all that it includes."""
+
     path: Path
     title: str
-    settings: Settings
+    settings: Keys
+    """The settings of all subjects. `only` gives one typed group of them."""
     sources: Sequence[Source]
     contrasts: Sequence[ContrastKeys]
     download_warnings: Mapping[str, str] = field(default_factory=dict)
@@ -51,8 +60,9 @@ class Manifest:
 
     @property
     def simulated(self) -> bool:
-        return any(source.keys["simulated"] for source in self.sources)
+        return any(source.keys.simulated for source in self.sources)
 
     def shown_path(self, file: InputFile, url: str | None = None) -> str:
+        """Returns a file's path as the store and its messages give it: from the manifest, or its address."""
         path = url or relative(file.path, self.path.parent)
         return f"{path}/{file.member}" if file.member else path

@@ -3,14 +3,15 @@
 from pathlib import Path
 
 from ..errors import ThaledbError
-from ..settings import Settings
 from .toml_text import as_toml
+from .vocabulary import Vocabulary
 
 
-def write_starter(folder: Path, arabidopsis: bool = False) -> Path:
+def write_starter(folder: Path, vocabulary: Vocabulary, arabidopsis: bool = False) -> Path:
+    """Writes sources.toml into the folder, unless there is one, and returns its path."""
     template = "starter_arabidopsis.toml" if arabidopsis else "starter.toml"
     lines = [(Path(__file__).parent / template).read_text("utf-8"), "[settings]"]
-    for name, field in Settings.model_fields.items():
+    for name, field in vocabulary.settings.model_fields.items():
         value = "..." if field.default is None else field.default
         lines += [f"# {field.description}", f"# {name} = {as_toml(value)}"]
     folder.mkdir(parents=True, exist_ok=True)

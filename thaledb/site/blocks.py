@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from datasette.utils import tilde_encode
 
-from ..export.cells import readable_number
+from ..export.cell_text import readable_number
 from ..loaders.columns.compartments import COMPARTMENTS
 from .colours import colour_of
 from .figures import Figure

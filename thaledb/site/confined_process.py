@@ -17,10 +17,11 @@ from typing import Any
 
 import duckdb
 
+from ..engine.file_format import keep_offline
 from ..errors import ThaledbError
-from ..export.cells import for_json
-from ..store import prepare
-from .limits import MOST_IDENTIFIERS, MOST_RESULT_BYTES, MOST_UNPACKED_BYTES, Limits
+from ..export.cell_text import for_json
+from ..store import add_functions
+from .visitor_limits import MOST_IDENTIFIERS, MOST_RESULT_BYTES, MOST_UNPACKED_BYTES, Limits
 
 Answer = dict[str, Any]
 
@@ -45,7 +46,8 @@ def main() -> None:
 def _confined(database: Path, limits: Limits) -> duckdb.DuckDBPyConnection:
     settings = {"memory_limit": f"{limits.memory_mb}MB", "threads": "2", "temp_directory": ""}
     store = duckdb.connect(database, read_only=True, config={**settings})
-    prepare(store)
+    keep_offline(store)
+    add_functions(store)
     store.execute(
         "set python_enable_replacements = false; set enable_external_access = false; set lock_configuration "
         "= true"
@@ -105,8 +107,8 @@ def _profile(
     marker_set: str,
     tissue: str | None,
 ) -> Answer:
-    from .. import list_matching
-    from ..composition import compose, reference_protein_shares
+    from ..subjects.composition import list_matching
+    from ..subjects.composition.list_composition import compose, reference_protein_shares
 
     answer: Answer = {"notes": [], "lists": {}}
     for role, data in lists.items():

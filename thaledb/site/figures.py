@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from datasette.utils import tilde_encode
 
-from ..export.cells import readable_number
+from ..export.cell_text import readable_number
 from .colours import ACCENT, MUTED
 from .snapshot_reader import Row
 

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 
 from python_multipart import create_form_parser
 
-from .limits import MOST_UPLOAD_BYTES
+from .visitor_limits import MOST_UPLOAD_BYTES
 from .worker_pool import RefusalError
 
 Fields = Mapping[str, bytes]

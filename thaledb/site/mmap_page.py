@@ -8,8 +8,8 @@ from ..loaders.errors import listed, quoted
 from .blocks import PROTEIN_COLUMNS, Page, Section, compartment, in_percent, table
 from .composition_plot import composition_figure, composition_table
 from .forms import Fields, text
-from .limits import MOST_IDENTIFIERS, MOST_UPLOAD_BYTES
 from .snapshot_reader import Snapshot
+from .visitor_limits import MOST_IDENTIFIERS, MOST_UPLOAD_BYTES
 from .worker_pool import RefusalError, Workers
 
 NEEDS = ("npas", "marker")

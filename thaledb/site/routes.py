@@ -9,12 +9,12 @@ from urllib.parse import unquote
 from datasette.utils import tilde_decode
 from datasette.utils.asgi import Response
 
-from ..export.cells import for_json, write_delimited
+from ..export.cell_text import for_json, write_delimited
 from ..store import SIMULATED_NOTICE
 from . import mmap_page, sql_page
 from .blocks import Page, Redirect
 from .forms import Fields, read_fields, text
-from .pages import PAGES
+from .pages import PageFunction, all_pages
 from .served_build import Build
 from .snapshot_reader import NotFoundError, Row, Snapshot
 from .worker_pool import RefusalError
@@ -24,7 +24,9 @@ Result = TypeVar("Result")
 
 
 def routes() -> list[tuple[str, View]]:
-    pages = [(f"^{path.replace('NAME', '[^/]+')}$", _page_view(path)) for path in PAGES]
+    pages = [
+        (f"^{path.replace('NAME', '[^/]+')}$", _page_view(path, page)) for path, page in all_pages().items()
+    ]
     return [
         *pages,
         (r"^/mmap(\.(?P<format>json|csv))?$", _profiler),
@@ -32,14 +34,14 @@ def routes() -> list[tuple[str, View]]:
     ]
 
 
-def _page_view(pattern: str) -> View:
+def _page_view(pattern: str, make_page: PageFunction) -> View:
     async def view(datasette: Any, request: Any) -> Any:
         n_names = pattern.count("NAME")
         parts = request.path.split("/")[-n_names:] if n_names else []
         names = [unquote(part) if "%" in part else tilde_decode(part) for part in parts]
         parameters = {name: request.args[name] for name in request.args}
         try:
-            page = await _read(datasette, lambda snapshot: PAGES[pattern](snapshot, parameters, *names))
+            page = await _read(datasette, lambda snapshot: make_page(snapshot, parameters, *names))
         except NotFoundError as error:
             return await _not_found(datasette, request, str(error))
         if isinstance(page, Redirect):

@@ -11,11 +11,12 @@ from typing import Any
 import uvicorn
 import yaml
 
+from ..engine.file_format import DATABASE, SNAPSHOT, check_format, store_file
 from ..errors import StoreError, ThaledbError
-from ..store import DATABASE, SIMULATED_NOTICE, SNAPSHOT, check_format, store_file
+from ..store import SIMULATED_NOTICE
 from .datasette_app import DatasetteOfBuild
-from .limits import Limits
 from .served_build import Build
+from .visitor_limits import Limits
 from .worker_pool import Workers
 
 _FOLDER = Path(__file__).parents[1] / "datasette"

@@ -1,9 +1,13 @@
 """The rows of a build's SQLite snapshot, as pages ask for them."""
 
+import re
 import sqlite3
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
+
+from ..errors import DeclarationError
+from ..subjects.registry import project
 
 Row = dict[str, Any]
 
@@ -19,12 +23,17 @@ class Snapshot:
     """The tables that have rows."""
 
     def rows(self, query: str, *parameters: object) -> list[Row]:
+        """Runs a query. It gives no rows if the store was built before a table that it reads was added."""
         try:
             cursor = self.connection.execute(query, parameters)
         except sqlite3.OperationalError as error:
-            if "no such table" in str(error):  # the store is of an earlier version
-                return []
-            raise
+            if not (missing := re.fullmatch(r"no such table: (\w+)", str(error))):
+                raise
+            if missing[1] not in project().models.published:
+                raise DeclarationError(
+                    f"A page reads {missing[1]}, which is in no store's snapshot."
+                ) from error
+            return []
         names = [column[0] for column in cursor.description]
         return [dict(zip(names, row, strict=True)) for row in cursor]
 

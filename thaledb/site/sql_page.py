@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .blocks import PROTEIN_HEADERS, Link, Page, Section, Table, address, link
-from .limits import MOST_QUERY_CHARACTERS, ROWS_ON_A_PAGE, Limits
+from .visitor_limits import MOST_QUERY_CHARACTERS, ROWS_ON_A_PAGE, Limits
 from .worker_pool import RefusalError, Workers
 
 # Each with the table that must have rows.

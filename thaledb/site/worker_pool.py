@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .limits import Limits
+from .visitor_limits import Limits
 
 _MOST_WAITING = 50
 _ENVIRONMENT = {

@@ -1,6 +1,6 @@
 """Search results: a file of peptide-spectrum matches, of protein groups, or Morpheus's summary.
 
-The tables that `load` gives are those of one file. A search is put together from them in the pipeline.
+The tables that `load` gives are those of one file. The source's task makes a search of them.
 """
 
 from collections.abc import Callable
@@ -10,11 +10,14 @@ import pyarrow as pa
 from ...io.files import InputFile
 from ...report import Report
 from ..options import PsmOptions
-from . import groups, morpheus, mzidentml, mztab, pepxml, tables
+from . import morpheus, mzidentml, mztab, pepxml, protein_tables, psm_tables
+from .psm_tables import LAYOUT
 from .recognition import Content, recognise
-from .tables import LAYOUT
 
-__all__ = ["LAYOUT", "load"]
+__all__ = ["LAYOUT", "TABLES", "load"]
+
+TABLES = ("matches", "about", "members", "proteins", "datasets")
+"""What `load` may return: PSMs and their score, groups, sequences, and Morpheus's experiments."""
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
@@ -23,6 +26,6 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
         Content.PEPXML: pepxml.load,
         Content.MZTAB: mztab.load,
         Content.SUMMARY: morpheus.load_summary,
-        Content.GROUPS: groups.load,
+        Content.GROUPS: protein_tables.load,
     }
-    return readers.get(recognise(file).content, tables.load)(file, options, report)
+    return readers.get(recognise(file).content, psm_tables.load)(file, options, report)

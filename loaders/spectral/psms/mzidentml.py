@@ -10,8 +10,8 @@ from ...io.files import InputFile
 from ...io.xml_stream import Attributes, XmlReader
 from ...report import Report
 from ..options import PsmOptions
-from .groups import protein_rows
 from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
+from .protein_tables import protein_rows
 from .spectrum_names import scan_in
 
 _TRUE = ("true", "1")

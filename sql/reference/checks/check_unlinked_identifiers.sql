@@ -6,8 +6,9 @@ not_a_symbol as (
     select identifier from listed_identifier where resolved_by = 'as written'
 ),
 used as (
-    select file_id, line, identifier from input_paxdb
-    union all select file_id, line, identifier from input_elution
+    -- From each subject's `identifier_columns`.
+    {{ identifiers_to_link }}
+    -- In these two, a gene symbol is a link too.
     union all select file_id, line, identifier from input_location semi join not_a_symbol using (identifier)
     union all select file_id, line, identifier from sample_protein join sample using (sample_id)
         where kind != 'list' or identifier in (select identifier from not_a_symbol)

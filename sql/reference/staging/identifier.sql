@@ -1,19 +1,7 @@
 insert into identifier by name
 with used as (
-    select identifier, 1 as use_rank, file_id from input_protein
-    union all select identifier, 2, file_id from input_alias
-    union all select identifier, 3, file_id from input_location
-    union all select identifier, 4, file_id from input_paxdb
-    union all select identifier, 5, file_id from input_peptide where identifier is not null
-    union all select identifier, 5, file_id from peptide_rule_abundance
-    union all select identifier, if(spectral_count is null, 6, 5), file_id from input_count
-    union all select identifier, 5, file_id from input_elution
-    union all select identifier, 5, file_id from input_map_row
-    union all select identifier, 5, file_id from input_srm
-    union all select identifier, 3, file_id from input_fluorescence
-    union all select identifier, 5, file_id from input_n15_protein
-    union all select unnest(identifiers), 5, file_id from n15_ion
-    union all select identifier, 5, search_id from search_member join search_group using (search_id, group_id) where is_target
+    -- From each subject's `identifier_columns`.
+    {{ identifier_columns }}
 ),
 parsed as (
     select identifier, min(use_rank) as use_rank, min(file_id) as file_id, agi_locus(identifier) as locus

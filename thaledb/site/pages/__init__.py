@@ -1,29 +1,30 @@
-"""The pages that only read the snapshot. A new one is a function and a line here."""
+"""The pages that only read the snapshot: those of every store, and those that the subjects declare."""
 
 from collections.abc import Callable
+from pkgutil import resolve_name
 
+from ...errors import refuse_repeats
+from ...subjects.registry import subjects
 from ..blocks import Page, Redirect
-from . import about, abundance, composition, contrast, home, n15, network, protein, sec, spatial, spectral
+from . import about, contrast, home
+from .protein.page import protein
 
-# Each takes the snapshot, the query's parameters, and the names in its address.
-PAGES: dict[str, Callable[..., Page | Redirect]] = {
+PageFunction = Callable[..., Page | Redirect]
+"""Takes the snapshot, the query's parameters, and the names in the page's address."""
+
+_OF_EVERY_STORE: dict[str, PageFunction] = {
     "/": home.home,
     "/search": home.search,
-    "/protein/NAME": protein.protein,
-    "/abundance": abundance.abundance,
-    "/samples": composition.samples,
-    "/sample/NAME/NAME": composition.sample,
-    "/searches": spectral.searches,
-    "/searches/NAME": spectral.search,
-    "/sec": sec.runs,
-    "/sec/NAME": sec.run,
-    "/network/NAME": network.network,
+    "/protein/NAME": protein,
     "/contrast/NAME": contrast.contrast,
-    "/maps": spatial.maps,
-    "/map/NAME": spatial.spatial_map,
-    "/n15": n15.runs,
-    "/n15/NAME": n15.run,
     "/dictionary": about.dictionary,
     "/dictionary/NAME": about.model,
     "/sources": about.sources,
 }
+
+
+def all_pages() -> dict[str, PageFunction]:
+    """Returns the function of each page, by its address."""
+    declared = [(path, resolve_name(name)) for subject in subjects() for path, name in subject.pages.items()]
+    refuse_repeats("page", [*_OF_EVERY_STORE, *(path for path, _ in declared)])
+    return _OF_EVERY_STORE | dict(declared)

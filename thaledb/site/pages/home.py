@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection, Mapping
-from typing import NamedTuple
 
 from ...loaders.identifiers import LOCUS
+from ...subjects.declaration import MenuEntry
+from ...subjects.registry import subjects
 from ..blocks import PROTEIN_COLUMNS, Columns, Link, Page, Redirect, Section, address, chips, table
 from ..snapshot_reader import Row, Snapshot
 
@@ -16,73 +17,19 @@ _FOUND = """
 """
 
 
-class Subject(NamedTuple):
-    link: Link
-    tables: tuple[str, ...]
-    """It is offered if any of these has rows."""
-    counted: tuple[str, str]
-    """For one, and for several."""
-    text: str
-
-
-_SUBJECTS = (
-    Subject(
-        Link("Abundance", "/abundance"),
-        ("npas",),
-        ("protein with an NPAS", "proteins with an NPAS"),
-        "How much there is of each protein, overall and by tissue.",
-    ),
-    Subject(
-        Link("Samples", "/samples"),
-        ("sample", "srm_composition"),
-        ("sample", "samples"),
-        "Which organelles each preparation is made of.",
-    ),
-    Subject(
-        Link("Spectral counts", "/searches"),
-        ("experiment",),
-        ("experiment", "experiments"),
-        "NSAF and dNSAF from search engine results.",
-    ),
-    Subject(
-        Link("Complexes", "/sec"),
-        ("sec_run",),
-        ("SEC run", "SEC runs"),
-        "Elution profiles, interaction networks and their rewiring.",
-    ),
-    Subject(
-        Link("Maps", "/maps"),
-        ("spatial_resolution",),
-        ("spatial map", "spatial maps"),
-        "How well gradients resolve organelles, and where proteins lie.",
-    ),
-    Subject(
-        Link("15N", "/n15"),
-        ("n15_run",),
-        ("labelled mixture", "labelled mixtures"),
-        "Protein ratios and tested changes from metabolic labelling.",
-    ),
-)
-
-
-def subjects(filled: Collection[str]) -> list[Subject]:
-    return [subject for subject in _SUBJECTS if any(name in filled for name in subject.tables)]
+def menu(filled: Collection[str]) -> list[MenuEntry]:
+    """Lists the entries of the subjects that have results, given the tables that have rows."""
+    entries = (subject.menu for subject in subjects() if subject.menu)
+    return [entry for entry in entries if any(name in filled for name in entry.tables)]
 
 
 def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     [store] = snapshot.rows(
         "select title, built_at, (select count(*) from protein) as n_proteins from store_info"
     )
-    count = {
-        "sample": "select count(*) from "
-        "(select source, sample from sample union select source, sample from srm_composition)"
-    }
     cards = [
-        (
-            subject,
-            sum(snapshot.values(count.get(subject.tables[0], f"select count(*) from {subject.tables[0]}"))),
-        )
-        for subject in subjects(snapshot.filled)
+        (entry, sum(snapshot.values(entry.count_query or f"select count(*) from {entry.tables[0]}")))
+        for entry in menu(snapshot.filled)
     ]
     examples = snapshot.rows(
         """

@@ -1,0 +1,2 @@
+-- The fractions of one run.
+select fraction from sec_fraction where run = $run order by fraction

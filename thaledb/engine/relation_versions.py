@@ -1,0 +1,85 @@
+"""A version for each relation of a build, which differs whenever its rows do.
+
+A build starts as a copy of the last, and makes again only what comes from a changed version. A table that SQL
+fills has the hash of its rows for a version, so a change goes no further than it has an effect.
+"""
+
+from dataclasses import dataclass, field
+
+from duckdb import DuckDBPyConnection
+
+from .fingerprints import fingerprint
+from .sql_models import Model, Models
+
+# These change with every source, but the views that pick from them seldom do.
+_OF_ALL_SOURCES = {"source", "source_file", "source_setting", "source_number"}
+NO_ROWS = "no rows"
+
+
+@dataclass
+class Ledger:
+    """What a build leaves for the next."""
+
+    basis: str
+    """The code and the settings that shape the views. With another basis, nothing is reused."""
+    origins: dict[str, str] = field(default_factory=dict)
+    """For each table, a key of all that it was filled from."""
+    hashes: dict[str, list[str]] = field(default_factory=dict)
+    """For a relation, its origin and the hash of its rows."""
+    cache_keys: dict[str, list[str]] = field(default_factory=dict)
+    """For an analysis, its origin and then the keys of its results."""
+    published: dict[str, list[str]] = field(default_factory=dict)
+    """For a table of the snapshot, the relation's version and the hash of the rows."""
+
+
+class Versions:
+    """Finds the version of each relation. Ask only about those whose tables have been filled."""
+
+    def __init__(self, connection: DuckDBPyConnection, models: Models, ledger: Ledger) -> None:
+        self._connection, self.ledger = connection, ledger
+        self._models = {model.name: model for model in (*models.steps, *models.tables)}
+        self._inserted = {step.name for step in models.steps if step.kind == "insert"}
+        self._versions: dict[str, str] = {}
+
+    def of(self, name: str) -> str:
+        """Returns the version of a table, view or macro."""
+        if name not in self._versions:
+            self._versions[name] = self._version(self._models[name])
+        return self._versions[name]
+
+    def of_inputs(self, model: Model) -> str:
+        """Returns one version for all that a model uses."""
+        used = sorted(model.uses & self._models.keys() - {model.name})
+        return fingerprint({name: self.of(name) for name in used})
+
+    def forget(self) -> None:
+        """Drops the versions found so far, for when tables have been written to again."""
+        self._versions.clear()
+
+    def _version(self, model: Model) -> str:
+        if model.kind == "table":
+            if not self._connection.execute(f"select 1 from {model.name} limit 1").fetchall():
+                return NO_ROWS
+            if (origin := self.ledger.origins.get(model.name)) is None:
+                return rows_hash(self._connection, model.name)
+            return self._hash(model.name, origin) if model.name in self._inserted else origin
+        origin = self.of_inputs(model)
+        return (
+            self._hash(model.name, origin)
+            if model.kind == "view" and model.uses & _OF_ALL_SOURCES
+            else origin
+        )
+
+    def _hash(self, name: str, origin: str) -> str:
+        if self.ledger.hashes.get(name, [None])[0] != origin:
+            self.ledger.hashes[name] = [origin, rows_hash(self._connection, name)]
+        return self.ledger.hashes[name][1]
+
+
+def rows_hash(connection: DuckDBPyConnection, relation: str) -> str:
+    """Hashes a relation's rows, to the same value in any order."""
+    columns = connection.execute(f"from {relation} limit 0").description or ()
+    # DuckDB's hash does not tell an empty list from NULL. Their texts differ.
+    cells = (f'"{name}"::varchar' if "[" in str(kind) else f'"{name}"' for name, kind, *_ in columns)
+    query = f"select count(*), sum(hash(hash({', '.join(cells)}))) from {relation}"
+    return "{}:{}".format(*connection.execute(query).fetchall()[0])

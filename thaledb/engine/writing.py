@@ -1,0 +1,35 @@
+"""Opening a build's database for writing, and adding rows to it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+import pyarrow as pa
+
+from .build_rules import Row
+from .file_format import OLDEST_CLIENT, keep_offline
+from .project import Project
+
+
+@contextmanager
+def open_for_writing(
+    path: Path, project: Project, settings: Mapping[str, str]
+) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Opens or creates a database, with the project's functions and these settings of DuckDB."""
+    with duckdb.connect(
+        path, config={"storage_compatibility_version": OLDEST_CLIENT, **settings}
+    ) as connection:
+        keep_offline(connection)
+        project.add_functions(connection)
+        yield connection
+        # Closing would swallow a failure to write, and leave rows in the log beside the file.
+        connection.execute("checkpoint")
+
+
+def insert(connection: duckdb.DuckDBPyConnection, table: str, rows: pa.Table | Sequence[Row]) -> None:
+    """Adds rows to a table, matching their columns by name."""
+    if len(rows):
+        connection.register("new_rows", rows if isinstance(rows, pa.Table) else pa.Table.from_pylist(rows))
+        connection.execute(f"insert into {table} by name from new_rows")
+        connection.unregister("new_rows")

@@ -1,0 +1,46 @@
+"""The manifest keys and settings of NPAS."""
+
+from pydantic import Field, PositiveFloat
+
+from ...loaders.options import Keys
+from ...manifest.keys import SourceKeys
+
+
+class PaxdbSettings(Keys):
+    """How PaxDb data sets count in NPAS."""
+
+    paxdb_weight: PositiveFloat = Field(
+        default=10.0, description="The weight in NPAS of each PaxDb data set."
+    )
+
+
+class MergeSettings(Keys):
+    """How a sample of counts is merged into NPAS."""
+
+    protein_weight: PositiveFloat = Field(
+        default=1.0, description="The weight in NPAS of a sample whose abundances follow the protein rule."
+    )
+    min_shared_proteins: int = Field(
+        default=30,
+        ge=2,
+        le=1_000_000,
+        description="The proteins that a sample must share with the baseline to be aligned.",
+    )
+
+
+class PeptideWeightSetting(Keys):
+    """How a sample with peptides counts in NPAS."""
+
+    peptide_weight: PositiveFloat = Field(
+        default=2.0, description="The weight in NPAS of a sample whose abundances follow the peptide rule."
+    )
+
+
+class NpasKey(Keys):
+    """For the kinds whose samples can be merged into NPAS."""
+
+    in_npas: bool = Field(default=False, description="Merges the source's samples into NPAS.")
+
+
+class PaxdbKeys(SourceKeys, PaxdbSettings):
+    """A `paxdb` source."""

@@ -1,0 +1,88 @@
+"""The composition of a list of identifiers: `mmap()`, and what that macro cannot compute."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from duckdb import DuckDBPyConnection
+
+from ...engine.package_files import read_query
+from ...errors import ThaledbError
+from ...loaders.errors import listed, quoted
+from .detection import Detector
+
+_query = partial(read_query, "composition")
+
+
+class Composition(NamedTuple):
+    shares: pa.Table
+    contaminants: pa.Table
+    notes: list[str]
+
+
+def compose(
+    store: DuckDBPyConnection,
+    ids: Sequence[str],
+    marker_set: str,
+    reference_ids: Sequence[str] | None = None,
+    tissue: str | None = None,
+) -> Composition:
+    """Estimates the composition of a list, in which at least one identifier must name a protein."""
+
+    def rows(query: str, **parameters: object) -> pa.Table:
+        return store.sql(query, params={"marker_set": marker_set, **parameters}).to_arrow_table()
+
+    _check_tissue(store, tissue)
+    call = "from mmap($ids, markers := $marker_set, reference_ids := $reference_ids, tissue := $tissue)"
+    shares = rows(call, ids=ids, reference_ids=reference_ids, tissue=tissue)
+    notes = _check_reference(
+        shares,
+        "the reference list" if reference_ids is not None else "this tissue" if tissue else "the store",
+    )
+    detected = rows(_query("detected_in_list"), ids=ids)
+    detector = Detector(rows(_query("located_proteome")), rows(_query("marker_compartments")))
+    estimate = detector.estimate(detected)
+    own = estimate.take(pc.index_in(shares["compartment"], estimate["compartment"].combine_chunks()))
+    for name in ("detection_share", "detection_share_min", "detection_share_max"):
+        shares = shares.append_column(name, own[name])
+    with store.cursor() as cursor:
+        cursor.register("detected", detected).register("estimate", estimate)
+        return Composition(shares, cursor.sql(_query("list_contaminants")).to_arrow_table(), notes)
+
+
+def reference_protein_shares(
+    store: DuckDBPyConnection, marker_set: str, reference_ids: Sequence[str] | None, tissue: str | None
+) -> dict[str, float]:
+    """Returns each compartment's share of the proteins behind `reference_npas`."""
+    parameters = {"marker_set": marker_set, "reference_ids": reference_ids, "tissue": tissue}
+    return dict(store.execute(_query("reference_protein_shares"), parameters).fetchall())
+
+
+def _check_tissue(store: DuckDBPyConnection, tissue: str | None) -> None:
+    if (
+        tissue is not None
+        and not store.execute("from tissue where tissue = tissue_name(?)", [tissue]).fetchall()
+    ):
+        known = [name for (name,) in store.execute("select tissue from tissue order by 1").fetchall()]
+        raise ThaledbError(
+            f"There is no tissue {quoted(tissue)}. The store has {listed(known, 30) or 'none'}."
+        )
+
+
+def _check_reference(shares: pa.Table, what: str) -> list[str]:
+    if shares["reference_npas"].null_count == len(shares):
+        raise ThaledbError(f"No protein of {what} has an NPAS. Does the store have a `paxdb` source?")
+    if shares["npas_org"].null_count == len(shares):
+        raise ThaledbError(
+            f"All abundance of {what} lies in one compartment: a mixed list has no share of it."
+        )
+    unscaled = [
+        row["compartment"] for row in shares.to_pylist() if row["n_proteins"] and row["reference_npas"] == 0
+    ]
+    return (
+        [f"There is no abundance for {listed(unscaled)} in {what}, so no scaling factor or fold change."]
+        if unscaled
+        else []
+    )

@@ -1,0 +1,49 @@
+"""How a subject is declared. docs/development.md walks through an example."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..engine.build_rules import BuildRules
+from .identifier_columns import IdentifierColumn, ProteinColumn
+
+
+@dataclass(frozen=True)
+class MenuEntry:
+    """A subject's link in the website's menu, and its card on the home page."""
+
+    title: str
+    path: str
+    text: str
+    tables: tuple[str, ...]
+    """It is offered if any of these has rows."""
+    counted: tuple[str, str]
+    """What the card counts: the words for one, and for several."""
+    count_query: str | None = None
+    """SQLite's query for that number. By default it is the rows of the first table."""
+
+
+@dataclass(frozen=True)
+class DemoPart:
+    """A subject's simulated sources in `thaledb demo`."""
+
+    number: int
+    """Its rank in the manifest, and its stream of random numbers, so that a new part changes no other."""
+    writer: str
+    """The function that takes the demo's folder, its proteome and that stream, as "module:function"."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject(BuildRules):
+    """All that thaledb knows of one subject: its rules for a build, its proteins, its pages and its demo.
+
+    Pages and the demo are named as "module:function", since a build must not import them.
+    """
+
+    identifier_columns: Sequence[IdentifierColumn] = ()
+    protein_columns: Sequence[ProteinColumn] = ()
+    menu: MenuEntry | None = None
+    pages: Mapping[str, str] = field(default_factory=dict)
+    """By address, where NAME stands for any name. Each takes the snapshot, the parameters and the names."""
+    protein_section: str | None = None
+    """Its part of a protein's page. It takes the snapshot, the parameters and the protein's row."""
+    demo: DemoPart | None = None

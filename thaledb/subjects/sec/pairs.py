@@ -1,0 +1,52 @@
+"""The correlated pairs of each run."""
+
+import numpy as np
+import pyarrow as pa
+
+from ...engine.analysis import Analysis
+from ...loaders.report import Report
+from ..arrow_columns import matrix, named, repeated
+
+
+def _correlate(
+    _: Report,
+    run: str,
+    min_points: int,
+    min_r: float,
+    inside_window: bool,
+    high_confidence_r: float,
+    max_apex_distance: int,
+    proteins: pa.Table,
+    fractions: pa.Table,
+) -> dict[str, pa.Table]:
+    from ...analytics.sec.correlation import Pairs, correlated_pairs
+
+    window_ends, apexes = proteins["window_end"].to_numpy(), proteins["apex_fraction"].to_numpy()
+    windows = np.searchsorted(fractions["fraction"].to_numpy(), window_ends, side="right")
+
+    def rows(pairs: Pairs) -> pa.Table:
+        apex_distances = np.abs(apexes[pairs.first] - apexes[pairs.second])
+        return pa.table(
+            {
+                "run": repeated(run, len(pairs.r)),
+                "protein_a": named(pairs.first, proteins["protein_id"]),
+                "protein_b": named(pairs.second, proteins["protein_id"]),
+                "r": pairs.r,
+                "n_points": pairs.n_points.astype(np.int32),
+                "apex_distance": apex_distances,
+                "high_confidence": (pairs.r >= high_confidence_r) & (apex_distances <= max_apex_distance),
+                "window_end": np.minimum(window_ends[pairs.first], window_ends[pairs.second]),
+                "n_window_points": pairs.n_window_points.astype(np.int32),
+            }
+        )
+
+    bands = correlated_pairs(matrix(proteins["intensities"]), windows, min_points, min_r, inside_window)
+    return {"sec_pair": pa.concat_tables(map(rows, bands))}
+
+
+PAIRS = Analysis(
+    fills=("sec_pair",),
+    jobs="correlation_jobs",
+    inputs={"proteins": "correlated_profiles", "fractions": "run_fractions"},
+    compute=_correlate,
+)

@@ -1,0 +1,33 @@
+"""Where each protein is: how well density gradients resolve organelles, and the classifier that localises."""
+
+from ...engine.build_rules import SummaryCount
+from ...loaders.spatial import maps
+from ...loaders.spatial.options import SpatialOptions
+from ...manifest.kinds import Kind, Loader
+from ..declaration import DemoPart, MenuEntry, Subject
+from ..identifier_columns import IdentifierColumn, ProteinColumn
+from .keys import SpatialKeys, SpatialSettings
+from .localisation import CLASS_NAMES, LOCALISATION
+from .resolution import RESOLUTION
+
+SUBJECT = Subject(
+    name="spatial",
+    kinds=[Kind("spatial", SpatialKeys, Loader(maps.load, maps.LAYOUT, SpatialOptions))],
+    settings=[SpatialSettings],
+    analyses=[RESOLUTION, LOCALISATION, CLASS_NAMES],
+    needs_own_source=True,
+    identifier_columns=[IdentifierColumn("input_map_row", adds_proteins=False, warns_if_unlinked=False)],
+    protein_columns=[ProteinColumn("spatial_profile")],
+    summary_counts=[
+        SummaryCount("spatial_dataset", "spatial map", "spatial maps", shown_with="spatial_dataset")
+    ],
+    menu=MenuEntry(
+        "Maps",
+        "/maps",
+        "How well gradients resolve organelles, and where proteins lie.",
+        tables=("spatial_resolution",),
+        counted=("spatial map", "spatial maps"),
+    ),
+    pages={"/maps": "thaledb.site.pages.spatial:maps", "/map/NAME": "thaledb.site.pages.spatial:spatial_map"},
+    demo=DemoPart(5, "thaledb.demo.spatial:write_spatial_sources"),
+)
