@@ -35,17 +35,17 @@ Entry = TypeVar("Entry", bound=_OnALine)
 
 
 def looks_like_identifier(text: str) -> bool:
-    """Whether the text starts with a locus or an accession of a known form."""
+    """Tells whether the text starts with a locus or an accession of a known form."""
     return _IDENTIFIER.match(text) is not None
 
 
 def looks_like_code(text: str) -> bool:
-    """Whether the text could be an identifier of any species: one word, with letters and digits."""
+    """Tells whether the text could be an identifier of any species: one word, with letters and digits."""
     return _CODE.fullmatch(text) is not None
 
 
 def hide_symbol_semicolons(text: str) -> str:
-    """Keeps the semicolon in a symbol like PIP2;1 from being taken for a separator."""
+    """Hides the semicolon in a gene symbol like PIP2;1, so that it is not taken for a separator."""
     if ";" not in text:
         return text
     return _SYMBOL_WITH_SEMICOLON.sub(
@@ -57,11 +57,15 @@ def hide_symbol_semicolons(text: str) -> str:
 
 
 def show_semicolons(text: str) -> str:
+    """Puts back the semicolons that `hide_symbol_semicolons` hid."""
     return text.replace(_HIDDEN_SEMICOLON, ";")
 
 
 def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
-    """What is no protein of the sample, by reason. The patterns hold in Python, Arrow and DuckDB."""
+    """Returns the patterns that match decoys and contaminants, each under the reason for leaving it out.
+
+    The patterns work alike in Python, Arrow and DuckDB.
+    """
     return {
         "decoys": _affix_pattern(settings.decoy_prefixes, settings.decoy_suffixes),
         "contaminants": _affix_pattern(settings.contaminant_prefixes, []),
@@ -71,7 +75,10 @@ def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
 def without_excluded(
     entries: list[Entry], text_of: Callable[[Entry], str], settings: IdentifierSettings, report: Report
 ) -> list[Entry]:
-    """The entries less decoys and contaminants, which the report counts. For input that is no table."""
+    """Returns the entries without decoys and contaminants, and counts those in the report.
+
+    It is for input that is not a table, such as FASTA or pasted text.
+    """
     for reason, pattern in exclusion_patterns(settings).items():
         is_excluded = re.compile(pattern).match
         kept, lines = [], []

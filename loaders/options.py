@@ -33,6 +33,8 @@ class Keys(BaseModel):
 
 
 class IdentifierSettings(Keys):
+    """The keys that say which identifiers are decoys or contaminants."""
+
     decoy_prefixes: TextList = Field(
         default=["REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_"],
         description="Identifiers that start with one of these, in any letter case, are decoys and left out.",
@@ -48,6 +50,8 @@ class IdentifierSettings(Keys):
 
 
 class ReadOptions(IdentifierSettings):
+    """The keys that say how a file is laid out, where that is not recognised unaided."""
+
     columns: dict[str, ColumnChoice] = Field(
         default={},
         description="Columns that are not recognised unaided, by header or by number from 1.",
@@ -96,6 +100,8 @@ class ReadOptions(IdentifierSettings):
 
 
 class SampleOptions(ReadOptions):
+    """The keys for reading a table of several samples."""
+
     samples: list[ColumnChoice] | None = Field(
         default=None,
         min_length=1,

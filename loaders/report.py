@@ -14,6 +14,8 @@ Level = Literal["info", "warning"]
 
 @dataclass(frozen=True)
 class Note:
+    """One message about a file, with the number of rows that were left out for its reason."""
+
     level: Level
     message: str
     line: int | None = None
@@ -22,12 +24,14 @@ class Note:
 
 @dataclass
 class Report:
+    """The number of rows that a loader read from one file, and its notes on them."""
+
     rows_read: int = 0
     notes: list[Note] = field(default_factory=list)
 
     @property
     def rows_kept(self) -> int:
-        """Derived from the notes, so that no row can go missing without one."""
+        """The number of rows kept. It follows from the notes, so no row can go missing without one."""
         return self.rows_read - sum(note.rows_dropped for note in self.notes)
 
     def add(self, level: Level, message: str, line: int | None = None) -> None:
@@ -40,6 +44,7 @@ class Report:
         self.add("warning", message, line)
 
     def dropped(self, lines: Sequence[int] | NDArray[np.int64], reason: str, level: Level = "info") -> None:
+        """Notes that the rows on these lines were left out, and refuses the file if no row remains."""
         if len(lines):
             message = f"{counted(len(lines), 'row')} left out: {reason}."
             self.notes.append(Note(level, message, int(lines[0]), len(lines)))

@@ -50,6 +50,7 @@ class InputFile:
 
     @property
     def name(self) -> str:
+        """The name of the file or member, without its folders."""
         return PurePosixPath(self.member).name if self.member else path_text(self.path.name)
 
     @property
@@ -58,18 +59,19 @@ class InputFile:
         return _ENDINGS.sub("", self.name)
 
     def read(self) -> bytes:
+        """Returns the whole content, unpacked. Refuses content that is over a limit."""
         with reading():
-            return _whole(self._pieces, self._plain_size() or 0)
+            return _read_whole(self._pieces, self._plain_size() or 0)
 
     def open(self) -> IO[bytes]:
-        """The same bytes as a stream, whose reader must bound what it holds."""
+        """Opens the unpacked content as a stream. The caller must limit how much of it is held in memory."""
         with reading():
             if self._plain_size() is not None:
                 return self.path.open("rb")
         return io.BufferedReader(_Stream(self._pieces()))
 
     def _plain_size(self) -> int | None:
-        """None for a packed file."""
+        """Returns the file's size in bytes, or None if it is packed."""
         check_file_size(self.path)
         with self.path.open("rb") as stream:
             return None if self.member is not None or is_packed(stream.read(16)) else self.path.stat().st_size
@@ -79,7 +81,7 @@ class InputFile:
             yield from unpacked(stream, self.member)
 
     def neighbours(self) -> list["InputFile"]:
-        """The files of its folder, on disk or in its archive."""
+        """Returns the files in the same folder as this one, on disk or in its archive."""
         if self.member is not None:
             folder = PurePosixPath(self.member).parent
             return [
@@ -94,6 +96,8 @@ class InputFile:
 
 
 class _Stream(io.RawIOBase):
+    """A readable stream over pieces of bytes."""
+
     def __init__(self, pieces: Generator[bytes, None, None]) -> None:
         self._pieces, self._rest = pieces, memoryview(b"")
 
@@ -112,12 +116,13 @@ class _Stream(io.RawIOBase):
 
 
 def path_text(path: str) -> str:
-    """A path as text that can be printed and stored, whatever the locale it was listed under."""
+    """Returns a path as text that can be printed and stored, whatever the locale it was listed under."""
     return os.fsencode(path).decode(errors="replace")
 
 
 @contextmanager
 def reading() -> Iterator[None]:
+    """Turns a failure to read or unpack a file into an `InputError`."""
     try:
         yield
     except _UNPACK_ERRORS as error:
@@ -127,14 +132,18 @@ def reading() -> Iterator[None]:
 
 
 def unpack(data: bytes) -> bytes:
+    """Returns the content of bytes that may be compressed or zipped, within the same limits as a file."""
     with reading():
-        return _whole(lambda: unpacked(io.BytesIO(data), None))
+        return _read_whole(lambda: unpacked(io.BytesIO(data), None))
 
 
-def _whole(pieces: Callable[[], Pieces], known_size: int = 0) -> bytes:
-    """A large file is passed over twice, so that none is held only to be refused."""
+def _read_whole(pieces: Callable[[], Pieces], known_size: int = 0) -> bytes:
+    """Joins the pieces of a file, and refuses content that is over a limit.
+
+    A large file is read twice, first only to check it, so that it is not held in memory only to be refused.
+    """
     held = io.BytesIO()
-    for piece in (checked := _checked(pieces(), known_size)):
+    for piece in (checked := _within_limits(pieces(), known_size)):
         held.write(piece)
         if held.tell() > _HELD_UNCHECKED_BYTES:
             held = io.BytesIO()
@@ -143,25 +152,27 @@ def _whole(pieces: Callable[[], Pieces], known_size: int = 0) -> bytes:
     return held.getvalue()
 
 
-def _checked(pieces: Pieces, known_size: int) -> Pieces:
+def _within_limits(pieces: Pieces, known_size: int) -> Pieces:
+    """Yields the pieces, checking them against the limits for an R file, a workbook or text."""
     head = next(pieces, b"")
-    most, what, gauge = limits.MOST_WHOLE_BYTES, "for a format that is read whole, the content", None
+    most_bytes, what, gauge = limits.MOST_WHOLE_BYTES, "for a format that is read whole, the content", None
     if head.startswith(R_SAVED + R_SERIALISED):
-        most, what = limits.MOST_R_BYTES, "unpacked, the R file"
+        most_bytes, what = limits.MOST_R_BYTES, "unpacked, the R file"
     elif head.startswith((*ZIP_MAGIC, _OLD_EXCEL_MAGIC)):
-        most, what = limits.MOST_WORKBOOK_BYTES, "the workbook"
+        most_bytes, what = limits.MOST_WORKBOOK_BYTES, "the workbook"
     else:
         gauge = TextGauge()
     size = 0
     for piece in chain([head], pieces):
         size += len(piece)
-        check_size(max(size, known_size), most, what)
+        check_size(max(size, known_size), most_bytes, what)
         if gauge:
             gauge.add(piece)
         yield piece
 
 
 def is_workbook(data: bytes) -> bool:
+    """Tells whether the bytes are an Excel or OpenDocument workbook."""
     if not data.startswith(ZIP_MAGIC):
         return data.startswith(_OLD_EXCEL_MAGIC)
     with reading(), zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -169,7 +180,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def archive_members(path: Path) -> list[str]:
-    """The files in a zip archive; none for a workbook or any other file."""
+    """Returns the names of the files in a zip archive, and none for a workbook or any other file."""
     with reading(), path.open("rb") as stream:
         if not stream.read(4).startswith(ZIP_MAGIC):
             return []

@@ -8,7 +8,7 @@ from ..errors import InputError
 MB, GB = 10**6, 10**9
 
 MOST_FILE_BYTES = 200 * GB
-"""Of any file, packed or unpacked. Only those that are read as a stream may come near it."""
+"""The limit for any file, packed or unpacked. Only those that are read as a stream may come near it."""
 MOST_WHOLE_BYTES = 2 * GB
 MOST_WORKBOOK_BYTES = 1 * GB
 MOST_R_BYTES = 250 * MB
@@ -18,7 +18,7 @@ MOST_MANIFEST_BYTES = 2 * MB
 MOST_PACKINGS = 3
 MOST_RATIO = 200
 ANY_RATIO_BYTES = 100 * MB
-"""A table of zeros packs as well as a bomb does, so up to this size the ratio is free."""
+"""The unpacked size up to which any ratio is allowed, since a table of zeros packs as well as a bomb does."""
 
 MOST_LINE_BYTES = 16 * MB
 MOST_LINES = 50_000_000
@@ -44,22 +44,26 @@ class LimitError(InputError):
 
 
 def size_text(size: int) -> str:
+    """Returns a number of bytes as text, in MB or GB."""
     return f"{size / GB:g} GB" if size >= GB else f"{size / MB:g} MB"
 
 
 def check_size(
     size: int, most: int, what: str, remedy: str = "Split it, or keep only what is needed."
 ) -> None:
+    """Refuses a size in bytes that is over `most`. `what` and `remedy` go into the message."""
     if size > most:
         raise LimitError(f"{what} is over the limit of {size_text(most)}. {remedy}")
 
 
 def check_count(count: int, most: int, what: str, remedy: str, line: int | None = None) -> None:
+    """Refuses a count that is over `most`. `what` and `remedy` go into the message."""
     if count > most:
         raise LimitError(f"there are more {what} than the limit of {most:,}. {remedy}", line)
 
 
 def check_file_size(path: Path) -> None:
+    """Refuses a file that is too large, or whose size cannot be read."""
     try:
         size = path.stat().st_size
     except OSError as error:
@@ -68,6 +72,7 @@ def check_file_size(path: Path) -> None:
 
 
 def check_ratio(unpacked: int, packed: int) -> None:
+    """Refuses content that unpacks to so many times its packed size that it may be a decompression bomb."""
     if unpacked > max(ANY_RATIO_BYTES, MOST_RATIO * packed):
         raise LimitError(
             f"the file unpacks to more than the limit of {MOST_RATIO} times its size. "
@@ -76,7 +81,10 @@ def check_ratio(unpacked: int, packed: int) -> None:
 
 
 def check_names(names: Iterable[str], line: int | None) -> None:
-    """Names are searched with many patterns, some of which take time by the square of their length."""
+    """Refuses a name of a column or fraction that is too long.
+
+    Names are searched with many patterns, some of which take time by the square of the name's length.
+    """
     longest = max(map(len, names), default=0)
     check_count(
         longest, MOST_NAME_CHARACTERS, "characters in a column's or fraction's name", IS_IT_RIGHT, line
@@ -84,5 +92,6 @@ def check_names(names: Iterable[str], line: int | None) -> None:
 
 
 def check_columns(count: int, line: int | None) -> None:
+    """Refuses a table with too many columns."""
     remedy = "Are the line ends lost, or rows and columns swapped?"
     check_count(count, MOST_COLUMNS, "columns", remedy, line)

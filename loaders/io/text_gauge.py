@@ -9,14 +9,18 @@ PIECE_BYTES = 1 << 20
 
 
 class TextGauge:
+    """Counts the lines and empty cells of a text as it is read, and refuses it once it is over a limit."""
+
     def __init__(self) -> None:
         self._bytes = self._lines = self._empty_lines = self._empty_cells = self._open_line_bytes = 0
 
     @property
     def is_mostly_empty(self) -> bool:
+        """Whether more than half of the bytes so far are the separators of empty cells."""
         return 2 * self._empty_cells > self._bytes
 
     def add(self, data: bytes) -> None:
+        """Counts the next bytes of the text, and checks the limits."""
         # A piece is shorter than the longest line, so only a line that spans pieces can be too long.
         for start in range(0, len(data), PIECE_BYTES):
             self._add_piece(data[start : start + PIECE_BYTES])

@@ -15,7 +15,7 @@ _CHUNK_BYTES = 1 << 20
 
 
 class XmlReader:
-    """Subclasses hear of each element by its name without a prefix."""
+    """A streaming reader of XML. Subclasses are told of each element, by its name without a prefix."""
 
     def __init__(self) -> None:
         self._parser = expat.ParserCreate()
@@ -25,15 +25,19 @@ class XmlReader:
 
     @property
     def line(self) -> int:
+        """The line that the parser has reached."""
         return self._parser.CurrentLineNumber
 
     def start(self, name: str, attributes: Attributes) -> None:
+        """Handles an opening tag."""
         raise NotImplementedError
 
     def end(self, name: str, text: str) -> None:
+        """Handles a closing tag, with the text since the tag before it."""
         raise NotImplementedError
 
     def read(self, file: InputFile) -> None:
+        """Parses the whole file, calling `start` and `end` for each element."""
         parser = self._parser
         parser.StartElementHandler, parser.EndElementHandler = self._on_start, self._on_end
         parser.CharacterDataHandler = self._text.append

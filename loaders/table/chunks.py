@@ -35,9 +35,10 @@ def read_chunks(
     report: Report,
     wanted: Callable[[Table], Collection[int]],
 ) -> Iterator[Table]:
-    """The first table shows which columns are `wanted`; in later ones the others may be empty.
+    """Yields a file's rows as a series of tables, or as one table if the file cannot be cut into chunks.
 
-    `layout` must be ragged: the widths of the rows are the caller's to check.
+    `wanted` is given the first table, and returns the columns that are needed. In later tables the others may
+    be empty. `layout` must be ragged: the widths of the rows are the caller's to check.
     """
     with closing(_blocks(file)) as blocks:
         head = next(blocks, b"")
@@ -55,6 +56,7 @@ def _tables(
     report: Report,
     wanted: Callable[[Table], Collection[int]],
 ) -> Iterator[Table]:
+    """Yields a table of the head, where the header is found, and one of each later block that has rows."""
     first = table_from_rows(read_rows(head, layout, options, report), layout, options, report)
     columns, width = sorted({0, *wanted(first)}), first.rows.usual_width
     header_rows = [first.headers] if first.has_header else []
@@ -80,7 +82,7 @@ def _tables(
 
 
 def _blocks(file: InputFile) -> Generator[bytes, None, None]:
-    """Whole lines: a few at first, and then many at a time."""
+    """Yields the file in blocks of whole lines: a small one first, and then large ones."""
     gauge, size, is_checked = TextGauge(), _HEAD_BYTES, False
     with file.open() as stream, reading():
         while data := stream.read(size):
@@ -96,6 +98,7 @@ def _blocks(file: InputFile) -> Generator[bytes, None, None]:
 
 
 def _check_to_end(file: InputFile) -> None:
+    """Checks the whole file against the limits on text, without parsing it."""
     gauge = TextGauge()
     with file.open() as stream:
         while data := stream.read(_CHUNK_BYTES):
@@ -103,7 +106,10 @@ def _check_to_end(file: InputFile) -> None:
 
 
 def _can_be_cut(head: bytes, options: ReadOptions) -> bool:
-    """Search engines write tabs, and one line for each row. What a spreadsheet has saved is read whole."""
+    """Tells from a file's head whether it can be read in chunks.
+
+    Search engines write tabs, and one line for each row. What a spreadsheet has saved is read whole.
+    """
     if head.startswith(_WORKBOOK_STARTS) or b"\0" in head or options.separator not in (None, "\t"):
         return False
     n_lines = head.count(b"\n")
@@ -111,7 +117,10 @@ def _can_be_cut(head: bytes, options: ReadOptions) -> bool:
 
 
 def _regular_rows(data: bytes, n_lines: int, width: int, columns: list[int]) -> Rows | None:
-    """The quick way, where each line is a row of the usual width and the wanted cells are plain ASCII."""
+    """Splits a block the quick way, keeping only the wanted columns.
+
+    Returns None unless each line is a row of the usual width and the wanted cells are plain ASCII.
+    """
     names = [str(column) for column in range(width)]
     chosen = [names[column] for column in columns if column < width]
     if len(chosen) < len(columns) or b"\0" in data:
@@ -131,8 +140,10 @@ def _regular_rows(data: bytes, n_lines: int, width: int, columns: list[int]) -> 
     if len(found) != n_lines or not all(map(_is_plain, cells)):
         return None
     empty = pa.repeat(pa.scalar("", pa.large_string()), n_lines)
-    every = pa.table([found[name] if name in chosen else empty for name in names], names)
-    return Rows.of(empty[:0], np.zeros(0, np.int64), np.zeros(0, np.int64)).followed_by(every, first_line=1)
+    all_columns = pa.table([found[name] if name in chosen else empty for name in names], names)
+    return Rows.of(empty[:0], np.zeros(0, np.int64), np.zeros(0, np.int64)).followed_by(
+        all_columns, first_line=1
+    )
 
 
 def _is_plain(cells: pa.Array) -> bool:
@@ -140,12 +151,13 @@ def _is_plain(cells: pa.Array) -> bool:
 
 
 def _any_rows(data: bytes, first_line: int, options: ReadOptions, report: Report) -> Rows:
-    own = Report()
+    """Splits a block of any form into rows. Errors and new notes get the line numbers of the whole file."""
+    block_report = Report()
     try:
-        rows = split_rows(decode(data, options.encoding, own), "\t")
+        rows = split_rows(decode(data, options.encoding, block_report), "\t")
     except InputError as error:
         raise type(error)(error.cause, (error.line or 1) + first_line - 1) from None
-    for note in own.notes:
+    for note in block_report.notes:
         if all(note.message != earlier.message for earlier in report.notes):
             report.add(note.level, note.message, (note.line or 1) + first_line - 1)
     return rows

@@ -29,6 +29,7 @@ csv.field_size_limit(2**31 - 1)
 
 
 def split_rows(text: str, separator: str | None) -> Rows:
+    """Splits text into rows of cells, and finds the separator if none is given."""
     if hint := _EXCEL_HINT.match(text):
         separator, text = separator or hint[1], text[hint.end() :]
     separator = separator or find_separator(text)
@@ -44,9 +45,13 @@ def split_rows(text: str, separator: str | None) -> Rows:
 
 
 def _check_row_cells(text: str, separator: str) -> None:
-    """Only a line of as many characters can have too many, and each such line spans one of these steps."""
-    for place in range(0, len(text), limits.MOST_ROW_CELLS):
-        start, end = text.rfind("\n", 0, place) + 1, text.find("\n", place)
+    """Refuses a line with more cells than the limit.
+
+    Such a line has at least as many characters as the limit, so it is enough to look at the line at every
+    multiple of that offset.
+    """
+    for offset in range(0, len(text), limits.MOST_ROW_CELLS):
+        start, end = text.rfind("\n", 0, offset) + 1, text.find("\n", offset)
         if (count := text.count(separator, start, len(text) if end < 0 else end) + 1) > limits.MOST_ROW_CELLS:
             line = text.count("\n", 0, start) + 1
             limits.check_count(
@@ -55,12 +60,15 @@ def _check_row_cells(text: str, separator: str) -> None:
 
 
 def _is_padded_or_quoted(text: str) -> bool:
-    """Else single spaces part the cells, as in STRING's millions of rows, and the fast way will do."""
+    """Tells whether space-separated text has padding, tabs or quotes.
+
+    If not, single spaces part the cells, as in STRING's millions of rows, and the fast way will do.
+    """
     return " " in (text[:1], text[-1:]) or any(sign in text for sign in ("  ", " \n", "\n ", "\t", '"'))
 
 
 def find_separator(text: str) -> str | None:
-    """None for a single column."""
+    """Finds the separator from the first lines of the text. Returns None for a single column."""
     lines = (line for line in io.StringIO(text[:_SAMPLE_CHARACTERS]) if line.strip() and line[0] not in "#!`")
     sample = [_QUOTED.sub("x", line) for line in islice(lines, _SAMPLE_LINES)]
     body = sample[len(sample) // 2 :]  # title rows have separators of their own
@@ -85,14 +93,17 @@ def find_separator(text: str) -> str | None:
 
 
 def _regularity(lines: list[str], separator: str) -> int:
-    """How well a separator makes one block of equally wide rows, the header included."""
+    """Scores how well a separator makes one block of equally wide rows, the header included."""
     counts = (line.count(separator) for line in lines)
     block = max((list(run) for has_any, run in groupby(counts, key=bool) if has_any), key=len)
     return len(block) + Counter(block).most_common(1)[0][1]
 
 
 def _split_regular(text: str, separator: str) -> Rows | None:
-    """The fast way, for a large file in which each line past the first few is one row of the same width."""
+    """Splits a large file the fast way.
+
+    Returns None unless each line past the first few is one row, and those rows are all of the same width.
+    """
     head = _HEAD.match(text)
     if head is None or not separator.isascii():
         return None
@@ -124,6 +135,7 @@ def _split_regular(text: str, separator: str) -> Rows | None:
 
 
 def _split_any(text: str, separator: str) -> Rows:
+    """Splits text whose rows may differ in width, and may have quoted cells."""
     lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
     records = pc.split_pattern(lines, separator)
     cells = records.flatten()
@@ -142,6 +154,7 @@ def _split_quoted(text: str, separator: str) -> Rows:
 
 
 def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Yields the line number and cells of each row. A line with a stray quote is read by itself."""
     start = 0
     while start < len(lines):
         first = start
@@ -163,15 +176,15 @@ def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]
 
 
 def _swallows_rows(record: list[str], lines: list[str], separator: str) -> bool:
-    """Whether a cell of several lines is really whole rows between two stray quotes."""
+    """Tells whether a cell of several lines is really whole rows between two stray quotes."""
     return all(line.count(separator) >= len(record) - 1 for line in (lines[0], lines[-1]))
 
 
-def _record_with_stray_quote(line: str, separator: str, number: int) -> list[str]:
+def _record_with_stray_quote(line: str, separator: str, line_number: int) -> list[str]:
     if separator in ("\t", _NO_SEPARATOR):
         # Search engines write tab-separated text without quoting, so there a quote is just a letter.
         cells = line.split(separator)
         return [cell[1:-1] if _QUOTED.fullmatch(cell) else cell for cell in cells]
     if line.count('"') % 2 and not line.startswith(("#", "!")):
-        raise InputError("a quotation mark is opened here and not closed.", number)
+        raise InputError("a quotation mark is opened here and not closed.", line_number)
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True))

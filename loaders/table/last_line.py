@@ -13,14 +13,18 @@ _LEAST_ROWS_FOR_WIDTH, _LEAST_ROWS_FOR_FORM = 2, 20
 
 
 def warn_if_cut(rows: Rows, last_line: int, report: Report) -> None:
-    """Many whole files lack the final line end, so the last row must also be the odd one out."""
+    """Warns if a text with no final line end seems to be cut short.
+
+    Many whole files lack the final line end, so the last row must also differ from the rows above it.
+    """
     if len(rows) <= _LEAST_ROWS_FOR_WIDTH or rows.lines[-1] != last_line:
         return
-    if sign := _sign(rows.select(slice(-_ROWS_COMPARED, None))):
+    if sign := _sign_of_cut(rows.select(slice(-_ROWS_COMPARED, None))):
         report.warn(f"The file may be cut short: its last line has no line end, and {sign}.", last_line)
 
 
-def _sign(rows: Rows) -> str | None:
+def _sign_of_cut(rows: Rows) -> str | None:
+    """Returns how the last row falls short of those above it, in words for the warning, or None."""
     width, widths_above = int(rows.widths[-1]), rows.widths[:-1]
     if (widths_above == widths_above[0]).all() and width < widths_above[0]:
         # A footnote is one cell of words.
@@ -35,16 +39,16 @@ def _sign(rows: Rows) -> str | None:
     if all(map(looks_like_number, above)):
         if not looks_like_number(last):
             return None
-        measures += [_after_mark, _after_exponent]
+        measures += [_n_after_decimal_mark, _exponent_length]
     for measure in measures:
         if len(usual := set(map(measure, above))) == 1 and measure(last) < usual.pop():
             return "a shorter last value than every line above"
     return None
 
 
-def _after_mark(number: str) -> int:
+def _n_after_decimal_mark(number: str) -> int:
     return len(number.replace(",", ".").partition(".")[2])
 
 
-def _after_exponent(number: str) -> int:
+def _exponent_length(number: str) -> int:
     return len(number.lower().partition("e")[2])

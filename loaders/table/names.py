@@ -12,6 +12,7 @@ _PERSEUS_TYPE = re.compile(r"^[CNTM]: ")
 
 
 def name_key(header: str) -> str:
+    """Returns the form in which headers are compared: in lower case, without spaces and punctuation."""
     # "# Proteins" counts proteins and "ENV %" is not "ENV", so those two signs are kept.
     text = (
         unicodedata.normalize("NFKC", _PERSEUS_TYPE.sub("", header))
@@ -23,7 +24,10 @@ def name_key(header: str) -> str:
 
 
 def distinct_names(headers: Sequence[str]) -> list[str]:
-    """A name for every column: blanks by position, repeats numbered from the second on."""
+    """Returns a distinct name for every column.
+
+    A blank header is named by its position, and a repeated one is numbered from its second use on.
+    """
     seen: Counter[str] = Counter()
     names = []
     for position, header in enumerate(headers, start=1):

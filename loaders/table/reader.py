@@ -26,7 +26,10 @@ _HEAD_ROWS = 200
 
 @dataclass(frozen=True)
 class Layout:
-    """What a loader expects of its tables."""
+    """What a loader expects of its tables.
+
+    A role is something that the loader needs a column for, such as `id`. `roles` gives the headers of each.
+    """
 
     roles: Roles
     is_value: CellTest = looks_like_identifier
@@ -35,16 +38,18 @@ class Layout:
     """Whether the format has rows that are shorter or longer than its header."""
 
     def known_names(self, options: ReadOptions) -> set[str]:
+        """Returns the `name_key` of every header that the layout or the manifest's `columns` names."""
         chosen = [choice for choice in options.columns.values() if isinstance(choice, str)]
         return {name_key(name) for names in (*self.roles.values(), chosen) for name in names} - {""}
 
 
 def read_table(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Table:
+    """Reads delimited text or a workbook as a table, and finds its header."""
     return table_from_rows(read_rows(data, layout, options, report), layout, options, report)
 
 
 def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Rows:
-    """Every row that is not blank, for formats that are not a header over columns."""
+    """Reads every row that is not blank, for formats that may not be a header over columns."""
     if is_workbook(data):
         rows = _choose_sheet(data, layout, options, report)
     else:
@@ -59,6 +64,7 @@ def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report)
 
 
 def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Report) -> Table:
+    """Makes a table of rows: finds the header, skips titles and comments, and checks the widths."""
     head = _head(rows, layout)
     if options.header is True:
         header = head.find_header(layout.known_names(options))
@@ -91,6 +97,7 @@ def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Re
 
 
 def is_comment(rows: Rows) -> Mask:
+    """Tells for each row whether it is a comment."""
     first_cells = blank_missing(rows.column(0))
     return as_mask(pc.match_substring_regex(first_cells, COMMENT))
 
@@ -102,6 +109,7 @@ def _head(rows: Rows, layout: Layout) -> Head:
 
 
 def _choose_sheet(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Rows | None:
+    """Returns the rows of the sheet that the manifest names, or of the only one that fits the layout."""
     from .workbook import read_sheets
 
     sheets = read_sheets(data, options.sheet)
@@ -119,6 +127,7 @@ def _choose_sheet(data: bytes, layout: Layout, options: ReadOptions, report: Rep
 
 
 def _stated_header(rows: Rows, stated: int | Sequence[int]) -> Header:
+    """Returns the header on the lines that the manifest's `header` gives, or an empty one for false."""
     if stated is False:
         return Header([], [], int(is_comment(rows).argmin()))
     indices = []
@@ -132,6 +141,7 @@ def _stated_header(rows: Rows, stated: int | Sequence[int]) -> Header:
 
 
 def _note_header(preamble: list[list[str]], header: Header, rows: Rows, report: Report) -> None:
+    """Notes any title rows that were skipped, and a header of two lines."""
     titles = np.flatnonzero(~is_comment(rows.select(slice(len(preamble)))))
     if len(titles):
         text = " ".join(filter(None, preamble[titles[0]]))
@@ -143,7 +153,7 @@ def _note_header(preamble: list[list[str]], header: Header, rows: Rows, report: 
 
 
 def without_interruptions(body: Rows, header_rows: Sequence[Sequence[str]], report: Report) -> Rows:
-    """The rows less comments, and less the header where joining files has repeated it."""
+    """Returns the rows without comments, and without the header where joining files has repeated it."""
     repeats = np.zeros(len(body), np.bool_)
     for header in header_rows:
         same = np.ones(len(body), np.bool_)
@@ -165,14 +175,19 @@ def _fit_header(cells: list[str], body: Rows, layout: Layout) -> list[str]:
         return cells
     first_row = body.row(0)
     is_row_number = body.column(0)[:50].to_pylist() == [str(n + 1) for n in range(min(len(body), 50))]
-    heads_names = name_key(cells[0]) in map(name_key, layout.roles.get("id", ()))
-    return ["", *cells] if is_row_number or (not heads_names and layout.is_value(first_row[0])) else cells
+    starts_with_id_header = name_key(cells[0]) in map(name_key, layout.roles.get("id", ()))
+    return (
+        ["", *cells]
+        if is_row_number or (not starts_with_id_header and layout.is_value(first_row[0]))
+        else cells
+    )
 
 
 def _check_widths(body: Rows, width: int, headers: list[str], report: Report) -> None:
+    """Refuses a row with more cells than the table has columns, and warns of rows with fewer."""
     # A trailing separator on every line is no column, and must not hide a row that has spilled into it.
-    named = max((position for position, cell in enumerate(headers, start=1) if cell), default=width)
-    spilled = (body.widths > width) & body.has_cells(named)
+    named_width = max((position for position, cell in enumerate(headers, start=1) if cell), default=width)
+    spilled = (body.widths > width) & body.has_cells(named_width)
     if spilled.any():
         row = int(spilled.argmax())
         raise InputError(
@@ -180,9 +195,9 @@ def _check_widths(body: Rows, width: int, headers: list[str], report: Report) ->
             "Does a cell hold the separator, or a decimal comma, without quotes?",
             int(body.lines[row]),
         )
-    if (short := body.widths < named).any():
+    if (short := body.widths < named_width).any():
         report.warn(
-            f"{counted(int(short.sum()), 'row')} with fewer cells than the table's {named} columns: "
+            f"{counted(int(short.sum()), 'row')} with fewer cells than the table's {named_width} columns: "
             "the rest were read as missing.",
             int(body.lines[short][0]),
         )

@@ -30,6 +30,12 @@ _PANDAS_BLANK = re.compile(r"Unnamed: \d+")
 
 
 class Table:
+    """Rows under a header. A column is given by its index from 0, and a dropped row is noted in the report.
+
+    `headers` are the file's own, and may be blank or repeated. `names` are distinct. `preamble` holds the
+    rows above the table.
+    """
+
     def __init__(
         self,
         rows: Rows,
@@ -57,6 +63,7 @@ class Table:
 
     @property
     def lines(self) -> Integers:
+        """The line in the file of each row that is still kept."""
         return self.rows.lines
 
     @property
@@ -64,7 +71,7 @@ class Table:
         return self.header_line is not None
 
     def locate(self, choice: str | int) -> int:
-        """The column that the manifest names."""
+        """Returns the index of the column that the manifest names, by its header or its number from 1."""
         if isinstance(choice, int):
             if choice > len(self.names):
                 raise self.error(f"there is no column {choice}: the table has {len(self.names)}.")
@@ -76,31 +83,37 @@ class Table:
         raise self.error(f"there is no column {quoted(choice)}. {suggestion(choice, self.names)}")
 
     def named(self, headers: Iterable[str]) -> list[int]:
-        """The columns with any of these headers, in the order of the headers."""
+        """Returns the columns with any of these headers, in the order of the headers."""
         keys = dict.fromkeys(map(name_key, headers))
-        return [column for key in keys for column, own in enumerate(self._keys) if own == key]
+        return [column for key in keys for column, header_key in enumerate(self._keys) if header_key == key]
 
     def find_all(self, role: str) -> list[int]:
+        """Returns the column that the manifest gives a role, or else all with its headers, best first."""
         if role in self._chosen:
             return [self._chosen[role]]
         return [column for column in self.named(self._roles[role]) if column not in self._chosen.values()]
 
     def find(self, role: str) -> int | None:
+        """Returns the best column for a role, or None. Warns if a different column has the same header."""
         columns = self.find_all(role)
         if not columns:
             return None
         first = columns[0]
-        twins = [column for column in columns[1:] if self._keys[column] == self._keys[first]]
-        if any(not self.text(twin).equals(self.text(first)) for twin in twins):
+        duplicates = [column for column in columns[1:] if self._keys[column] == self._keys[first]]
+        if any(not self.text(duplicate).equals(self.text(first)) for duplicate in duplicates):
             self.report.warn(
                 f"Several columns are headed {quoted(self.names[first])}; the first was used. "
-                f"Set `columns = {{ {role} = {twins[0] + 1} }}` for the next.",
+                f"Set `columns = {{ {role} = {duplicates[0] + 1} }}` for the next.",
                 self.header_line,
             )
         return first
 
     def require(self, role: str, what: str, candidates: Iterable[int] = ()) -> int:
-        """The column of a role. Without a known header it is the candidate, if there is just one."""
+        """Returns the column of a role, and refuses the table if none can be told.
+
+        Where no header is known for it, the column is the one of `candidates`, if there is just one. `what`
+        names the column's content in the error.
+        """
         if (column := self.find(role)) is not None:
             return column
         free = [column for column in candidates if column not in self._chosen.values()]
@@ -113,11 +126,11 @@ class Table:
         raise self.error(f'{problem}. Name it with `columns = {{ {role} = "..." }}`, or give its number.')
 
     def error(self, cause: str) -> InputError:
-        """An error about the table's columns as a whole."""
+        """Makes an error about the table's columns as a whole."""
         return InputError(cause, self.header_line or (int(self.lines[0]) if len(self) else None))
 
     def columns_where(self, test: CellTest) -> list[int]:
-        """The columns in which at least half of the values pass the test, going by an even sample."""
+        """Returns the columns in which at least half of the values pass the test, going by an even sample."""
         passing = []
         for column in range(len(self.names)):
             values = self._sample(column)
@@ -126,12 +139,15 @@ class Table:
         return passing
 
     def number_columns(self) -> list[int]:
+        """Returns the columns in which at least half of the values look like numbers."""
         return self.columns_where(looks_like_number)
 
     def text_columns(self) -> list[int]:
+        """Returns the columns in which at least half of the values do not look like numbers."""
         return self.columns_where(lambda cell: not looks_like_number(cell))
 
     def _sample(self, column: int) -> list[str]:
+        """Returns some of a column's values, spread evenly over the rows unless the column is sparse."""
         step = max(len(self) // _SAMPLE_CELLS, 1)
         values = blank_missing(self.rows.select(slice(None, None, step)).column(column)).drop_null()
         if len(values) < _SAMPLE_CELLS // 10:  # a sparse column
@@ -139,28 +155,29 @@ class Table:
         return list(values[:_SAMPLE_CELLS].to_pylist())
 
     def text(self, column: int | None) -> pa.Array:
-        """A column's cells, null where missing, and all null for a column that the table lacks."""
+        """Returns a column's cells, null where missing, and all null for a column that the table lacks."""
         if column is None:
             return pa.nulls(len(self), pa.large_string())
         return blank_missing(self.rows.column(column))
 
     def split(self, column: int | None, pattern: str) -> tuple[Integers, pa.Array]:
-        """The items of cells that list several, each with the index of its row."""
+        """Splits cells that list several items. Returns the index of each item's row, and the items."""
         lists = pc.split_pattern_regex(self.text(column), pattern)
         items = blank_missing(lists.flatten())
         rows = pc.list_parent_indices(lists).filter(items.is_valid())
         return rows.to_numpy(), items.drop_null()
 
     def numbers(self, columns: Sequence[int], whole: bool = False, signed: bool = False) -> Floats:
-        """One array row for each column, NaN where missing. Negative numbers are an error unless `signed`.
+        """Reads columns as numbers: one row of the array for each column, with NaN where missing.
 
-        `whole` says that fractions would be unusual, so that 1.234 may be a thousand.
+        Negative numbers are an error unless `signed`. `whole` says that fractions would be unusual, so that
+        1.234 may be a thousand.
         """
         numbers = np.empty((len(columns), len(self)))
         unusual = []
         for position, column in enumerate(columns):
             cells = self.rows.column(column)
-            # A point in one column and a comma in another must be weighed together.
+            # A point in one column and a comma in another must be judged together.
             if may_hold(cells, ".") or (plain := plain_numbers(cells, ".", whole)) is None:
                 unusual.append(position)
             else:
@@ -173,7 +190,10 @@ class Table:
         return numbers
 
     def numbers_within(self, column: int, around: str, whole: bool = False) -> Floats:
-        """As `numbers`, for a column whose cells may have something around the number, such as a unit."""
+        """Reads one column as numbers, after removing what matches `around`, such as a unit.
+
+        Missing values and `whole` are as in `numbers`. Negative numbers are an error.
+        """
         if not self.matches(column, around).any():
             return np.asarray(self.numbers([column], whole)[0])
         cells = blank_missing(pc.replace_substring_regex(self.text(column), around, ""))
@@ -186,6 +206,8 @@ class Table:
         return numbers
 
     def _unusual_numbers(self, columns: Sequence[int], whole: bool) -> Floats:
+        """Reads columns with decimal marks, missing values or other text, with one decimal mark for all."""
+
         def other_cells() -> Iterator[pa.Array]:
             others = (column for column in self.number_columns() if column not in columns)
             return (self.text(column).filter(~self.rows.is_stored_number(column)) for column in others)
@@ -214,20 +236,22 @@ class Table:
             )
 
     def refuse(self, bad: Mask, column: int, cause: str) -> None:
-        """Stop at the first bad cell, if there is one."""
+        """Raises an error that quotes the column's first bad cell, if there is one."""
         if bad.any():
             row = int(bad.argmax())
             cell = self.rows.column(column)[row].as_py()
             raise InputError(f"{quoted(cell)} {cause}", int(self.lines[row]), self.names[column])
 
     def matches(self, column: int, pattern: str) -> Mask:
+        """Tells for each row whether the pattern is found in its cell. A missing value never matches."""
         return as_mask(pc.match_substring_regex(self.text(column), pattern))
 
     def is_missing(self, column: int) -> Mask:
+        """Tells for each row whether its value in this column is missing."""
         return as_mask(self.text(column).is_null())
 
     def drop(self, unwanted: Mask, reason: str, level: Level = "info") -> Mask:
-        """Leave rows out, with a note. Returns which rows stay, to filter what was read before."""
+        """Leaves rows out, with a note. Returns which rows stay, to filter what was read before."""
         if unwanted.any():
             self.report.dropped(self.lines[unwanted], reason, level)
             self.rows = self.rows.select(~unwanted)

@@ -21,6 +21,11 @@ _OTHER_SCRIPT_ENCODINGS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp125
 
 
 def decode(data: bytes, encoding: str | None, report: Report) -> str:
+    """Decodes bytes to text whose lines end in a line feed. Refuses binary data, web pages and XML.
+
+    A byte-order mark overrides `encoding`. With neither, text that is not UTF-8 is decoded by a guess, with a
+    warning.
+    """
     stated = marked_encoding(data) or encoding
     try:
         text = data.decode(stated or "utf-8")
@@ -40,7 +45,7 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
 
 
 def tidy(text: str) -> str:
-    """Text that looks the same, made the same."""
+    """Normalises Unicode and invisible characters, so that texts which look the same are the same."""
     if text.isascii():
         return text
     # Files joined with `cat` carry a byte-order mark at each seam; web pages add the odd spaces.
@@ -48,11 +53,11 @@ def tidy(text: str) -> str:
 
 
 def _decode_by_guess(data: bytes, line: int, report: Report) -> str:
-    mostly = data.decode("utf-8", "surrogateescape")
-    if len(_STRAY_BYTE.findall(mostly)) <= len(re.findall("[\xa0-\u017f\u2010-\u2122]", mostly)):
+    as_utf_8 = data.decode("utf-8", "surrogateescape")
+    if len(_STRAY_BYTE.findall(as_utf_8)) <= len(re.findall("[\xa0-\u017f\u2010-\u2122]", as_utf_8)):
         report.warn("The text is UTF-8 with stray bytes, which were read as cp1252.", line)
         return _STRAY_BYTE.sub(
-            lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), mostly
+            lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), as_utf_8
         )
     guess = _guess_code_page(data)
     report.warn(f"The text is not UTF-8 and was read as {guess}. If that is wrong, set `encoding`.", line)
@@ -67,6 +72,7 @@ def _unify_line_ends(text: str) -> str:
 
 
 def marked_encoding(data: bytes) -> str | None:
+    """Returns the encoding that a byte-order mark or UTF-16's zero bytes show, or None."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -79,15 +85,15 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def _guess_code_page(data: bytes) -> str:
-    foreign = b"\n".join([line for line in data.splitlines() if not line.isascii()][:200])
+    non_ascii = b"\n".join([line for line in data.splitlines() if not line.isascii()][:200])
     # Statistics on a few accented letters pick code pages at random, so they are kept for other scripts.
-    if re.search(rb"[\x80-\xff]{4}", foreign):
+    if re.search(rb"[\x80-\xff]{4}", non_ascii):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(foreign, cp_isolation=_OTHER_SCRIPT_ENCODINGS).best():
+        if best := from_bytes(non_ascii, cp_isolation=_OTHER_SCRIPT_ENCODINGS).best():
             return best.encoding
     # Where old Macs have their accented small letters, Windows has gaps and rare signs.
-    is_mac = re.search(rb"[\x81\x87-\x89\x8b-\x90\x9d\x9f]", foreign) and not re.search(
-        rb"[\xe0-\xfc]", foreign
+    is_mac = re.search(rb"[\x81\x87-\x89\x8b-\x90\x9d\x9f]", non_ascii) and not re.search(
+        rb"[\xe0-\xfc]", non_ascii
     )
     return "mac_roman" if is_mac else "cp1252"

@@ -29,8 +29,8 @@ _BASE_SECONDS, _BYTES_PER_SECOND = 10, MB
 
 
 def read_sheets(data: bytes, choice: str | int | None) -> dict[str, Rows]:
-    """The chosen sheet, or else every visible one that is not empty."""
-    answer = _ask(data, choice)
+    """Returns the rows of the chosen sheet, or else of every visible one, by name. Omits empty sheets."""
+    answer = _read_in_subprocess(data, choice)
     if "limit exceeded" in answer.get("error", ""):  # newer versions of calamine have one of their own
         answer = {"n_cells": limits.MOST_SHEET_CELLS + 1}
     if "error" in answer:
@@ -44,11 +44,12 @@ def read_sheets(data: bytes, choice: str | int | None) -> dict[str, Rows]:
     return {name: rows for name, rows in sheets.items() if len(rows)}
 
 
-def _ask(data: bytes, choice: str | int | None) -> dict[str, Any]:
+def _read_in_subprocess(data: bytes, choice: str | int | None) -> dict[str, Any]:
+    """Runs `workbook_process.py` on the workbook, with caps on memory and time, and returns its answer."""
     size = _unpacked_size(data)
     memory_bytes = _BASE_MEMORY_BYTES + _MEMORY_PER_BYTE * size
     seconds = _BASE_SECONDS + size // _BYTES_PER_SECOND
-    done = subprocess.run(
+    process = subprocess.run(
         [sys.executable, "-P", workbook_process.__file__],
         input=marshal.dumps((data, choice, limits.MOST_SHEET_CELLS, memory_bytes, seconds)),
         capture_output=True,
@@ -56,22 +57,25 @@ def _ask(data: bytes, choice: str | int | None) -> dict[str, Any]:
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "RUST_BACKTRACE": "0"},
         check=False,
     )
-    if not done.returncode:
-        return dict(marshal.loads(done.stdout))
+    if not process.returncode:
+        return dict(marshal.loads(process.stdout))
     if (
-        done.returncode in (-signal.SIGABRT, -signal.SIGKILL, -signal.SIGXCPU)
-        or b"MemoryError" in done.stderr
+        process.returncode in (-signal.SIGABRT, -signal.SIGKILL, -signal.SIGXCPU)
+        or b"MemoryError" in process.stderr
     ):
         raise LimitError(
             f"the workbook needs more than the limit for one of its size, {memory_bytes // MB:,} MB of "
             f"memory and {seconds} s. It may be damaged. {_REMEDY}"
         )
-    last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-    return {"error": f"it may be cut short or damaged: {last_words[:200]}"}
+    last_error_line = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    return {"error": f"it may be cut short or damaged: {last_error_line[:200]}"}
 
 
 def _unpacked_size(data: bytes) -> int:
-    """As the same cells would take in an xlsx file. The binary formats hold them in far fewer bytes."""
+    """Estimates the bytes that the workbook's cells would take in an unpacked xlsx file.
+
+    The binary formats hold them in far fewer bytes.
+    """
     if not data.startswith(ZIP_MAGIC):
         return 3 * len(data)
     with reading(), zipfile.ZipFile(io.BytesIO(data)) as archive:

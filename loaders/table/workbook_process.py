@@ -18,6 +18,7 @@ Sheet = tuple[list[int], int, str, bytes]
 
 
 def main() -> None:
+    """Reads the request from standard input, caps this process, and writes the sheets or an error."""
     data, choice, most_cells, memory_bytes, seconds = marshal.loads(sys.stdin.buffer.read())
     caps = {resource.RLIMIT_AS: memory_bytes, resource.RLIMIT_CPU: seconds, resource.RLIMIT_CORE: 0}
     for kind, cap in caps.items():
@@ -31,6 +32,7 @@ def main() -> None:
 
 
 def _open(data: bytes) -> CalamineWorkbook:
+    """Opens a workbook, and tries again with its zip archive repacked if calamine refuses it."""
     try:
         return CalamineWorkbook.from_filelike(io.BytesIO(data))
     except CalamineError:
@@ -48,21 +50,22 @@ def _open(data: bytes) -> CalamineWorkbook:
 
 
 def _read(workbook: CalamineWorkbook, choice: str | int | None, most_cells: int) -> dict[str, object]:
+    """Returns all sheet names, the chosen sheets, and their number of cells. Stops past `most_cells`."""
     sheets, n_cells = {}, 0
-    for name in _chosen(workbook, choice):
+    for name in _chosen_sheets(workbook, choice):
         sheet = workbook.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (0, 0)
         if (n_cells := n_cells + (last_row + 1) * (last_column + 1)) > most_cells:
             break
         records = enumerate(sheet.to_python(skip_empty_area=False), start=1)
         filled = {line: record for line, record in records if record.count("") < len(record)}
-        text = "\0".join(["\0".join(map(_text, record)) for record in filled.values()])
+        text = "\0".join(["\0".join(map(_cell_text, record)) for record in filled.values()])
         is_number = bytes(type(cell) is float for record in filled.values() for cell in record)
         sheets[name] = (list(filled), len(is_number) // max(len(filled), 1), text, is_number)
     return {"names": workbook.sheet_names, "sheets": sheets, "n_cells": n_cells}
 
 
-def _chosen(workbook: CalamineWorkbook, choice: str | int | None) -> list[str]:
+def _chosen_sheets(workbook: CalamineWorkbook, choice: str | int | None) -> list[str]:
     if choice is None:
         return [
             sheet.name
@@ -74,7 +77,7 @@ def _chosen(workbook: CalamineWorkbook, choice: str | int | None) -> list[str]:
     return [name for name in workbook.sheet_names if name.strip().lower() == choice.strip().lower()][:1]
 
 
-def _text(cell: object) -> str:
+def _cell_text(cell: object) -> str:
     return repr(cell).removesuffix(".0") if type(cell) is float else str(cell).replace("\0", "")
 
 
