@@ -48,10 +48,10 @@ _NO_LOCATION = {UNASSIGNED, "unknown", "unclear", "undefined", "unclassified", "
 
 @cache
 def compartments_of(label: str) -> tuple[str, ...]:
-    """The distinct compartments that a label names. One that fits none stays as it is written."""
+    """Returns the distinct compartments that a label names. One that fits none stays as it is written."""
     found = []
     for part in filter(None, (part.strip(" .") for part in re.split(r"[,;|]", label))):
-        # "ER/Golgi" is two places, but "TGN/EE" is the name of one.
+        # "ER/Golgi" is two locations, but "TGN/EE" is the name of one.
         halves = [compartment_code(half) for half in re.split(r"(?i)[/+&]| and | or ", part)]
         if all(halves):
             found += halves
@@ -61,12 +61,16 @@ def compartments_of(label: str) -> tuple[str, ...]:
 
 
 def _narrows_down(part: str) -> bool:
-    """As in "mitochondrion, inner membrane". UniProt's plain "membrane" is a location of its own."""
+    """Tells whether the words only narrow a location down, as in "mitochondrion, inner membrane".
+
+    UniProt's plain "membrane" does not: it is a location of its own.
+    """
     words = set(re.findall(r"[^\W_]+", part.lower()))
     return words <= _PARTS and words != {"membrane"}
 
 
 def compartment_code(label: str) -> str | None:
+    """Returns the code of the one compartment that a label names, such as PLTD for "stroma", or None."""
     words = " ".join(re.findall(r"[^\W_]+", label.lower()))
     codes = {_CODES[word] for word in _ORGANELLE.findall(words)}
     rest = set(_ORGANELLE.sub("", words).split())
@@ -76,11 +80,12 @@ def compartment_code(label: str) -> str | None:
 
 
 def names_compartment(label: str) -> bool:
+    """Tells whether a label names at least one of the ten compartments."""
     return any(compartment in COMPARTMENTS for compartment in compartments_of(label))
 
 
 def alike_classes(labels: Iterable[str]) -> list[list[str]]:
-    """Sets of labels that differ only in case, punctuation, a plural or the name used for one compartment."""
+    """Finds sets of labels that differ only in case, punctuation, a plural or a compartment's synonym."""
     by_words = defaultdict(list)
     for label in labels:
         words = " ".join(re.findall(r"[^\W_]+", label.lower()))

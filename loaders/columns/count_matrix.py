@@ -26,15 +26,21 @@ class SampleCounts:
     counts: Floats
 
     def columns(self, table: Table) -> dict[str, object]:
+        """Returns the columns `line`, `position` and `spectral_count`, with a row for each count."""
         return {"line": table.lines[self.rows], "position": self.positions, "spectral_count": self.counts}
 
 
 def sample_rows(names: Sequence[str]) -> pa.Table:
+    """Returns a table of the samples, with the position and name of each."""
     return pa.table({"position": np.arange(len(names)), "name": pa.array(names, pa.string())})
 
 
 def read_counts(table: Table, taken: Sequence[int], options: SampleOptions, file_stem: str) -> SampleCounts:
-    """`taken` are the columns that the caller has a use for, first that of the things counted."""
+    """Reads the spectral counts of a wide or long table, and leaves out rows and samples with none.
+
+    `taken` are the columns that the caller has another use for. The first of them names the proteins or
+    peptides that are counted.
+    """
     names_columns = (
         options.samples
         and not table.find_all("sample")
@@ -55,6 +61,7 @@ def read_counts(table: Table, taken: Sequence[int], options: SampleOptions, file
 
 
 def _is_header(choice: str | int, table: Table) -> bool:
+    """Tells whether an entry of `samples` names a column, by number, header or pattern."""
     return (
         isinstance(choice, int)
         or bool(table.named([choice]))
@@ -65,6 +72,7 @@ def _is_header(choice: str | int, table: Table) -> bool:
 def _long_counts(
     table: Table, sample_columns: list[int], taken: Sequence[int], options: SampleOptions
 ) -> SampleCounts:
+    """Reads a table with a row for each protein or peptide and sample."""
     count_column = table.require("count", "counts", count_candidates(table, [*taken, *sample_columns]))
     named_by = listed(table.names[column] for column in sample_columns)
     table.report.info(
@@ -85,7 +93,10 @@ def _long_counts(
 
 
 def _sample_names(table: Table, columns: list[int]) -> pa.Array:
-    """Each row's sample, under the first spelling of those that differ only in case or a final full stop."""
+    """Returns the name of each row's sample.
+
+    Names that differ only in case or a final full stop are one sample, under the first of their spellings.
+    """
     parts = [table.rows.column(column) for column in columns]
     for column, part in zip(columns, parts, strict=True):
         table.refuse(as_mask(pc.equal(part, "")), column, "is no sample name.")
@@ -99,6 +110,7 @@ def _sample_names(table: Table, columns: list[int]) -> pa.Array:
 
 
 def _wide_counts(table: Table, taken: Sequence[int], options: SampleOptions, file_stem: str) -> SampleCounts:
+    """Reads a table with a column for each sample."""
     columns = (
         _chosen_columns(table, options.samples, taken)
         if options.samples
@@ -122,6 +134,7 @@ def _wide_counts(table: Table, taken: Sequence[int], options: SampleOptions, fil
 
 
 def _matching(pattern: str, names: Sequence[str], what: str, table: Table) -> list[str]:
+    """Returns the name itself if it is there, or else the names that it matches as a pattern."""
     if pattern in names:
         return [pattern]
     if matches := [name for name in names if fnmatchcase(name.lower(), pattern.lower())]:
@@ -130,6 +143,7 @@ def _matching(pattern: str, names: Sequence[str], what: str, table: Table) -> li
 
 
 def _chosen_columns(table: Table, choices: Sequence[str | int], taken: Sequence[int]) -> list[int]:
+    """Returns the columns that the manifest's `samples` names, without those that are taken."""
     columns: list[int] = []
     for choice in choices:
         if isinstance(choice, str) and any(sign in choice for sign in "*?"):

@@ -24,13 +24,17 @@ _UNIT_OR_OTHER_MEMBERS = r"(?i) ?k?Da\b|;.*"
 
 
 def find_mass_column(table: Table) -> tuple[str, int] | None:
-    """Its role and its place."""
+    """Finds the column of masses. Returns its role (a key of `MASS_ROLES`) and its index, or None."""
     roles = sorted(MASS_ROLES, key=lambda role: role not in table.options.columns)
     return next(((role, column) for role in roles if (column := table.find(role)) is not None), None)
 
 
 def masses_da(table: Table, found: tuple[str, int] | None, unit_divide: float = _UNIT_DIVIDE) -> Floats:
-    """NaN where missing, which tables also write as 0. Of a group's masses, the first."""
+    """Returns each row's mass in daltons, from the column that `find_mass_column` found.
+
+    A missing mass is NaN, and so is 0, which tables also write for it. Of a group's masses, the first is
+    read. The column is in kDa if its median is below `unit_divide`, and a stated unit must agree with that.
+    """
     if found is None:
         return np.full(len(table), np.nan)
     role, column = found
@@ -45,14 +49,14 @@ def masses_da(table: Table, found: tuple[str, int] | None, unit_divide: float = 
     if np.isnan(masses).all():
         return masses
     median = np.nanmedian(masses)
-    seen = "mass_kda" if median < unit_divide else "mass_da"
-    unit = "kDa" if seen == "mass_kda" else "Da"
+    apparent = "mass_kda" if median < unit_divide else "mass_da"
+    unit = "kDa" if apparent == "mass_kda" else "Da"
     if role == "mass":
         table.report.info(f'"{table.names[column]}" was read as {unit}: its median is {median:,.0f}.')
-    elif role != seen:
+    elif role != apparent:
         raise InputError(
-            f"the median is {median:,.0f}, so these masses are in {unit}. Name the column as `{seen}`.",
+            f"the median is {median:,.0f}, so these masses are in {unit}. Name the column as `{apparent}`.",
             table.header_line,
             table.names[column],
         )
-    return masses * 1000 if seen == "mass_kda" else masses
+    return masses * 1000 if apparent == "mass_kda" else masses

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import pyarrow as pa
 import pyarrow.compute as pc
 
-Placed = tuple[int | None, str]
-"""A residue from 1, and its modification. 0 and beyond the last are the ends, and None is anywhere."""
+Modification = tuple[int | None, str]
+"""A position from 1, and a name or mass. 0 and beyond the last residue are the ends; None is anywhere."""
 
 C_TERMINUS = 10_000
 _MOST_CHARACTERS = 5000
@@ -26,7 +26,10 @@ _LISTED = tuple(
 
 
 def bare_sequences(sequences: pa.Array) -> pa.Array:
-    """Residues alone: no flanking residues (`K.PEP.R`), modifications (`M(ox)`, `oxM`) or padding."""
+    """Returns the residues alone, in capitals.
+
+    It removes flanking residues (`K.PEP.R`), modifications (`M(ox)`, `oxM`) and padding.
+    """
     if pc.all(pc.and_(pc.ascii_is_alpha(sequences), pc.ascii_is_upper(sequences))).as_py():
         return sequences
     coded = sequences.dictionary_encode()
@@ -41,37 +44,40 @@ def bare_sequences(sequences: pa.Array) -> pa.Array:
     return pc.ascii_upper(distinct).take(coded.indices)
 
 
-def with_modifications(sequence: str, modifications: Iterable[Placed]) -> str:
-    """In ProForma."""
-    at: dict[int | None, str] = defaultdict(str)
-    for place, name in modifications:
-        at[place and min(place, len(sequence) + 1)] += f"[{name}]"
-    if not at:
+def with_modifications(sequence: str, modifications: Iterable[Modification]) -> str:
+    """Writes a sequence with its modifications in ProForma notation, as in `PEM[+15.995]K`."""
+    tags: dict[int | None, str] = defaultdict(str)
+    for position, name in modifications:
+        tags[position and min(position, len(sequence) + 1)] += f"[{name}]"
+    if not tags:
         return sequence
-    anywhere, start, end = at[None], at[0], at[len(sequence) + 1]
-    inner = "".join(residue + at[place] for place, residue in enumerate(sequence, 1))
+    anywhere, start, end = tags[None], tags[0], tags[len(sequence) + 1]
+    inner = "".join(residue + tags[position] for position, residue in enumerate(sequence, 1))
     return f"{anywhere and anywhere + '?'}{start and start + '-'}{inner}{end and '-' + end}"
 
 
-def listed_modifications(cell: str, has_sites: bool = True) -> list[Placed]:
-    """From a cell that lists them apart from the sequence. A mass there is always a shift."""
+def listed_modifications(cell: str, has_sites: bool = True) -> list[Modification]:
+    """Reads the modifications from a cell that lists them apart from the sequence.
+
+    A mass there is always a shift. Without `has_sites`, the residue numbers in the cell are not used.
+    """
     if len(cell) > _MOST_CHARACTERS:  # stays whole, and so is an unknown modification
         return [(None, cell)]
-    found: list[Placed] = []
+    found: list[Modification] = []
     for item in map(str.strip, re.findall(r"(?:\[[^\]]*\]|\([^)]*\)|[^;,])+", cell)):
         if item.lower() in ("", "unmodified"):
             continue
         parts = next(filter(None, (form.fullmatch(item) for form in _LISTED))).groupdict()
         site = (parts.get("site") or "").strip().lower().removeprefix("protein ")
-        place = (
+        position = (
             int(site)
             if site.isdecimal() and len(site) < 10 and has_sites
             else {"nt": 0, "ct": C_TERMINUS}.get(site.replace("-", "")[:2])
         )
-        found += [(place, signed(parts["name"]))] * int(parts.get("count") or 1)
+        found += [(position, signed(parts["name"]))] * int(parts.get("count") or 1)
     return found
 
 
 def signed(shift: str) -> str:
-    """Without its sign, a mass could also be that of the whole residue."""
+    """Puts a plus before a mass shift with no sign, which could else be the mass of the whole residue."""
     return f"+{shift}" if re.fullmatch(r"[\d.]+", shift) else shift

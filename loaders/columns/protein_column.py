@@ -31,6 +31,10 @@ _IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
 
 
 def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
+    """Finds the column of protein identifiers, by its content and its header.
+
+    Where neither shows it, the first column of codes or of text is taken that is not in `other_than`.
+    """
     if (column := _better_than_named(table)) is not None:
         return column
     if named := table.find_all("id"):
@@ -43,34 +47,40 @@ def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
 
 
 def _better_than_named(table: Table) -> int | None:
-    """A column of loci or accessions, where a header like `id` or `Gene` stands over something else."""
+    """Finds a column of loci or accessions to use instead of the one that the headers suggest, if any.
+
+    A header like `id` or `Gene` may stand over something else.
+    """
     if "id" in table.options.columns:
         return None
-    named, holding = table.find_all("id"), table.columns_where(looks_like_identifier)
-    if not holding or (named and named[0] in holding):
+    named, with_identifiers = table.find_all("id"), table.columns_where(looks_like_identifier)
+    if not with_identifiers or (named and named[0] in with_identifiers):
         return None
-    column = next((column for column in named if column in holding), holding[0])
+    column = next((column for column in named if column in with_identifiers), with_identifiers[0])
     if named and table.is_missing(column).any() and named[0] in table.columns_where(looks_like_code):
         return None
-    if named or len(holding) > 1:
+    if named or len(with_identifiers) > 1:
         table.report.info(f'Identifiers were taken from "{table.names[column]}".', table.header_line)
     return column
 
 
 def _refuse_tables_side_by_side(table: Table, named: list[int]) -> None:
+    """Refuses a table in which two columns with the same header name different proteins."""
+
     def without_isoform(column: int) -> pa.Array:
         return pc.replace_substring_regex(pc.utf8_upper(table.text(column)), r"\.\d+$", "")
 
-    for twin in table.named([table.headers[named[0]]])[1:] if len(named) > 1 else ():
-        if not without_isoform(twin).equals(without_isoform(named[0])):
+    for other in table.named([table.headers[named[0]]])[1:] if len(named) > 1 else ():
+        if not without_isoform(other).equals(without_isoform(named[0])):
             raise table.error(
-                f'columns {named[0] + 1} and {twin + 1} are both headed "{table.names[named[0]]}", but name '
+                f'columns {named[0] + 1} and {other + 1} are both headed "{table.names[named[0]]}", but name '
                 "different proteins. Give each table a source, with `columns = { id = NUMBER }` and its own "
                 "other columns."
             )
 
 
 def drop_flagged(table: Table) -> None:
+    """Drops the rows flagged as decoys, contaminants, only identified by site, or not the master protein."""
     for what, headers in _FLAGS.items():
         for column in table.named(headers):
             table.drop(table.matches(column, _IS_SET), f'flagged as {what} in "{table.names[column]}"')
@@ -80,6 +90,7 @@ def drop_flagged(table: Table) -> None:
 
 
 def drop_non_proteins(table: Table, column: int) -> None:
+    """Drops flagged rows, rows with no identifier, totals, decoys and contaminants."""
     drop_flagged(table)
     table.drop(table.is_missing(column), "no identifier", "warning")
     table.drop(table.matches(column, SUMMARY), "a total or an average, not a protein")

@@ -54,7 +54,10 @@ _TOTAL_HEADER = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt)( \w+)?")
 
 
 def find_sample_columns(table: Table, key_column: int, taken: Collection[int]) -> list[int]:
-    """The columns that together name a row's sample; none for a wide table."""
+    """Finds the columns that together name a row's sample. A wide table has none.
+
+    `key_column` names the proteins or peptides, and `taken` are the columns that have another use.
+    """
     named = table.find("sample")
     if "sample" in table.options.columns and named is not None:
         return [named]
@@ -84,7 +87,7 @@ def find_sample_columns(table: Table, key_column: int, taken: Collection[int]) -
 
 
 def count_candidates(table: Table, taken: Collection[int]) -> list[int]:
-    """Columns of numbers that are not known to be something other than counts."""
+    """Returns the columns of numbers that are not known to be something other than counts."""
     return [
         column
         for column in table.number_columns()
@@ -96,7 +99,7 @@ def count_candidates(table: Table, taken: Collection[int]) -> list[int]:
 
 
 def find_count_columns(table: Table, taken: Collection[int]) -> list[int]:
-    """The samples of a wide table."""
+    """Finds the columns of counts in a wide table, one for each sample, and notes which were not read."""
     if "count" in table.options.columns:
         return table.find_all("count")
     candidates = count_candidates(table, taken)
@@ -115,6 +118,7 @@ def find_count_columns(table: Table, taken: Collection[int]) -> list[int]:
 
 
 def holds_whole_numbers(table: Table, column: int) -> bool:
+    """Tells whether no cell of a column has a decimal fraction or a minus sign."""
     return not table.matches(column, r"[.,]\d*[1-9]|-").any()
 
 
@@ -128,41 +132,44 @@ def _n_distinct(table: Table, columns: Sequence[int]) -> int:
 
 
 def _numbers_the_rows(table: Table, column: int) -> bool:
+    """Tells whether a column is the first, and holds only row numbers."""
     if column or name_key(table.headers[0]) not in _ROW_NUMBER_HEADERS or len(table.names) < 3:
         return False
     return _n_distinct(table, [0]) == len(table)
 
 
-def _headed(table: Table, pattern: re.Pattern[str]) -> list[int]:
+def _columns_headed(table: Table, pattern: re.Pattern[str]) -> list[int]:
     return [column for column, header in enumerate(table.headers) if pattern.fullmatch(header)]
 
 
 def _engine_columns(table: Table) -> list[int]:
-    """One column for each sample, as MaxQuant, FragPipe and Proteome Discoverer head them."""
-    if (columns := _headed(table, _MAXQUANT_SAMPLE)) or not _is_engine_table(table):
+    """Finds the count column of each sample, as MaxQuant, FragPipe and Proteome Discoverer head them."""
+    if (columns := _columns_headed(table, _MAXQUANT_SAMPLE)) or not _is_engine_table(table):
         return columns
-    if table.find_all("count") and len(columns := _headed(table, _EVIDENCE_SAMPLE)) > 1:
+    if table.find_all("count") and len(columns := _columns_headed(table, _EVIDENCE_SAMPLE)) > 1:
         table.report.warn(
             "MaxQuant's Experiment columns count identified features, with matches between runs, rather than "
             'spectra. For spectra, load evidence.txt, or pool them with `samples = ["MS/MS Count"]`.',
             table.header_line,
         )
         return columns
-    return _headed(table, _ENGINE_SAMPLE)
+    return _columns_headed(table, _ENGINE_SAMPLE)
 
 
 def _named_column(table: Table, candidates: list[int]) -> list[int]:
+    """Returns the column that is headed as the counts, if any. Refuses a plain table with others like it."""
     named = table.find_all("count")[:1]
-    rivals = [column for column in candidates if column not in named and holds_whole_numbers(table, column)]
-    if named and rivals and not _is_engine_table(table):
+    others = [column for column in candidates if column not in named and holds_whole_numbers(table, column)]
+    if named and others and not _is_engine_table(table):
         raise table.error(
-            f"the counts could be in any of {listed(table.names[column] for column in named + rivals)}. "
+            f"the counts could be in any of {listed(table.names[column] for column in named + others)}. "
             "Name the columns of counts with `samples = [...]`."
         )
     return named
 
 
 def _every_sample(table: Table, candidates: list[int]) -> list[int]:
+    """Returns the candidates as the samples, without any that is the total of the others."""
     samples = [column for column in candidates if not _is_total(table, column, candidates)]
     if not samples:
         advice = "Is `separator` right?" if len(table.names) == 1 else "Name them with `samples = [...]`."
@@ -177,7 +184,10 @@ def _every_sample(table: Table, candidates: list[int]) -> list[int]:
 
 
 def _is_total(table: Table, column: int, candidates: list[int]) -> bool:
-    """Going by the numbers, since "total" is also what a whole extract is called."""
+    """Tells whether a column that is headed as a total is the sum of the other candidates.
+
+    The numbers must show it, since "total" is also what a whole extract is called.
+    """
     others = [other for other in candidates if other != column]
     if not others or not _TOTAL_HEADER.fullmatch(table.headers[column]):
         return False
@@ -186,6 +196,7 @@ def _is_total(table: Table, column: int, candidates: list[int]) -> bool:
 
 
 def _could_be_samples(table: Table, unread: list[int], candidates: list[int]) -> list[int]:
+    """Returns the unread columns whose numbers may be counts after all."""
     return [
         column
         for column in table.number_columns()

@@ -39,4 +39,5 @@ _RESIDUE_DA[list(map(ord, _RESIDUES))] = np.array(list(_RESIDUES.values())) @ li
 
 
 def average_mass_da(sequence: str) -> float:
+    """Returns the average mass in daltons of an unmodified protein, from its sequence in capitals."""
     return float(_RESIDUE_DA[np.frombuffer(sequence.encode("ascii"), np.uint8)].sum()) + _WATER_DA

@@ -26,9 +26,10 @@ _OTHER_AREA = re.compile(
 
 
 def area_columns(table: Table, measures: Sequence[str]) -> tuple[str, dict[str, dict[str, int]]]:
-    """The first of these measures that the table has, and its columns by replicate and then by label.
+    """Returns the first of these measures that the table has, and its columns by replicate and label.
 
-    A header with no replicate is under "", and one with no label under `intensity`.
+    A header with no replicate is under "", and one with no label under `intensity`. Both results are empty if
+    the table has none of the measures.
     """
     for measure, layout in product(measures, _PIVOTED):
         headers = _headers_of(table, measure)
@@ -52,6 +53,7 @@ def area_columns(table: Table, measures: Sequence[str]) -> tuple[str, dict[str, 
 
 
 def _headers_of(table: Table, measure: str) -> dict[int, str]:
+    """Returns the headers of one measure by column, without summaries and Skyline's other kinds of area."""
     # R writes dots for spaces.
     headers = [header if " " in header else header.replace(".", " ") for header in table.headers]
     names = {
@@ -62,11 +64,14 @@ def _headers_of(table: Table, measure: str) -> dict[int, str]:
     plain = {name for name in names.values() if not (_SUMMARY.fullmatch(name) or _OTHER_AREA.fullmatch(name))}
 
     def is_replicate_called_total(name: str) -> bool:
-        """Skyline's "x Total Area" stands beside an "x Area"."""
+        """Tells whether "total" is part of a replicate's name.
+
+        Skyline's own "x Total Area" stands beside an "x Area".
+        """
         if not (parts := _OTHER_AREA.fullmatch(name)) or parts["kind"] != "total":
             return False
-        owner = parts["owner"] or ""
-        return bool(plain) and not plain & {"", owner} and not _SUMMARY.fullmatch(owner)
+        replicate = parts["owner"] or ""
+        return bool(plain) and not plain & {"", replicate} and not _SUMMARY.fullmatch(replicate)
 
     return {
         column: headers[column]

@@ -9,6 +9,8 @@ from ..spectral.options import PsmOptions
 
 
 class QuantitySetting(Keys):
+    """The key that chooses between peak heights and peak areas."""
+
     quantity: Literal["intensity", "area"] = Field(
         default="intensity",
         description="Whether 15N ratios come from the peaks' heights or from their areas.",
@@ -16,6 +18,8 @@ class QuantitySetting(Keys):
 
 
 class N15Options(PsmOptions, QuantitySetting):
+    """The keys for reading the files of a 15N mixture."""
+
     with_precursors: ClassVar[bool] = True
 
     spectra: TextList = Field(

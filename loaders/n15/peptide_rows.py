@@ -36,7 +36,8 @@ SCHEMA = pa.schema(
 )
 
 
-def _of_form(*names: str) -> list[str]:
+def _headers_of_form(*names: str) -> list[str]:
+    """Returns the headers that an intensity or area may have, given the names of its isotopic form."""
     return [
         form.format(name)
         for form in ("{}", "{} intensity", "intensity {}", "{} area", "area {}")
@@ -82,8 +83,8 @@ LAYOUT = Layout(
         "q_value": PLAIN.columns["q_value"],
         "score": PLAIN.columns["score"],
         "decoy": PLAIN.columns["decoy"],
-        "light": _of_form("light", "14N", "N14", "L"),
-        "heavy": _of_form("heavy", "15N", "N15", "H"),
+        "light": _headers_of_form("light", "14N", "N14", "L"),
+        "heavy": _headers_of_form("heavy", "15N", "N15", "H"),
         "heavy_minus_1": ("heavy_minus_1", "heavy M-1", "heavy_mm1"),
         "intensity": ("intensity", "area"),
         "ratio": (
@@ -96,8 +97,8 @@ LAYOUT = Layout(
 _RT_UNITS_S = {"rt_s": 1, "rt_min": 60, "rt": None}
 
 
-def completed(rows: pa.Table) -> pa.Table:
-    """With every column of SCHEMA, and null for NaN in the further ones."""
+def with_all_columns(rows: pa.Table) -> pa.Table:
+    """Returns the rows with exactly the columns of `SCHEMA`. Absent columns and NaN become null."""
 
     def column(field: pa.Field) -> pa.ChunkedArray:
         if field.name not in rows.column_names:
@@ -109,15 +110,20 @@ def completed(rows: pa.Table) -> pa.Table:
 
 
 def is_quantified(rows: pa.Table) -> bool:
+    """Tells whether any row has a light or heavy intensity, or a ratio."""
     return any(rows[name].null_count < len(rows) for name in ("light", "heavy", "ratio"))
 
 
 def optional_numbers(table: Table, column: int | None, signed: bool = False) -> Floats:
+    """Reads a column as numbers, or returns all NaN if the table lacks the column."""
     return np.full(len(table), np.nan) if column is None else table.numbers([column], signed=signed)[0]
 
 
 def precursor_cells(table: Table, columns: Mapping[str, int], charges: pa.Array) -> dict[str, object]:
-    """From the columns `modified`, `modifications`, a time, and `mz` or `mass`."""
+    """Returns each row's modified sequence, retention time with its unit, and precursor m/z.
+
+    They are read from the columns with the roles `modified`, `modifications`, a time, and `mz` or `mass`.
+    """
     modified = table.text(columns["modified"]).to_pylist()
     if "modifications" in columns:
         cells = zip(
@@ -132,30 +138,35 @@ def precursor_cells(table: Table, columns: Mapping[str, int], charges: pa.Array)
             else written
             for written, bare, cell in cells
         ]
-    time = next((role for role in _RT_UNITS_S if role in columns), "rt")
+    time_role = next((role for role in _RT_UNITS_S if role in columns), "rt")
     mz = optional_numbers(table, columns.get("mz"))
     if "mass" in columns and "mz" not in columns:
-        known = charges.to_numpy(zero_copy_only=False)  # engines write 0 for a charge that they cannot tell
-        mz = optional_numbers(table, columns["mass"]) / np.where(known > 0, known, np.nan) + PROTON_DA
+        z = charges.to_numpy(zero_copy_only=False)  # engines write 0 for a charge that they cannot tell
+        mz = optional_numbers(table, columns["mass"]) / np.where(z > 0, z, np.nan) + PROTON_DA
     return {
         "modified": pa.array(modified, pa.large_string()),
-        "rt": optional_numbers(table, columns.get(time)),
-        "rt_unit_s": pa.array([_RT_UNITS_S[time]] * len(table), pa.float64()),
+        "rt": optional_numbers(table, columns.get(time_role)),
+        "rt_unit_s": pa.array([_RT_UNITS_S[time_role]] * len(table), pa.float64()),
         "mz": mz,
     }
 
 
 def _unflanked(sequence: str) -> str:
+    """Removes flanking residues in square brackets, as in `[K].PEP.[R]`."""
     return re.sub(r"^\[[A-Z-]+\]\.|\.\[[A-Z-]+\]$", "", sequence)
 
 
-def with_chosen(columns: Mapping[str, int], chosen: Mapping[str, int]) -> dict[str, int]:
-    """A time that the manifest names replaces one that was recognised, whatever its unit."""
+def with_chosen_columns(columns: Mapping[str, int], chosen: Mapping[str, int]) -> dict[str, int]:
+    """Returns the recognised columns by role, overridden by those that the manifest names.
+
+    A time that the manifest names replaces one that was recognised, whatever its unit.
+    """
     replaced = _RT_UNITS_S.keys() if chosen.keys() & _RT_UNITS_S.keys() else ()
     return {role: column for role, column in columns.items() if role not in replaced} | dict(chosen)
 
 
 def charges_in(table: Table, column: int | None) -> pa.Array:
+    """Reads a column of charges such as 2 or 2+, or returns all null if the table lacks the column."""
     if column is None:
         return pa.nulls(len(table), pa.int16())
     values = table.numbers_within(column, r"\+")
@@ -163,10 +174,13 @@ def charges_in(table: Table, column: int | None) -> pa.Array:
     return pa.array(values, from_pandas=True).cast(pa.int16())
 
 
-def selected(
+def select_mixture(
     table: Table, names: Sequence[str], patterns: Sequence[str], what: str, may_pool: bool
 ) -> list[str]:
-    """The names that belong to this mixture. Several are an error unless they are chosen, or `may_pool`."""
+    """Returns the names that belong to this mixture, going by the patterns of the manifest's `select`.
+
+    Without patterns, several names are an error unless `may_pool`.
+    """
     names = list(dict.fromkeys(names))
     if not patterns and len(names) > 1 and not may_pool:
         raise table.error(

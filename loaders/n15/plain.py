@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..columns.isotope_labels import heavy_flags, names_forms
+from ..columns.isotope_labels import heavy_flags, holds_isotope_labels
 from ..columns.peptide_sequences import bare_sequences
 from ..columns.protein_column import SUMMARY, drop_non_proteins
 from ..errors import listed
@@ -12,13 +12,20 @@ from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
 from ..spectral.psms.match_cells import flags, q_values
-from ..spectral.psms.matches import Mark, Traits, described, named_score
+from ..spectral.psms.matches import Mark, Traits, match_tables, named_score
 from ..spectral.psms.spectrum_names import run_of_file, whole_numbers
 from ..table import Table, read_table
 from ..table.rows import as_mask
 from .intensities import Intensities
 from .options import N15Options
-from .peptide_rows import LAYOUT, charges_in, optional_numbers, precursor_cells, selected, with_chosen
+from .peptide_rows import (
+    LAYOUT,
+    charges_in,
+    optional_numbers,
+    precursor_cells,
+    select_mixture,
+    with_chosen_columns,
+)
 
 _SLICE_HEADERS = ("slice", "gel slice", "fraction")
 _MIXTURE_HEADERS = ("Replicate Name", "replicate", "experiment", "sample", "mixture")
@@ -27,6 +34,10 @@ _QUANTITIES = ("light", "heavy", "heavy_minus_1", "intensity", "ratio")
 
 
 def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.Table]:
+    """Reads a plain table or a Skyline report.
+
+    Returns the tables `matches` and `about`, or `input_n15_protein` if there are no peptide sequences.
+    """
     table = read_table(file.read(), LAYOUT, options, report)
     columns = _find_columns(table, options)
     intensities = None if options.spectra else Intensities(table, columns, options.select)
@@ -49,16 +60,21 @@ def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.T
     score = named_score(table.names[columns["score"]], options) if "score" in columns else None
     parts = intensities.by_replicate() if intensities else [{}]
     rows = pa.concat_tables(pa.table(cells | part) for part in parts)
-    return described(rows, score, Traits(is_filtered=True, has_chimeras=True))
+    return match_tables(rows, score, Traits(is_filtered=True, has_chimeras=True))
 
 
 def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
+    """Finds the column of each role that the table has and that will be used."""
+
     def filled(role: str) -> int | None:
-        """Skyline writes the columns that were asked for, also where it has nothing to put in them."""
+        """Returns the first column of a role that is not empty.
+
+        Skyline writes the columns that were asked for, also where it has nothing to put in them.
+        """
         return next((column for column in table.find_all(role) if not table.is_missing(column).all()), None)
 
     found = {role: column for role in LAYOUT.roles if (column := filled(role)) is not None}
-    if "label" in found and not names_forms(table, found["label"]):
+    if "label" in found and not holds_isotope_labels(table, found["label"]):
         label = found.pop("label")
         found |= {"decoy": label} if table.matches(label, "(?i)^(-1|decoy)$").any() else {}
     if options.spectra and (files := table.named(_FILE_HEADERS)):
@@ -69,10 +85,14 @@ def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
     }
     if options.quantity == "area" and all(areas.values()):
         found |= {form: columns[0] for form, columns in areas.items()}
-    holding = table.columns_where(looks_like_identifier)
-    if holding and found.get("id") not in holding:
-        found["id"] = next((column for column in table.find_all("id") if column in holding), holding[0])
-    columns = with_chosen(found, {role: table.locate(choice) for role, choice in options.columns.items()})
+    with_identifiers = table.columns_where(looks_like_identifier)
+    if with_identifiers and found.get("id") not in with_identifiers:
+        found["id"] = next(
+            (column for column in table.find_all("id") if column in with_identifiers), with_identifiers[0]
+        )
+    columns = with_chosen_columns(
+        found, {role: table.locate(choice) for role, choice in options.columns.items()}
+    )
     unused = _QUANTITIES if options.spectra else ("scan",)
     if "id" not in columns:
         table.report.warn(
@@ -83,6 +103,7 @@ def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
 
 
 def _keep_one_mixture(table: Table, columns: dict[str, int], options: N15Options, is_pivoted: bool) -> None:
+    """Drops the rows of other mixtures, where a table has its replicates in rows."""
     if is_pivoted:
         return
     names = table.text(columns.get("run")).fill_null("")
@@ -93,11 +114,12 @@ def _keep_one_mixture(table: Table, columns: dict[str, int], options: N15Options
         joined = pc.binary_join_element_wise(other.cast(names.type), names, slash)
         if len(joined.unique()) > len(names.unique()):
             names, are_slices = joined, False
-    chosen = selected(table, names.unique().to_pylist(), options.select, "replicates", are_slices)
+    chosen = select_mixture(table, names.unique().to_pylist(), options.select, "replicates", are_slices)
     table.drop(~as_mask(pc.is_in(names, pa.array(chosen, names.type))), "not selected")
 
 
-def _identifications(table: Table, columns: dict[str, int], own_run: str) -> dict[str, object]:
+def _identifications(table: Table, columns: dict[str, int], default_run: str) -> dict[str, object]:
+    """Returns the columns of `matches` that say what each row identifies."""
     marks = np.zeros(len(table), np.int8)
     if "decoy" in columns:
         marks[flags(table, columns["decoy"], Mark.DECOY)] = Mark.DECOY
@@ -109,7 +131,7 @@ def _identifications(table: Table, columns: dict[str, int], own_run: str) -> dic
     charges = charges_in(table, columns.get("charge"))
     return {
         "line": table.lines,
-        "run": table.text(columns.get("run")).fill_null(own_run),
+        "run": table.text(columns.get("run")).fill_null(default_run),
         "scan": whole_numbers(table.text(columns.get("scan"))),
         "charge": charges,
         "peptide": bare_sequences(table.text(columns["sequence"])),
@@ -125,6 +147,7 @@ def _identifications(table: Table, columns: dict[str, int], own_run: str) -> dic
 
 
 def _proteins(table: Table, id_column: int, intensities: Intensities | None) -> pa.Table:
+    """Returns the ratio and abundance of each protein, for a table with no peptides."""
     drop_non_proteins(table, id_column)
     [cells, *others] = intensities.by_replicate() if intensities else [{}]
     if others or not cells or "is_part" in cells:

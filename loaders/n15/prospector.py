@@ -12,14 +12,14 @@ from ..columns.protein_column import drop_non_proteins
 from ..errors import InputError, listed
 from ..io.files import InputFile
 from ..report import Report
-from ..spectral.psms.matches import Mark, Traits, described
+from ..spectral.psms.matches import Mark, Traits, match_tables
 from ..spectral.psms.spectrum_names import run_of_file
 from ..table import Layout, Table, read_rows, table_from_rows
 from ..table.names import name_key
 from ..table.numbers import Floats
 from ..table.rows import Mask, as_mask
 from .options import N15Options
-from .peptide_rows import charges_in, optional_numbers, selected
+from .peptide_rows import charges_in, optional_numbers, select_mixture
 
 _LAYOUT = Layout({"id": ["Acc #"]}, ragged=True)
 _MOST_TITLE_ROWS = 200
@@ -37,20 +37,28 @@ class _Search:
     columns: Sequence[int]
 
     def find(self, *headers: str, after: int = -1) -> int | None:
+        """Returns this search's first column with one of these headers, to the right of `after`."""
         return next(
             (each for each in self.table.named(headers) if each in self.columns and each > after), None
         )
 
     def measure(self, wanted: str) -> tuple[str, str, str]:
-        """The headers of intensity or of area; of the other where the report has only that."""
+        """Returns the headers of the ratio, the peaks and the median ratio, for intensity or for area.
+
+        They are those of the other quantity where the report has only that.
+        """
         ordered = sorted(_MEASURES, key=lambda name: name != wanted)
-        has = (
+        present = (
             name for name in ordered if self.find(*_MEASURES[name], f"{_MEASURES[name][1]} Pk 1") is not None
         )
-        return _MEASURES[next(has, wanted)]
+        return _MEASURES[next(present, wanted)]
 
 
 def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.Table]:
+    """Reads a Search Compare report.
+
+    Returns the tables `matches` and `about` for peptides, or `input_n15_protein` for proteins.
+    """
     if options.columns:
         raise InputError("the columns of a Search Compare report are known. Remove `columns`.")
     table = _read(file, options, report)
@@ -59,7 +67,7 @@ def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.T
     if len(searches) > 1:
         slices = [set(table.text(search.find("Fraction")).drop_null().to_pylist()) for search in searches]
         # A light and a heavy search are of the same raw files.
-        chosen = selected(
+        chosen = select_mixture(
             table,
             [each.name for each in searches],
             options.select,
@@ -69,7 +77,7 @@ def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.T
         searches = [search for search in searches if search.name in chosen]
     elif options.select:
         names = table.text(searches[0].find("Fraction")).fill_null(searches[0].name)
-        chosen = selected(table, names.unique().to_pylist(), options.select, "fractions", may_pool=True)
+        chosen = select_mixture(table, names.unique().to_pylist(), options.select, "fractions", may_pool=True)
         table.drop(~as_mask(pc.is_in(names, pa.array(chosen, names.type))), "not selected")
     report.info(
         f"Read as a Search Compare report of {'peptides' if is_of_peptides else 'proteins'}.",
@@ -87,11 +95,12 @@ def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.T
         ~np.isin(table.lines, rows["line"]), "no peptide in this search" if is_of_peptides else "no ratio"
     )
     if is_of_peptides:
-        return described(rows, None, Traits(is_filtered=True, has_chimeras=True))
+        return match_tables(rows, None, Traits(is_filtered=True, has_chimeras=True))
     return {"input_n15_protein": rows}
 
 
 def _read(file: InputFile, options: N15Options, report: Report) -> Table:
+    """Reads the report as a table, whose header is the row with "Acc #"."""
     rows = read_rows(file.read(), _LAYOUT, options, report)
     if options.header is True:
         # The row of search names above it would otherwise be joined to the header.
@@ -107,11 +116,12 @@ def _read(file: InputFile, options: N15Options, report: Report) -> Table:
 
 
 def _searches(table: Table) -> list[_Search]:
+    """Divides the columns among the searches that are named in the row above the header."""
     above = table.preamble[-1] if table.preamble else []
     starts = (
         []
         if name_key("".join(above[:1])) == "searchname"
-        else [place for place, cell in enumerate(above) if cell]
+        else [column for column, cell in enumerate(above) if cell]
     )
     if len(starts) < 2:
         if any(
@@ -126,6 +136,7 @@ def _searches(table: Table) -> list[_Search]:
 
 
 def _ratios(table: Table, column: int | None) -> Floats:
+    """Reads a column of numbers without any < or >, with "high" as infinity and "low" as 0."""
     if column is None:
         return np.full(len(table), np.nan)
     ratios = np.array(table.numbers_within(column, _NOT_A_NUMBER))
@@ -134,12 +145,16 @@ def _ratios(table: Table, column: int | None) -> Floats:
 
 
 def _proteins(search: _Search, accession: int, options: N15Options) -> pa.Table:
+    """Returns one search's median ratio of each protein, with its quartiles and number of peptides."""
     table = search.table
     if (median := search.find(search.measure(options.quantity)[2])) is None:
         raise table.error(f"the report has neither peptides nor a median L/H among {listed(table.names)}.")
 
     def beside(header: str) -> int | None:
-        """Q1, Q3 and Num stand once for areas and once for intensities."""
+        """Finds the column with this header that belongs to the chosen median.
+
+        Q1, Q3 and Num stand once for areas and once for intensities.
+        """
         column, following = (
             search.find(header, after=median),
             search.find("Med L/H A", "Med L/H I", after=median),
@@ -160,6 +175,7 @@ def _proteins(search: _Search, accession: int, options: N15Options) -> pa.Table:
 
 
 def _peptides(search: _Search, accession: int, file: InputFile, options: N15Options) -> pa.Table:
+    """Returns one search's matches, with their quantities unless those are to come from spectra."""
     table, find = search.table, search.find
     peptides = table.text(find("DB Peptide", "Peptide"))
     is_decoy: Mask = table.matches(accession, "(?i)^decoy$")
@@ -181,6 +197,7 @@ def _peptides(search: _Search, accession: int, file: InputFile, options: N15Opti
 
 
 def _modified(search: _Search, peptides: pa.Array) -> pa.Array:
+    """Returns each peptide's sequence with its modifications."""
     table = search.table
     if (column := search.find("Peptide")) is not None:
         return pc.coalesce(table.text(column), peptides)
@@ -200,6 +217,7 @@ def _modified(search: _Search, peptides: pa.Array) -> pa.Array:
 
 
 def _quantities(search: _Search, options: N15Options) -> dict[str, object]:
+    """Returns each peptide's peaks, cosines and ratio, and whether the ratios are already corrected."""
     table, find = search.table, search.find
     ratio_header, peak, _ = search.measure(options.quantity)
     ratio, first_peak = find(ratio_header), find(f"{peak} Pk 1")

@@ -26,6 +26,7 @@ LAYOUT = Layout(
 
 
 def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads spectral counts of proteins. Returns the tables `input_sample` and `input_count`."""
     table = read_table(file.read(), LAYOUT, options, report)
     if table.named(["Number of Proteins in Group"]):
         raise table.error(
@@ -45,7 +46,10 @@ def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, p
 
 
 def _mean_lengths(table: Table) -> Floats:
-    """NaN where there is none. MaxQuant lists every protein's length, those of the majority first."""
+    """Returns the mean length of each row's proteins, with NaN where there is none.
+
+    MaxQuant lists every protein's length, those of the majority proteins first. Only those are averaged.
+    """
     column = next(iter(table.find_all("length")), None)
     rows, cells = table.split(column, r"\s*;\s*")
     cells = pc.replace_substring_regex(cells, r"[.,]0{1,2}$|[., ](\d{3})$", r"\1")

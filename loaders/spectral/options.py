@@ -8,6 +8,8 @@ from ..options import ReadOptions
 
 
 class PsmOptions(ReadOptions):
+    """The keys for reading peptide-spectrum matches (PSMs)."""
+
     with_precursors: ClassVar[bool] = False
 
     lower_is_better: bool | None = Field(

@@ -34,12 +34,13 @@ LAYOUT = Layout(
 
 
 def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads spectral counts of peptides. Returns the tables `input_sample` and `input_peptide`."""
     table = read_table(file.read(), LAYOUT, options, report)
     sequence_column = table.require("sequence", "peptide sequences", table.columns_where(_looks_like_peptide))
     id_column = table.find("id")
     if id_column is None:
-        holding = table.columns_where(looks_like_identifier)
-        id_column = next((column for column in holding if column != sequence_column), None)
+        with_identifiers = table.columns_where(looks_like_identifier)
+        id_column = next((column for column in with_identifiers if column != sequence_column), None)
 
     table.drop(table.matches(sequence_column, SUMMARY), "a total or an average, not a peptide")
     if id_column is None:

@@ -20,9 +20,10 @@ _MOST_TITLE_ROWS = 5
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads the identifiers to report. Returns the table `whitelist`, with a name for each."""
     rows = read_rows(file.read(), LAYOUT, options, report)
     rows = rows.select(~is_comment(rows))
-    column, first = _start(rows)
+    column, first = _first_entry(rows)
     if first:
         report.info(f"The entries start on line {rows.lines[min(first, len(rows) - 1)]}.")
     rows = rows.select(slice(first, None))
@@ -35,8 +36,8 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     return {"whitelist": pa.table({"line": rows.lines, "identifier": identifiers, "name": names})}
 
 
-def _start(rows: Rows) -> tuple[int, int]:
-    """Which of the first two columns has the entries, and their first row.
+def _first_entry(rows: Rows) -> tuple[int, int]:
+    """Finds which of the first two columns has the entries, and the index of their first row.
 
     An entry may be any word of a description, so a header is told by its name alone.
     """

@@ -22,7 +22,10 @@ _TEXT = Layout({"mz": ["m/z", "mass"], "intensity": ["intensity"]}, is_value=loo
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
-    """Only tells what the file is. Its spectra are read once it is known what to look for in them."""
+    """Checks that the file holds spectra, and reports how many rows it has. Returns no tables.
+
+    Its spectra are read later, once it is known what to look for in them.
+    """
     if not _is_mzml(head := _head(file)):
         _text_spectrum(file, report)
     elif count := re.search(rb"<spectrumList[^>]*\scount=[\"'](\d{1,12})", head):
@@ -31,10 +34,12 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def surveys(file: InputFile) -> Iterator[Survey]:
+    """Yields the survey (MS1) scans of an mzML file, or the one spectrum of a text file."""
     return mzml.surveys(file) if _is_mzml(_head(file)) else iter([_text_spectrum(file, Report())])
 
 
 def headers(file: InputFile) -> Iterator[Header]:
+    """Yields the scan number, time and precursor of each spectrum in mzML. A text file has none."""
     return mzml.headers(file) if _is_mzml(_head(file)) else iter(())
 
 
@@ -44,6 +49,7 @@ def _head(file: InputFile) -> bytes:
 
 
 def _is_mzml(head: bytes) -> bool:
+    """Tells mzML from a table by the first bytes, and refuses other XML, MGF and raw files."""
     if re.search(rb"<(indexed)?mzML\b", head):
         return True
     is_utf_16 = head.startswith((b"\xff\xfe", b"\xfe\xff"))
@@ -57,6 +63,7 @@ def _is_mzml(head: bytes) -> bool:
 
 
 def _text_spectrum(file: InputFile, report: Report) -> Survey:
+    """Reads two columns as one spectrum. The intensities of a repeated m/z are averaged."""
     table = read_table(file.read(), _TEXT, ReadOptions(), report)
     if len(columns := table.number_columns()) != 2:
         raise table.error("this is neither mzML nor a spectrum as two columns, of m/z and intensity.")
@@ -66,5 +73,5 @@ def _text_spectrum(file: InputFile, report: Report) -> Survey:
     if table.find("mz") == columns[1] or table.find("intensity") == columns[0]:
         columns.reverse()
     mz, intensity = table.numbers(columns, signed=True)
-    distinct, place, counts = np.unique(mz, return_inverse=True, return_counts=True)
-    return Survey(np.nan, (0.0, np.inf), distinct, np.bincount(place, intensity) / counts, None)
+    distinct, mz_index, counts = np.unique(mz, return_inverse=True, return_counts=True)
+    return Survey(np.nan, (0.0, np.inf), distinct, np.bincount(mz_index, intensity) / counts, None)

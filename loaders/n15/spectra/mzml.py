@@ -38,6 +38,8 @@ _UNITS_S = {b"UO:0000010": 1, b"second": 1, b"UO:0000031": 60, b"MS:1000038": 60
 
 
 class _Spectrum:
+    """One spectrum within the bytes of an mzML file. Its arrays are decoded only when they are needed."""
+
     def __init__(self, data: bytes, start: int, end: int, groups: dict[bytes, bytes]) -> None:
         self._data, self._end, self._groups = data, end, groups
         arrays = data.find(b"<binaryDataArrayList", start, end)
@@ -50,20 +52,22 @@ class _Spectrum:
         return level[b"value"].strip() == b"1" if level else _MS1 in self._head
 
     def header(self) -> Header | None:
+        """Returns the scan number, time and precursor m/z, or None if the spectrum has no time."""
         if not (time := self._term(_TIME)):
             return None
-        scan = re.search(rb"\b(?:scan|scanId|spectrum)=(\d{1,15})\b", self._own[b"id"])
+        scan = re.search(rb"\b(?:scan|scanId|spectrum)=(\d{1,15})\b", self._tag_attributes[b"id"])
         precursor = self._term(_PRECURSOR)
         return Header(
             int(scan[1]) if scan else None, _seconds(time), _value(precursor) if precursor else None
         )
 
     def survey(self) -> Survey | None:
+        """Decodes the spectrum if it is a survey (MS1) scan, and returns None otherwise."""
         if not self.is_survey:
             return None
         if not (time := self._term(_TIME)):
             raise ValueError("it has no scan start time")
-        arrays, length = self._arrays(), int(self._own[b"defaultArrayLength"])
+        arrays, length = self._arrays(), int(self._tag_attributes[b"defaultArrayLength"])
         mz, intensity = (arrays.get(kind, np.zeros(0)) for kind in (_MZ, _INTENSITY))
         if not len(mz) == len(intensity) == length:
             raise ValueError(
@@ -84,16 +88,18 @@ class _Spectrum:
         return Survey(_seconds(time), scanned, mz, intensity, is_profile)
 
     @property
-    def _own(self) -> dict[bytes, bytes]:
+    def _tag_attributes(self) -> dict[bytes, bytes]:
         return _attributes(self._head[: self._head.index(b">")])
 
     def _term(self, accession: bytes) -> dict[bytes, bytes]:
+        """Returns the attributes of the first term with this accession, and none if it is absent."""
         head = self._head
-        if (place := head.find(accession)) < 0:
+        if (offset := head.find(accession)) < 0:
             return {}
-        return _attributes(head[head.rfind(b"<", 0, place) : head.find(b">", place)])
+        return _attributes(head[head.rfind(b"<", 0, offset) : head.find(b">", offset)])
 
     def _expanded(self, text: bytes) -> bytes:
+        """Replaces each reference to a group of shared terms with those terms."""
         if not self._groups:
             return text
         size = sum(len(self._groups[_attributes(use)[b"ref"]]) for use in _GROUP_USE.findall(text))
@@ -102,27 +108,31 @@ class _Spectrum:
         return _GROUP_USE.sub(lambda use: self._groups[_attributes(use[1])[b"ref"]], text) if size else text
 
     def _arrays(self) -> dict[bytes, Floats]:
-        data, place = self._data, self._arrays_start
+        """Decodes the arrays of m/z and intensity, and returns them by their accession."""
+        data, offset = self._data, self._arrays_start
         found: dict[bytes, Floats] = {}
-        while len(found) < 2 and (start := _ARRAY_START.search(data, place, self._end)):
-            place = data.index(b"</binaryDataArray>", start.end(), self._end)
-            opening = data.index(b"<binary", start.end(), place)
+        while len(found) < 2 and (start := _ARRAY_START.search(data, offset, self._end)):
+            offset = data.index(b"</binaryDataArray>", start.end(), self._end)
+            opening = data.index(b"<binary", start.end(), offset)
             terms, first = self._expanded(data[start.end() : opening]), data.index(b">", opening) + 1
             if kind := next((kind for kind in (_MZ, _INTENSITY) if kind in terms), None):
-                last = data.rfind(b"</binary>", first, place)
+                last = data.rfind(b"</binary>", first, offset)
                 found[kind] = _decoded(memoryview(data)[first : max(first, last)], terms)
         return found
 
 
 def surveys(file: InputFile) -> Iterator[Survey]:
+    """Yields the file's survey (MS1) scans, in the file's order."""
     return _read(file, _Spectrum.survey)
 
 
 def headers(file: InputFile) -> Iterator[Header]:
+    """Yields the scan number, time and precursor m/z of each spectrum that has a time."""
     return _read(file, _Spectrum.header)
 
 
 def _read(file: InputFile, read: Callable[[_Spectrum], Read | None]) -> Iterator[Read]:
+    """Yields what `read` makes of each spectrum, unless that is None. Refuses a file that is cut short."""
     data, offset, groups, is_closed = b"", 0, None, False
     last_tag = b"</mzML"
     with file.open() as stream:
@@ -130,13 +140,14 @@ def _read(file: InputFile, read: Callable[[_Spectrum], Read | None]) -> Iterator
             if (room := limits.MOST_SPECTRUM_BYTES - len(data)) <= 0:
                 most = size_text(limits.MOST_SPECTRUM_BYTES)
                 raise LimitError(
-                    f"no spectrum ends within the limit of {most}. {IS_IT_RIGHT}", _line(file, offset)
+                    f"no spectrum ends within the limit of {most}. {IS_IT_RIGHT}", _line_at(file, offset)
                 )
             with reading():
                 chunk = stream.read(min(max(_CHUNK_BYTES, len(data)), room))
             if not chunk:
                 raise InputError(
-                    "the mzML is cut short or damaged: its run does not end.", _line(file, offset + len(data))
+                    "the mzML is cut short or damaged: its run does not end.",
+                    _line_at(file, offset + len(data)),
                 )
             data, done = data + chunk, 0
             if not offset and b"<indexedmzML" in data[:_HEAD_BYTES]:
@@ -156,19 +167,22 @@ def _read(file: InputFile, read: Callable[[_Spectrum], Read | None]) -> Iterator
                         else error
                     )
                     raise InputError(
-                        f"this spectrum cannot be read: {cause}.", _line(file, offset + start.start())
+                        f"this spectrum cannot be read: {cause}.", _line_at(file, offset + start.start())
                     ) from None
                 if found is not None:
                     yield found
                 done = end
             is_closed = not start and (b"</spectrumList>" in data[done:] or b"</run>" in data[done:])
             data, offset = data[done:], offset + done
-        if not _reaches(stream, data, last_tag):
-            raise InputError("the mzML is cut short after its spectra.", _line(file, offset))
+        if not _ends_properly(stream, data, last_tag):
+            raise InputError("the mzML is cut short after its spectra.", _line_at(file, offset))
 
 
-def _reaches(stream: IO[bytes], data: bytes, last_tag: bytes) -> bool:
-    """Reads to the end, which is also where a packed file's checksum is."""
+def _ends_properly(stream: IO[bytes], data: bytes, last_tag: bytes) -> bool:
+    """Tells whether the rest of the file has the closing tag, and no zero bytes.
+
+    It reads to the end, which is also where a packed file's checksum is.
+    """
     is_found, closing = False, re.compile(last_tag + rb"\s*>")
     while True:
         is_found = is_found or closing.search(data) is not None
@@ -180,7 +194,8 @@ def _reaches(stream: IO[bytes], data: bytes, last_tag: bytes) -> bool:
         data = data[-100:] + chunk
 
 
-def _line(file: InputFile, offset: int) -> int:
+def _line_at(file: InputFile, offset: int) -> int:
+    """Returns the line number at a byte offset, by reading the file again."""
     line = 1
     with file.open() as stream, reading():
         while offset > 0 and (chunk := stream.read(min(offset, _CHUNK_BYTES))):
@@ -206,6 +221,7 @@ def _seconds(time: dict[bytes, bytes]) -> float:
 
 
 def _decoded(text: memoryview, terms: bytes) -> Floats:
+    """Decodes a base64 array, with the type of number and the compression that its terms state."""
     if other := re.search(rb"(?i)name=[\"']([^\"']*(numpress|zstd|truncation)[^\"']*)", terms):
         raise ValueError(
             f"it has {quoted(other[1].decode(errors='replace'))}. Convert again, with zlib or no compression"

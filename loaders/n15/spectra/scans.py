@@ -6,12 +6,16 @@ from ...table.numbers import Floats
 
 
 class Header(NamedTuple):
+    """What is known of a spectrum without decoding its peaks."""
+
     scan: int | None
     time_s: float
     precursor_mz: float | None
 
 
 class Survey(NamedTuple):
+    """A survey (MS1) scan with its peaks."""
+
     time_s: float
     """NaN for a lone spectrum."""
     limits: tuple[float, float]

@@ -1,6 +1,7 @@
 """Search results: a file of peptide-spectrum matches, of protein groups, or Morpheus's summary.
 
-The tables that `load` gives are those of one file. The source's task makes a search of them.
+The tables that `load` gives are those of one file. The source's task, in thaledb/subjects/spectral, makes a
+search of them.
 """
 
 from collections.abc import Callable
@@ -21,6 +22,7 @@ TABLES = ("matches", "about", "members", "proteins", "datasets")
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads one file of a search, in whichever format it is. Returns those of `TABLES` that it holds."""
     readers: dict[Content, Callable[[InputFile, PsmOptions, Report], dict[str, pa.Table]]] = {
         Content.MZIDENTML: mzidentml.load,
         Content.PEPXML: pepxml.load,

@@ -10,17 +10,19 @@ from .matches import Traits
 
 @dataclass(frozen=True)
 class Engine:
+    """The layout of one search engine's table of matches."""
+
     name: str
     signs: Sequence[str]
     """Headers that together only this engine writes."""
     columns: Mapping[str, Sequence[str]]
-    """By role, new names and old."""
+    """The headers of each role, in the engine's new versions and its old ones."""
     separator: str = ";"
     traits: Traits = field(default_factory=Traits)
     spills: bool = False
     """Whether further proteins stand in further cells."""
     writes_decoys_apart: bool = False
-    """To a file of their own, and not always with a prefix."""
+    """Whether decoys go to a file of their own, where they do not always have a prefix."""
     precursor: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """The further columns that 15N quantification needs."""
 
@@ -240,6 +242,8 @@ _COUNT_HEADERS = ("# PSMs", "PSMs", "Spectral Count", "count", "spectra")
 
 
 def recognise_engine(table: Table) -> Engine:
+    """Returns the engine that wrote a table, or `PLAIN`. Refuses known tables that hold no single matches."""
+
     def has(headers: Sequence[str]) -> bool:
         return all(table.named([header]) for header in headers)
 

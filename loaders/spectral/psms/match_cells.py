@@ -17,7 +17,10 @@ _NO = re.compile(r"(?i)[yn](\|[yn])*|no|f|false|falsch|faux|falso|onwaar|0([.,]0
 
 
 def check_widths(table: Table, needed: Collection[int], may_spill: bool = False) -> None:
-    """Engines leave out empty cells at the end of a row, but none that holds a value."""
+    """Refuses a row that ends before a needed column, or has values past the header unless `may_spill`.
+
+    Engines leave out empty cells at the end of a row, but none that holds a value.
+    """
     widths, n_named = table.rows.widths, max(column for column, text in enumerate(table.headers, 1) if text)
     is_short = widths <= max(needed)
     is_long = (widths > n_named) & (not may_spill)
@@ -31,7 +34,7 @@ def check_widths(table: Table, needed: Collection[int], may_spill: bool = False)
 
 
 def q_values(table: Table, column: int | None) -> Floats:
-    """As fractions, NaN where missing."""
+    """Reads a column of q-values as fractions of at most 1, with NaN where missing."""
     if column is None:
         return np.full(len(table), np.nan)
     is_percent = "%" in table.headers[column]
@@ -43,20 +46,21 @@ def q_values(table: Table, column: int | None) -> Floats:
 
 
 def flags(table: Table, column: int, mark: Mark) -> Mask:
-    """Which rows the column gives this mark. A value that is neither yes nor no is an error."""
+    """Tells which rows the column gives this mark. Refuses a value that is neither yes nor no."""
     coded = table.rows.column(column).dictionary_encode()
     header = name_key(table.headers[column])
-    answers = [_answer(cell, header, mark) for cell in coded.dictionary.to_pylist()]
+    answers = [_read_flag(cell, header, mark) for cell in coded.dictionary.to_pylist()]
     is_unclear = np.array([answer is None for answer in answers], np.bool_)[coded.indices]
     table.refuse(is_unclear, column, "is neither yes nor no.")
     return np.asarray(np.array(answers, np.bool_)[coded.indices])
 
 
-def _answer(cell: str, header: str, mark: Mark) -> bool | None:
+def _read_flag(cell: str, header: str, mark: Mark) -> bool | None:
+    """Tells whether one cell gives its row the mark, or returns None if the cell is unclear."""
     if cell.lower() in ("decoy", "target"):
         return cell.lower() == "decoy"
     if header in ("label", "target", "istarget"):  # these say the opposite
-        return True if cell in ("-1", "-1.0") else _negated(_answer(cell, "", mark))
+        return True if cell in ("-1", "-1.0") else _negated(_read_flag(cell, "", mark))
     if header == "decoycontaminanttarget":  # a letter for each protein
         letters = set(cell.upper().split("|"))
         if not letters <= set("DCT"):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from ...columns.peptide_sequences import Placed, with_modifications
+from ...columns.peptide_sequences import Modification, with_modifications
 from ...errors import InputError, quoted, suggestion
 from ...report import Report
 from ...table.names import name_key
@@ -61,12 +61,15 @@ class Mark(IntEnum):
 
 
 class Score(NamedTuple):
+    """The score that matches are ranked by, and its direction."""
+
     name: str
     sign: int
     """-1 where lower is better."""
 
 
 def choose_score(names: Iterable[str]) -> Score | None:
+    """Picks the best known score among these names, or returns None if none is known."""
     keys = {name: name_key(name) for name in names}
     for pattern, sign in _SCORES:
         for name, key in keys.items():
@@ -76,16 +79,20 @@ def choose_score(names: Iterable[str]) -> Score | None:
 
 
 def choose_q_value(names: Iterable[str]) -> str | None:
+    """Picks the first of these names that is a q-value of PSMs, and not of peptides or proteins."""
     return next((name for name in names if _Q_VALUE.fullmatch(name_key(name))), None)
 
 
 def named_score(name: str, options: PsmOptions) -> Score:
+    """Returns the score of this name, with the direction that the manifest gives or the name implies."""
     if options.lower_is_better is not None:
         return Score(name, -1 if options.lower_is_better else 1)
     return choose_score([name]) or Score(name, 1)
 
 
 class Traits(NamedTuple):
+    """The habits of a search engine that decide how its matches are filtered and counted."""
+
     is_filtered: bool = False
     """Whether the engine writes only what is within its FDR, as a rule."""
     names_one_protein: bool = False
@@ -97,7 +104,8 @@ class Traits(NamedTuple):
     """Whether each candidate for a spectrum has a q-value of its own and counts by it, as in Crux."""
 
 
-def described(matches: pa.Table, score: Score | None, traits: Traits) -> dict[str, pa.Table]:
+def match_tables(matches: pa.Table, score: Score | None, traits: Traits) -> dict[str, pa.Table]:
+    """Returns the table `matches`, and the one-row table `about` with their score and the engine's traits."""
     name, sign = score or Score("", 1)
     return {
         "matches": matches,
@@ -106,7 +114,9 @@ def described(matches: pa.Table, score: Score | None, traits: Traits) -> dict[st
 
 
 class Precursor(NamedTuple):
-    modifications: Sequence[Placed] = ()
+    """What 15N quantification needs of a match. The retention time and m/z are still the file's text."""
+
+    modifications: Sequence[Modification] = ()
     rt: str | None = None
     rt_unit_s: float | None = None
     mz: str | None = None
@@ -139,6 +149,7 @@ class Collector:
     _dropped: list[int] = field(default_factory=list)
 
     def add(self, run: str, scan: int | None, hits: Sequence[Hit]) -> None:
+        """Keeps the best of one spectrum's hits if it has rank 1, and counts the others as left out."""
         if not hits:
             return
         self.report.rows_read += len(hits)
@@ -153,10 +164,10 @@ class Collector:
         if not self._rows and not self._batches:
             self._choose_values(best)
         self.q_name = self.q_name or choose_q_value(best.values)
-        # A spectrum cannot tell I from L, so such twins are one match.
+        # A spectrum cannot tell I from L, so hits that differ only in those are one match.
         same = (best.rank, best.mark, best.peptide.replace("I", "L"))
-        twins = [hit for hit in hits if (hit.rank, hit.mark, hit.peptide.replace("I", "L")) == same]
-        proteins = ";".join(name for hit in twins for name in hit.proteins)
+        same_peptide = [hit for hit in hits if (hit.rank, hit.mark, hit.peptide.replace("I", "L")) == same]
+        proteins = ";".join(name for hit in same_peptide for name in hit.proteins)
         score, q_value = (
             _number(best.values.get(name or ""), name or "", best.line)
             for name in (self.score and self.score.name, self.q_name)
@@ -169,13 +180,15 @@ class Collector:
             self._flush()
 
     def finish(self, traits: Traits) -> dict[str, pa.Table]:
+        """Notes the hits that were left out, and returns the tables `matches` and `about`."""
         if not self.report.rows_read:
             self.report.warn("The file holds no peptide-spectrum matches.")
         self.report.dropped(sorted(self._dropped), self.drop_reason)
         self._flush()
-        return described(pa.concat_tables(self._batches), self.score, traits)
+        return match_tables(pa.concat_tables(self._batches), self.score, traits)
 
     def _choose_values(self, first: Hit) -> None:
+        """Chooses the score from the first match, and takes any score or q-value that the manifest names."""
         chosen = {role: str(name) for role, name in self.options.columns.items()}
         for role, name in chosen.items():
             if role not in ("score", "q_value"):
@@ -190,6 +203,7 @@ class Collector:
         self.q_name = chosen.get("q_value")
 
     def _flush(self) -> None:
+        """Moves the collected rows into an Arrow table."""
         schema = pa.schema([*SCHEMA, *PRECURSOR_SCHEMA]) if self.options.with_precursors else SCHEMA
         columns = list(zip(*self._rows, strict=True)) or [()] * len(schema)
         self._batches.append(pa.table(columns, schema))
@@ -199,10 +213,10 @@ class Collector:
 def _precursor_row(hit: Hit) -> tuple[object, ...]:
     modifications, rt, rt_unit_s, mz = hit.precursor
     modified = with_modifications(hit.peptide.upper(), modifications)
-    time, position = _number(rt, "retention time", hit.line), _number(mz, "m/z", hit.line)
-    if math.isinf(time or 0) or math.isinf(position or 0):
+    time, mz_value = _number(rt, "retention time", hit.line), _number(mz, "m/z", hit.line)
+    if math.isinf(time or 0) or math.isinf(mz_value or 0):
         raise InputError("this match has an infinite retention time or m/z.", hit.line)
-    return modified, time, rt_unit_s, position
+    return modified, time, rt_unit_s, mz_value
 
 
 def _number(text: str | None, name: str, line: int) -> float | None:
@@ -215,4 +229,5 @@ def _number(text: str | None, name: str, line: int) -> float | None:
 
 
 def whole_number(text: str | None) -> int | None:
+    """Returns the number in a text of up to nine digits, or None for any other text."""
     return int(text) if text and text.isascii() and text.isdigit() and len(text) < 10 else None

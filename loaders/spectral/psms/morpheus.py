@@ -11,6 +11,7 @@ _LAYOUT = Layout({"dataset": ["Dataset"], "psms": ["Target PSMs"]}, is_value=str
 
 
 def load_summary(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads Morpheus's summary. Returns the table `datasets`, with a row for each experiment."""
     table = read_table(file.read(), _LAYOUT, options.model_copy(update={"columns": {}}), report)
     column = table.require("dataset", "data sets")
     table.drop(table.is_missing(column), "no data set", "warning")

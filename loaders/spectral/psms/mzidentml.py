@@ -5,7 +5,7 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 
-from ...columns.peptide_sequences import Placed, signed
+from ...columns.peptide_sequences import Modification, signed
 from ...io.files import InputFile
 from ...io.xml_stream import Attributes, XmlReader
 from ...report import Report
@@ -20,12 +20,15 @@ _UNITS_S = {"UO:0000010": 1, "UO:0000031": 60}
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads an mzIdentML file. Returns the tables `matches`, `about` and `proteins`."""
     reader = _Reader(Collector(report, options))
     reader.read(file)
     return reader.collector.finish(Traits()) | {"proteins": reader.proteins()}
 
 
 class _Reader(XmlReader):
+    """Gathers the proteins and peptides of the file, and hands each spectrum's hits to the collector."""
+
     def __init__(self, collector: Collector) -> None:
         super().__init__()
         self.collector = collector
@@ -43,11 +46,12 @@ class _Reader(XmlReader):
         self._item_line = 0
         self._item_evidence: list[tuple[str, str, bool]] = []
         self._values: dict[str, str] = {}
-        self._modifications: dict[str, list[Placed]] = defaultdict(list)
+        self._modifications: dict[str, list[Modification]] = defaultdict(list)
         self._modification: Attributes | None = None
         self._time: Attributes = {}
 
     def proteins(self) -> pa.Table:
+        """Returns the proteins whose length or sequence the file gives."""
         # Tide writes the peptide in place of the protein.
         peptides = set(self._peptides.values())
         rows = [

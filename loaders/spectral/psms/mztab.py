@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 
-from ...columns.peptide_sequences import Placed, signed
+from ...columns.peptide_sequences import Modification, signed
 from ...errors import InputError
 from ...io.files import InputFile
 from ...report import Report
@@ -20,6 +20,7 @@ _NEEDED = ("sequence", "accession", "spectra_ref")
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads the PSM section of an mzTab file. Returns the tables `matches` and `about`."""
     rows = read_rows(file.read(), Layout({}, ragged=True), options, report)
     metadata: dict[str, str] = {}
     header: list[str] = []
@@ -39,7 +40,7 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
                     f"this row has {len(row)} cells, but the PSH line above has {len(header)}.", line
                 )
             cells = dict(zip(header, row, strict=False))
-            spectra[_spectrum(cells, line)].append(_hit(cells, line))
+            spectra[_spectrum_key(cells, line)].append(_hit(cells, line))
     if not header:
         raise InputError("this mzTab file has no PSM section, so there are no spectra to count.")
 
@@ -58,28 +59,35 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
 
 
 def _score_name(header: str, metadata: dict[str, str]) -> str:
-    """The metadata name each score, as in [MS, MS:1001171, Mascot:score, ]."""
+    """Returns the name that the metadata give a column's score, or else the header itself.
+
+    The metadata name each score as in [MS, MS:1001171, Mascot:score, ].
+    """
     named = metadata.get(f"psm_{header}", "").split(",")
     return named[2].strip() if len(named) > 2 else header
 
 
-def _spectrum(cells: dict[str, str], line: int) -> tuple[str, str]:
-    """Rows of one match share its PSM_ID. Where ranks are given, all matches of a spectrum compete."""
+def _spectrum_key(cells: dict[str, str], line: int) -> tuple[str, str]:
+    """Returns a key that is the same for all rows of which only the best is kept.
+
+    Rows of one match share its PSM_ID. Where ranks are given, all matches of a spectrum compete.
+    """
     reference = cells["spectra_ref"].partition("|")[0]
-    is_ranked = not is_missing(reference) and not is_missing(_optional(cells, "rank"))
+    is_ranked = not is_missing(reference) and not is_missing(_optional_cell(cells, "rank"))
     return reference, "" if is_ranked else cells.get("PSM_ID", str(line))
 
 
-def _optional(cells: dict[str, str], ending: str) -> str:
+def _optional_cell(cells: dict[str, str], ending: str) -> str:
+    """Returns the cell of the `opt_` column whose name has this ending, or "" if there is none."""
     return next((cell for name, cell in cells.items() if re.fullmatch(rf"opt_.*_{ending}", name)), "")
 
 
 def _hit(cells: dict[str, str], line: int) -> Hit:
-    is_decoy = _optional(cells, "decoy_peptide").lower() in ("1", "true")
+    is_decoy = _optional_cell(cells, "decoy_peptide").lower() in ("1", "true")
     proteins = [] if is_missing(cells["accession"]) else re.split(r"[,;]\s*", cells["accession"])
     return Hit(
         line,
-        whole_number(_optional(cells, "rank")) or 1,
+        whole_number(_optional_cell(cells, "rank")) or 1,
         cells["sequence"],
         proteins,
         cells,
@@ -94,8 +102,11 @@ def _hit(cells: dict[str, str], line: int) -> Hit:
     )
 
 
-def _modifications(cell: str) -> list[Placed]:
-    """As in 3|4-UNIMOD:21,8-CHEMMOD:+15.99. What is in brackets are scores and neutral losses."""
+def _modifications(cell: str) -> list[Modification]:
+    """Reads the modifications from a cell like `3|4-UNIMOD:21,8-CHEMMOD:+15.99`.
+
+    What is in square brackets are scores and neutral losses, and is skipped.
+    """
     items = (item.strip() for item in re.sub(r"\[[^\]]*\]", "", cell).split(","))
     found = (re.fullmatch(r"(?:(\d+)[\d|]*-|null-)?(?:CHEMMOD:)?([^|]*)", item) for item in items)
     return [

@@ -4,7 +4,7 @@ import re
 
 import pyarrow as pa
 
-from ...columns.peptide_sequences import C_TERMINUS, Placed
+from ...columns.peptide_sequences import C_TERMINUS, Modification
 from ...columns.sequence_mass import PROTON_DA
 from ...io.files import InputFile
 from ...io.xml_stream import Attributes, XmlReader
@@ -14,12 +14,15 @@ from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a pepXML file. Returns the tables `matches` and `about`."""
     reader = _Reader(Collector(report, options))
     reader.read(file)
     return reader.collector.finish(reader.traits)
 
 
 class _Reader(XmlReader):
+    """Hands each spectrum's hits to the collector, and tells the engine's traits from their scores."""
+
     def __init__(self, collector: Collector) -> None:
         super().__init__()
         self.collector = collector
@@ -29,7 +32,7 @@ class _Reader(XmlReader):
         self._hits: list[Hit] = []
         self._proteins: list[str] = []
         self._values: dict[str, str] = {}
-        self._modifications: list[Placed] = []
+        self._modifications: list[Modification] = []
 
     def start(self, name: str, attributes: Attributes) -> None:
         match name:

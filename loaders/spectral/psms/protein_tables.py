@@ -38,11 +38,15 @@ _PROTEIN_SCHEMA = pa.schema({"identifier": pa.string(), "length": pa.int64(), "s
 
 
 def protein_rows(rows: Sequence[Member]) -> pa.Table:
+    """Makes a table of proteins from rows of identifier, length and sequence."""
     return pa.table(list(zip(*rows, strict=True)) or [()] * len(_PROTEIN_SCHEMA), _PROTEIN_SCHEMA)
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
-    """`members` has a row for each protein of each group. FragPipe's groups hold for one run alone."""
+    """Reads an engine's protein groups. Returns the table `members`, or no table if there are no groups.
+
+    `members` has a row for each protein of each group. FragPipe's groups hold for one run alone.
+    """
     try:
         table = read_table(file.read(), _LAYOUT, options.model_copy(update={"columns": {}}), report)
     except NoRowsError:
@@ -54,29 +58,29 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     table.drop(table.is_missing(name_column), "no protein", "warning")
     names = table.text(name_column)
     cells = (table.text(table.find(role)).to_pylist() for role in ("members", "lengths", "sequences"))
-    proteins, owners = [], []
+    proteins, row_of_protein = [], []
     for row, (name, majority, lengths, sequences) in enumerate(zip(names.to_pylist(), *cells, strict=True)):
         line = int(table.lines[row])
         found = (
-            _of_morpheus(name, sequences, line)
+            _morpheus_members(name, sequences, line)
             if is_morpheus
-            else _with_lengths(name, majority, lengths, line)
+            else _members_with_lengths(name, majority, lengths, line)
         )
         proteins += found
-        owners += [row] * len(found)
-    of_group = {
-        "line": table.lines[owners],
-        "name": names.take(owners),
-        "q_value": q_values(table, q_column)[owners],
-        "mark": _marks(table)[owners],
-        "is_of_search": np.full(len(owners), is_morpheus or is_maxquant),
+        row_of_protein += [row] * len(found)
+    group_columns = {
+        "line": table.lines[row_of_protein],
+        "name": names.take(row_of_protein),
+        "q_value": q_values(table, q_column)[row_of_protein],
+        "mark": _marks(table)[row_of_protein],
+        "is_of_search": np.full(len(row_of_protein), is_morpheus or is_maxquant),
     }
     if is_morpheus:
         proteins = _with_distinct_names(
             proteins, [each for name in names.to_pylist() for each in name.split(";; ")]
         )
     members = protein_rows(proteins)
-    return {"members": pa.table({**of_group, **{name: members[name] for name in members.column_names}})}
+    return {"members": pa.table({**group_columns, **{name: members[name] for name in members.column_names}})}
 
 
 def _marks(table: Table) -> NDArray[np.int8]:
@@ -88,15 +92,16 @@ def _marks(table: Table) -> NDArray[np.int8]:
 
 
 def _with_distinct_names(proteins: list[Member], descriptions: list[str]) -> list[Member]:
-    """Proteins whose descriptions start with the same word go by the whole of them."""
-    sequences = Counter(name for name, _ in {(name, sequence) for name, _, sequence in proteins})
+    """Names proteins by their whole descriptions where different ones start with the same word."""
+    n_sequences = Counter(name for name, _ in {(name, sequence) for name, _, sequence in proteins})
     return [
-        (description if sequences[name] > 1 else name, length, sequence)
+        (description if n_sequences[name] > 1 else name, length, sequence)
         for (name, length, sequence), description in zip(proteins, descriptions, strict=True)
     ]
 
 
-def _of_morpheus(name: str, cell: str | None, line: int) -> list[Member]:
+def _morpheus_members(name: str, cell: str | None, line: int) -> list[Member]:
+    """Returns the members of one of Morpheus's groups, from its descriptions and sequences."""
     descriptions, sequences = name.split(";; "), (cell or "").upper().split(";; ")
     if len(descriptions) != len(sequences) or not all(map(str.isalpha, sequences)):
         raise InputError("this group does not have one sequence for each of its proteins.", line)
@@ -106,8 +111,11 @@ def _of_morpheus(name: str, cell: str | None, line: int) -> list[Member]:
     ]
 
 
-def _with_lengths(name: str, majority: str | None, cell: str | None, line: int) -> list[Member]:
-    """MaxQuant gives a length for each protein, but only those of the majority are members."""
+def _members_with_lengths(name: str, majority: str | None, cell: str | None, line: int) -> list[Member]:
+    """Returns the members of one of MaxQuant's or FragPipe's groups, with their lengths.
+
+    MaxQuant gives a length for each protein, but only the majority proteins are members.
+    """
     names, lengths = name.split(";"), (cell or "").split(";")
     if cell and not all(whole_number(length) is not None for length in lengths):
         raise InputError(f"{quoted(cell)} is not a list of lengths.", line)

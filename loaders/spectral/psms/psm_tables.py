@@ -20,7 +20,7 @@ from ...table.rows import Mask, as_mask, may_hold
 from ..options import PsmOptions
 from .engines import ALL_HEADERS, PLAIN, Engine, recognise_engine
 from .match_cells import check_widths, flags, q_values
-from .matches import LOWER_RANK, SCHEMA, Mark, Score, described, named_score
+from .matches import LOWER_RANK, SCHEMA, Mark, Score, match_tables, named_score
 from .spectrum_names import crux_run, holds_decoys, parse_names, run_of_file, whole_numbers
 
 LAYOUT = Layout(
@@ -31,12 +31,14 @@ _TEXT = pa.large_string()
 
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a search engine's table of PSMs. Returns the tables `matches` and `about`."""
     return read_matches(file, MatchReader(file, options), options, report)
 
 
 def read_matches(
     file: InputFile, reader: "MatchReader", options: PsmOptions, report: Report
 ) -> dict[str, pa.Table]:
+    """Reads a table of PSMs chunk by chunk with this reader. Returns the tables `matches` and `about`."""
     parts = []
     layout = Layout({**LAYOUT.roles, "any": ALL_HEADERS}, LAYOUT.is_value, ragged=True)
     try:
@@ -46,10 +48,12 @@ def read_matches(
         report.warn("The file holds no peptide-spectrum matches.")
     for reason, lines in reader.dropped.items():
         report.dropped(lines, reason)
-    return described(pa.concat_tables(parts or [SCHEMA.empty_table()]), reader.score, reader.engine.traits)
+    return match_tables(pa.concat_tables(parts or [SCHEMA.empty_table()]), reader.score, reader.engine.traits)
 
 
 class MatchReader:
+    """Turns the chunks of one engine's table into rows of `matches`, and keeps count of what it drops."""
+
     def __init__(self, file: InputFile, options: PsmOptions) -> None:
         self.engine: Engine = PLAIN
         self.score: Score | None = None
@@ -60,6 +64,7 @@ class MatchReader:
         self._names_have_runs: bool | None = None
 
     def choose_columns(self, table: Table) -> Collection[int]:
+        """Recognises the engine from the first chunk, and returns the columns that will be read."""
         engine = self.engine = recognise_engine(table)
         columns = {role: found[0] for role, names in engine.columns.items() if (found := table.named(names))}
         if ambiguity := table.named(["PSM Ambiguity"]):  # Proteome Discoverer's
@@ -84,6 +89,7 @@ class MatchReader:
         return columns.values()
 
     def matches(self, table: Table) -> pa.Table:
+        """Returns the usable matches of one chunk, with the columns of `SCHEMA`."""
         columns = self._columns
         if (is_total := table.matches(0, SUMMARY)).any():
             is_total &= ~table.matches(columns["peptide"], "[A-Z]{4}")
@@ -114,7 +120,7 @@ class MatchReader:
         return pa.table(values).cast(SCHEMA)
 
     def _drop(self, table: Table, unwanted: Mask, reason: str) -> None:
-        """As `Table.drop`, but with one note for all the chunks of a file."""
+        """Leaves rows out as `Table.drop` does, but keeps their lines for one note on the whole file."""
         if unwanted.any():
             self.dropped[reason] += table.lines[unwanted].tolist()
             table.rows = table.rows.select(~unwanted)
@@ -144,7 +150,7 @@ class MatchReader:
         return peptides
 
     def _proteins(self, table: Table) -> pa.Array:
-        """Parted by semicolons."""
+        """Returns the proteins of each match, parted by semicolons."""
         if (column := self._columns.get("proteins")) is None:
             return pa.repeat(pa.scalar("", _TEXT), len(table))
         further = list(range(column + 1, int(table.rows.widths.max(initial=0)))) if self.engine.spills else []
@@ -168,8 +174,8 @@ class MatchReader:
         return marks
 
     def _spectra(self, table: Table) -> tuple[pa.Array, pa.Array, pa.Array]:
-        """Each row's run, scan and charge."""
-        columns, own_name = self._columns, run_of_file(self._file.stem)
+        """Returns each row's run, scan and charge."""
+        columns, file_run = self._columns, run_of_file(self._file.stem)
         run, scan, charge = (table.text(columns.get(role)) for role in ("run", "scan", "charge"))
         if "run" in columns:
             table.refuse(as_mask(run.is_null()), columns["run"], "names no run.")
@@ -178,11 +184,12 @@ class MatchReader:
             scan, charge = pc.coalesce(scan, named.scan), pc.coalesce(charge, named.charge)
             if "run" not in columns and self._has_runs(table, named.run):
                 coded = named.run.dictionary_encode()
-                names = [crux_run(name, own_name) for name in coded.dictionary.to_pylist()]
+                names = [crux_run(name, file_run) for name in coded.dictionary.to_pylist()]
                 run = pa.array(names, _TEXT).take(coded.indices)
-        return run.fill_null(own_name), scan, charge
+        return run.fill_null(file_run), scan, charge
 
     def _has_runs(self, table: Table, runs: pa.Array) -> bool:
+        """Tells whether the spectra's names include their run. If some do, it refuses any that does not."""
         column = self._columns["spectrum"]
         if self._names_have_runs is None:
             self._names_have_runs = runs.null_count < len(runs)

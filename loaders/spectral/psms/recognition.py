@@ -15,6 +15,8 @@ _PACKED = r"(\.(gz|bz2|xz|zip))?"
 
 
 class Content(Enum):
+    """The kinds of file that a search leaves. `SUMMARY` is Morpheus's, and `TABLE` is any other table."""
+
     MZIDENTML = auto()
     PEPXML = auto()
     MZTAB = auto()
@@ -24,15 +26,19 @@ class Content(Enum):
 
 
 class Recognised(NamedTuple):
+    """What kind of file it is and, for a table, the cells that may be its headers."""
+
     content: Content
     headers: frozenset[str] = frozenset()
     """The cells of the first lines, as `name_key` has them."""
 
     def has(self, *headers: str) -> bool:
+        """Tells whether the first lines have all of these headers."""
         return self.headers.issuperset(map(name_key, headers))
 
 
 def recognise(file: InputFile) -> Recognised:
+    """Tells what a file holds from its first lines. Refuses XML that is neither mzIdentML nor pepXML."""
     text = _first_text(file)
     if text.lstrip().startswith("<") and not re.match(r"(?i)\s*<(!doctype )?html", text):
         if re.search(r"<(\w+:)?MzIdentML\b", text):
@@ -55,6 +61,7 @@ def recognise(file: InputFile) -> Recognised:
 
 
 def _first_text(file: InputFile) -> str:
+    """Returns the start of a file as text, or the first rows of each sheet of a workbook."""
     with file.open() as stream, reading():
         head = stream.read(_HEAD_BYTES)
     if head.startswith((b"PK", b"\xd0\xcf")) and is_workbook(data := file.read()):
@@ -65,7 +72,10 @@ def _first_text(file: InputFile) -> str:
 
 
 def companions(file: InputFile, with_groups: bool) -> list[InputFile]:
-    """The files that an engine writes beside this one, and that the search needs or is better for."""
+    """Finds the files that an engine writes beside this one, and that the search needs or is better for.
+
+    These are the PSMs of Morpheus's summary and, if `with_groups`, the protein groups of a table of PSMs.
+    """
     found = recognise(file)
     if found.content is Content.SUMMARY:
         matches = _morpheus_matches(file)
@@ -83,7 +93,10 @@ def companions(file: InputFile, with_groups: bool) -> list[InputFile]:
 
 
 def _morpheus_matches(summary: InputFile) -> list[InputFile]:
-    """The aggregate, under its old or new name. A search of one file has only that file's."""
+    """Finds the file of PSMs beside Morpheus's summary.
+
+    It is the aggregate, under its old or new name. A search of one raw file has only that file's PSMs.
+    """
     found = _beside(summary, r"(aggregate\.)?PSMs\.tsv") or _beside(summary, r".+\.PSMs\.tsv")
     if len(found) == 1:
         return found
@@ -95,6 +108,7 @@ def _morpheus_matches(summary: InputFile) -> list[InputFile]:
     )
 
 
-def _beside(file: InputFile, name: str) -> list[InputFile]:
-    is_wanted = re.compile(name + _PACKED, re.IGNORECASE).fullmatch
+def _beside(file: InputFile, pattern: str) -> list[InputFile]:
+    """Finds the files in the same folder whose names match a pattern, packed or not."""
+    is_wanted = re.compile(pattern + _PACKED, re.IGNORECASE).fullmatch
     return [other for other in file.neighbours() if is_wanted(Path(other.name).name)]

@@ -19,17 +19,19 @@ _ROLE_WORDS = re.compile(r"(?i)[._-]?(?<![a-z])(targets?|decoys?|psms|pout)(?![a
 
 
 class Spectrum(NamedTuple):
+    """The parts of spectrum names, as text, with an entry in each array for each name."""
+
     run: pa.Array
     scan: pa.Array
     charge: pa.Array
 
 
 def parse_names(names: pa.Array) -> Spectrum:
-    """All null for a name of no known form."""
+    """Splits spectrum names into run, scan and charge. All three are null for a name of no known form."""
     pieces = pc.split_pattern(names, ".", max_splits=3, reverse=True)
     # The commonest form is worth a quick way: patterns with groups take a second for each million names.
     if pc.all(pc.equal(pc.list_value_length(pieces), 4)).as_py():
-        run, scan, _, charge = (pc.list_element(pieces, place) for place in range(4))
+        run, scan, _, charge = (pc.list_element(pieces, index) for index in range(4))
         if _are_whole(scan, 15) and _are_whole(charge, 3):
             return Spectrum(run, scan, charge)
     found = pc.extract_regex(names, _FORMS[0])
@@ -39,30 +41,42 @@ def parse_names(names: pa.Array) -> Spectrum:
 
 
 def whole_numbers(cells: pa.Array, digits: int = 15) -> pa.Array:
-    """Also from a spectrum's identifier, such as `scan=7`. Null where there is none."""
+    """Reads cells as whole numbers, also from a spectrum's identifier such as `scan=7`.
+
+    The result is null where a cell has no such number.
+    """
     if not _are_whole(cells, digits):
         cells = pc.struct_field(pc.extract_regex(cells, _SCAN.replace("15", str(digits))), "scan")
     return cells.cast(pa.int64())
 
 
 def scan_in(identifier: str) -> int | None:
+    """Returns the scan number in a spectrum's identifier or name, or None."""
     found = re.match(_SCAN, identifier) or re.match(_FORMS[1], identifier)
     return int(found["scan"]) if found else None
 
 
 def run_of_file(stem: str) -> str:
-    """The name of a file that is one run, such that its targets and its decoys have the same."""
+    """Returns the run's name for a file that is one run.
+
+    Words like "target" and "decoy" are removed, so that the files of its targets and its decoys give the same
+    name.
+    """
     return _ROLE_WORDS.sub("", stem).strip("._-") or stem
 
 
-def crux_run(run: str, own_name: str) -> str:
-    """Crux calls its first input file target_0 or decoy_0, whatever the search."""
+def crux_run(run: str, file_run: str) -> str:
+    """Replaces Crux's stand-in for a run's name with one made from the file's run. Other names stay.
+
+    Crux calls its first input file target_0 or decoy_0, whatever the search.
+    """
     if not (found := re.fullmatch(r"(?:target|decoy)_(\d+)", run)):
         return run
-    return own_name if found[1] == "0" else f"{own_name}_{found[1]}"
+    return file_run if found[1] == "0" else f"{file_run}_{found[1]}"
 
 
 def holds_decoys(file_name: str) -> bool:
+    """Tells whether a file's name says that it holds only decoys."""
     name = re.sub(r"(?i)targets?[._-]?(and[._-]?)?decoys?", "", file_name)
     words = re.findall(r"(?i)(?<![a-z])(target|decoy)s?(?![a-z])", name)
     return bool(words) and words[-1].lower() == "decoy"
