@@ -22,6 +22,7 @@ _PROPERTY = re.compile(r"#\s*(\w+)\s*:\s*(.*)", re.DOTALL)
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a PaxDb file. Returns the tables `input_paxdb_dataset` and `input_paxdb` (the abundances)."""
     table = read_table(file.read(), LAYOUT, options, report)
     id_column = find_id_column(table)
     abundance_column = _abundance_column(table, id_column)
@@ -46,11 +47,13 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def _properties(table: Table) -> dict[str, str]:
+    """Returns the `#key: value` lines above the table, with the keys in lower case."""
     lines = ((table.rows.separator or " ").join(filter(None, row)) for row in table.preamble)
     return {found[1].lower(): found[2] for found in map(_PROPERTY.match, lines) if found and found[2]}
 
 
 def _abundance_column(table: Table, id_column: int) -> int:
+    """Finds the column of abundances, also under a header that does not fit the rows."""
     usual_width = table.rows.usual_width
     named_width = sum(map(bool, table.headers))
     if (spilled := table.rows.has_cells(max(usual_width, named_width))).any():
@@ -67,7 +70,10 @@ def _abundance_column(table: Table, id_column: int) -> int:
 
 
 def _is_out_of_step(table: Table, id_column: int) -> bool:
-    """Whether the header is absent or shifted. In every layout the abundance follows the identifier."""
+    """Tells whether the header is absent or shifted, with numbers in the column after the identifiers.
+
+    In every layout the abundance follows the identifier.
+    """
     if id_column + 1 not in table.number_columns():
         return False
     names_both = table.find_all("id") and table.find_all("abundance")

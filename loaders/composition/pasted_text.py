@@ -17,12 +17,17 @@ _JOINED_LOCUS = re.compile(rf"(?<=\d)[/|+](?={LOCUS.pattern})", re.IGNORECASE)
 
 
 class Item(NamedTuple):
+    """One identifier of a list, with its line."""
+
     line: int
     text: str
 
 
 def fasta_identifiers(lines: dict[int, str]) -> list[Item]:
-    """None unless the text is FASTA: a > before a plain word is a console's prompt."""
+    """Returns the first word of each FASTA header, or an empty list if the text is not FASTA.
+
+    A > before a plain word is a console's prompt.
+    """
     headers = [
         Item(number, line[1:].split()[0]) for number, line in lines.items() if re.match(r">\s*\S", line)
     ]
@@ -30,7 +35,10 @@ def fasta_identifiers(lines: dict[int, str]) -> list[Item]:
 
 
 def pasted_identifiers(lines: dict[int, str], headers: Collection[str], report: Report) -> list[Item]:
-    """`headers` are the keys of the column names that may stand above the list."""
+    """Returns the identifiers in free text, given its lines by number.
+
+    `headers` has the `name_key` of each column name that may stand above the list.
+    """
     lines = {
         number: line for number, line in lines.items() if line and not line.startswith(("#", "```", "> "))
     }
@@ -38,7 +46,10 @@ def pasted_identifiers(lines: dict[int, str], headers: Collection[str], report: 
 
 
 def _without_titles(lines: dict[int, str], headers: Collection[str], report: Report) -> dict[int, str]:
-    """Words of a title must not be looked up: many are gene symbols too."""
+    """Removes the headings above a list.
+
+    The words of a title must not be looked up, since many are gene symbols too.
+    """
     has_identifiers = any(map(_holds_identifier, lines.values()))
     for number, line in list(lines.items())[:-1]:
         is_header = name_key(line) in headers or line.lower().startswith("sep=")
@@ -55,18 +66,19 @@ def _holds_identifier(line: str) -> bool:
 
 
 def _items(lines: dict[int, str], report: Report) -> Iterator[Item]:
+    """Splits lines into identifiers, without bullets, quotes, brackets and descriptions."""
     cleaned = {
         number: _JOINED_LOCUS.sub(",", _WRAPPING.sub("", _BULLET.sub("", line)))
         for number, line in lines.items()
     }
     *upper_lines, _ = cleaned.values() or [""]
     # Within one of several lines, "a;b" is a protein group. Elsewhere the semicolon parts the items.
-    semicolon_parts = all(line.endswith(";") for line in upper_lines) and not any(
+    semicolon_separates = all(line.endswith(";") for line in upper_lines) and not any(
         re.search(r"[^;\s][,\t ]+[^;\s]", line) for line in cleaned.values()
     )
-    groups, described = [], []
+    group_lines, described_lines = [], []
     for number, line in cleaned.items():
-        line = line.replace(";", ",") if semicolon_parts else re.sub(r"(?<!\s)\s++;\s*|;\s*", ";", line)
+        line = line.replace(";", ",") if semicolon_separates else re.sub(r"(?<!\s)\s++;\s*|;\s*", ";", line)
         is_in_description = False
         for piece in re.split(r"[,\t]", line):
             words = [
@@ -77,18 +89,20 @@ def _items(lines: dict[int, str], report: Report) -> Iterator[Item]:
             is_in_description = (bool(upper_lines) or " (" in piece) and _is_described(words)
             if is_in_description:
                 words = words[:1]
-                described.append(number)
-            groups += [number for word in words if ";" in word]
+                described_lines.append(number)
+            group_lines += [number for word in words if ";" in word]
             yield from (Item(number, word) for word in words)
-    if groups:
-        message = f'{counted(len(groups), "group")} like "a;b" counted under the first member only.'
-        report.warn(f"{message} Part identifiers with commas or line ends to count each.", groups[0])
-    if described:
-        report.info(f"The words after {counted(len(described), 'identifier')} were skipped.", described[0])
+    if group_lines:
+        message = f'{counted(len(group_lines), "group")} like "a;b" counted under the first member only.'
+        report.warn(f"{message} Part identifiers with commas or line ends to count each.", group_lines[0])
+    if described_lines:
+        report.info(
+            f"The words after {counted(len(described_lines), 'identifier')} were skipped.", described_lines[0]
+        )
 
 
 def _is_described(words: list[str]) -> bool:
-    """Whether the words are one identifier followed by its description."""
+    """Tells whether the words are one identifier followed by its description."""
     if len(words) < 2 or any(map(looks_like_identifier, words[1:3])):
         return False
     if looks_like_identifier(words[0]):

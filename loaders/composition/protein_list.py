@@ -34,6 +34,7 @@ _HEADERS = LAYOUT.known_names(ReadOptions())
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a list as one sample with the file's name. Returns tables `input_sample` and `input_count`."""
     items = read_list(file.read(), options, report)
     members = {
         "line": [item.line for item in items],
@@ -44,7 +45,10 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def read_list(data: bytes, options: ReadOptions, report: Report) -> list[Item]:
-    """In free text, each identifier counts as one row of the report."""
+    """Returns the identifiers of a list, from a column of a table or from free text.
+
+    In free text, each identifier counts as one row of the report.
+    """
     is_stated = bool(options.columns) or options.header is not True
     lines: Iterable[tuple[int, str]]
     rows: Rows | None
@@ -74,6 +78,7 @@ def _as_lines(rows: Rows) -> Iterator[tuple[int, str]]:
 
 
 def _rows_of(text: str) -> Rows | None:
+    """Splits text into rows, or returns None if it can only be free text."""
     if text.lstrip().startswith((">", "[", "c(")):
         return None
     try:
@@ -86,7 +91,10 @@ def _rows_of(text: str) -> Rows | None:
 
 
 def _is_table(rows: Rows) -> bool:
-    """Whether the rows have a header, or columns of different kinds. Otherwise they are a wrapped list."""
+    """Tells whether the rows are a table: they have a header, or columns of different kinds.
+
+    Otherwise they are a list that is wrapped over several lines.
+    """
     head = [row for row in rows.head(100) if sum(map(bool, row)) > 1]
     if len(head) < 2:
         return False
@@ -96,34 +104,34 @@ def _is_table(rows: Rows) -> bool:
     columns = [[cell for cell in cells if not is_missing(cell)] for cells in zip(*body, strict=False)]
     if any(cells and all(map(looks_like_number, cells)) for cells in columns):
         return True
-    holds = [[looks_like_identifier(cell.strip("'")) for cell in cells] for cells in columns if cells]
-    if not any(map(all, holds)):
+    is_identifier = [[looks_like_identifier(cell.strip("'")) for cell in cells] for cells in columns if cells]
+    if not any(map(all, is_identifier)):
         return False
     if (
-        len(head[0]) >= len(holds)
+        len(head[0]) >= len(is_identifier)
         and not any(map(looks_like_identifier, head[0]))
         and all(map(_is_word, head[0]))
     ):
         return True
     if rows.separator in (",", ";"):
-        return sum(map(any, holds)) == 1 and len(set(map(len, head))) == 1
-    return not all(map(any, holds))
+        return sum(map(any, is_identifier)) == 1 and len(set(map(len, head))) == 1
+    return not all(map(any, is_identifier))
 
 
 def _is_word(cell: str) -> bool:
-    """Whether the cell could be a header, going by its small letters: gene symbols have none."""
+    """Tells whether the cell could be a header, going by its small letters: gene symbols have none."""
     return not cell.isupper()
 
 
 def _from_table(table: Table) -> list[Item]:
-    holding = table.columns_where(looks_like_identifier)
+    with_identifiers = table.columns_where(looks_like_identifier)
     if (
         table.has_header
-        and len(holding) > 1
-        and not set(table.find_all("id")).intersection(holding)
+        and len(with_identifiers) > 1
+        and not set(table.find_all("id")).intersection(with_identifiers)
         and "id" not in table.options.columns
     ):
-        table.require("id", "list", holding)
+        table.require("id", "list", with_identifiers)
     column = find_id_column(table)
     if len(table.names) > 1:
         # Without a header, "a, b" on each line may have been meant as two identifiers.
@@ -141,6 +149,7 @@ def _from_table(table: Table) -> list[Item]:
 
 
 def _warn_of_zeros(table: Table, id_column: int) -> None:
+    """Warns if a column that may hold counts has zeros, since every row is taken as detected."""
     counts = (column for column in count_candidates(table, [id_column]) if holds_whole_numbers(table, column))
     if names := [table.names[column] for column in counts if table.matches(column, r"^0+([.,]0*)?$").any()]:
         table.report.warn(
@@ -163,7 +172,7 @@ def _from_text(numbered: Iterable[tuple[int, str]], options: ReadOptions, report
 
 
 def _warn_of_unread_loci(lines: dict[int, str], items: list[Item], report: Report) -> None:
-    """Whatever the text looked like, no locus in it goes missing in silence."""
+    """Warns of loci in the text that were not read, so that none goes missing in silence."""
     members = (member for item in items for member in item.text.split(";"))
     read = {found[0].upper() for found in map(LOCUS.search, members) if found}
     unread = {

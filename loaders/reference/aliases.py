@@ -34,6 +34,7 @@ _BETWEEN_NAMES = re.compile(r"[;,\s]+")
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a table of other names for proteins. Returns the table `input_alias`."""
     table = read_table(file.read(), LAYOUT, options, report)
     id_column = _target_column(table)
     alias_columns, symbol_columns = _name_columns(table, id_column)
@@ -46,7 +47,7 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def alias_rows(table: Table, id_column: int, column: int | None, is_symbol: bool) -> pa.Table:
-    """One row for each name in a column, whose cells may list several."""
+    """Returns a row of `input_alias` for each name in a column, whose cells may list several."""
     cells = zip(
         table.lines.tolist(), table.text(id_column).to_pylist(), table.text(column).to_pylist(), strict=True
     )
@@ -56,6 +57,7 @@ def alias_rows(table: Table, id_column: int, column: int | None, is_symbol: bool
 
 
 def alias_table(rows: Sequence[tuple[int, str, str, bool]]) -> pa.Table:
+    """Makes the table `input_alias` from rows of line, identifier, alias and whether it is a gene symbol."""
     schema = pa.schema(
         {"line": pa.int64(), "identifier": pa.string(), "alias": pa.string(), "is_symbol": pa.bool_()}
     )
@@ -63,13 +65,14 @@ def alias_table(rows: Sequence[tuple[int, str, str, bool]]) -> pa.Table:
 
 
 def _names(cell: str) -> list[str]:
+    """Splits a cell into the names that it lists, without loci."""
     names = map(show_semicolons, _BETWEEN_NAMES.split(hide_symbol_semicolons(cell)))
     # A locus is never an alias: it always names itself.
     return [name for name in names if not is_missing(name) and not LOCUS.search(name)]
 
 
 def _target_column(table: Table) -> int:
-    """Aliases point at loci, whichever way round the table is."""
+    """Finds the column that the aliases stand for: that of loci if any, whichever way round the table is."""
     loci = table.columns_where(lambda cell: LOCUS.search(cell.split(maxsplit=1)[0]) is not None)
     if loci and "id" not in table.options.columns:
         return next((column for column in table.find_all("id") if column in loci), loci[0])
@@ -77,6 +80,7 @@ def _target_column(table: Table) -> int:
 
 
 def _name_columns(table: Table, id_column: int) -> tuple[list[int], list[int]]:
+    """Returns the columns of aliases, and those of gene symbols."""
     roles = {"alias", "symbol"}.intersection(table.options.columns) or {"alias", "symbol"}
     aliases, symbols = (
         [column for column in table.find_all(role) if column != id_column] if role in roles else []

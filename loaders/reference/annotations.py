@@ -47,6 +47,7 @@ _GAF_NAMES = (1, 2, 9, 10)  # accession, symbol, name, synonyms: sources put the
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads the functional terms of proteins. Returns the tables `input_annotation` and `input_term`."""
     rows = read_rows(file.read(), LAYOUT, options, report)
     data = rows.select(~is_comment(rows))
     if not options.columns and len(data):
@@ -75,6 +76,7 @@ def _is_gmt(file: InputFile, rows: Rows) -> bool:
 
 
 def _tables(members: dict[str, object], terms: dict[str, object]) -> dict[str, pa.Table]:
+    """Makes the loader's two tables, with each pair of a term and its name kept once."""
     distinct = pa.table(terms).group_by(["term", "name"], use_threads=False).aggregate([("line", "min")])
     return {
         "input_annotation": pa.table(members),
@@ -90,9 +92,9 @@ def _from_gmt(rows: Rows, report: Report) -> dict[str, pa.Table]:
     terms = rows.column(0)
     if (unnamed := as_mask(pc.equal(terms, ""))).any():
         raise InputError("this set has no name in its first cell.", int(rows.lines[unnamed][0]))
-    owners, members = rows.cells_from(2)
+    row_of_member, members = rows.cells_from(2)
     return _tables(
-        {"line": rows.lines[owners], "identifier": members, "term": terms.take(owners)},
+        {"line": rows.lines[row_of_member], "identifier": members, "term": terms.take(row_of_member)},
         {"line": rows.lines, "term": terms, "name": blank_missing(rows.column(1))},
     )
 

@@ -29,27 +29,31 @@ _BIOGRID_NAMES = ("SWISS-PROT Accessions", "Systematic Name", "TREMBL Accessions
 
 @dataclass(frozen=True)
 class Database:
+    """How to read the interactions in one database's format."""
+
     is_value: Callable[[str], bool]
     name_columns: Callable[[Table, str], list[int]]
-    """For the side A or B."""
+    """Finds the columns that name interactor A or B."""
     names: Callable[[Sequence[str]], list[str]]
-    """From the cells of those columns, best first; none for what is no protein."""
+    """Returns the names in the cells of those columns, best first, and none for what is no protein."""
     taxon_columns: Columns
     unwanted: Callable[[Table], list[tuple[int, str, str]]]
-    """Columns, each with a pattern for rows that show no binding of two proteins, and the reason."""
+    """Returns columns, each with a pattern for rows that show no binding of two proteins, and the reason."""
 
     def layout(self, plain: Layout) -> Layout:
+        """Returns the layout of a plain table, with this format's test for a cell of data."""
         return replace(plain, is_value=self.is_value)
 
     def drop_other_evidence(self, table: Table, taxon: int | None) -> None:
+        """Drops the rows that show no binding of two proteins, or whose partners are not both of `taxon`."""
         for column, pattern, reason in self.unwanted(table):
             table.drop(table.matches(column, pattern), reason)
         columns = self.taxon_columns(table)
         if taxon:
             if len(columns) < 2:
                 raise table.error("`taxon` is set, but the file has no columns of organisms.")
-            is_own = [table.matches(column, rf"^(taxid:)?{taxon}\b") for column in columns]
-            table.drop(~(is_own[0] & is_own[1]), f"a partner that is not of taxon {taxon}")
+            is_of_taxon = [table.matches(column, rf"^(taxid:)?{taxon}\b") for column in columns]
+            table.drop(~(is_of_taxon[0] & is_of_taxon[1]), f"a partner that is not of taxon {taxon}")
         elif (
             columns and {"a", "b"} & table.options.columns.keys() and len(table.text(columns[0]).unique()) > 1
         ):
@@ -58,7 +62,7 @@ class Database:
             )
 
     def interactors(self, table: Table) -> tuple[list[pa.Array], dict[str, list[str]]]:
-        """Each side's best name by row, and the other names that go with each."""
+        """Returns the best name of interactors A and B in each row, and the other names of each best name."""
         sides = []
         other_names: dict[str, list[str]] = {}
         for side in "AB":
@@ -74,6 +78,7 @@ class Database:
 
 
 def recognise(rows: Rows) -> Database | None:
+    """Returns the format that the rows are in, BioGRID's or MITAB, or None for any other table."""
     head = rows.head(60)
     headers = {name_key(cell) for row in head for cell in row}
     if {"systematicnameinteractora", "systematicnameinteractorb"} <= headers:
@@ -88,7 +93,7 @@ def recognise(rows: Rows) -> Database | None:
 
 
 def mitab_scores(table: Table) -> Floats:
-    """IntAct's miscore, or a plain score as BioGRID and STRING write it."""
+    """Returns each row's IntAct miscore, or its plain score as BioGRID and STRING write it, or NaN."""
     pattern = r"(?i)(?:^|\|)(?:intact-miscore|score):(?P<score>\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
     found = pc.struct_field(pc.extract_regex(table.text(_MITAB_CONFIDENCE), pattern), "score")
     return np.asarray(found.cast(pa.float64()).to_numpy(zero_copy_only=False))
@@ -112,7 +117,8 @@ def _biogrid_unwanted(table: Table) -> list[tuple[int, str, str]]:
 
 
 def _mitab_names(cells: Sequence[str]) -> list[str]:
-    own, others, aliases = (
+    """Returns an interactor's loci, accessions and primary identifier, or nothing if it is no protein."""
+    primary, alternatives, aliases = (
         [
             (found[1].lower(), found[2].strip())
             for item in cell.split("|")
@@ -120,16 +126,16 @@ def _mitab_names(cells: Sequence[str]) -> list[str]:
         ]
         for cell in cells[:3]
     )
-    if not own or own[0][0] in _NO_PROTEIN_DATABASES:
+    if not primary or primary[0][0] in _NO_PROTEIN_DATABASES:
         return []
     # Accessions stand under their own databases. Elsewhere a symbol such as B3GAT1 could pass for one.
     accessions = [
         name.partition("-PRO_")[0]
-        for database, name in own + others
+        for database, name in primary + alternatives
         if database.startswith(("uniprot", "refseq", "string")) and looks_like_identifier(name)
     ]
-    loci = [name for _, name in own + others + aliases if LOCUS.match(name)]
-    return _loci_first([*loci, *accessions, own[0][1]])
+    loci = [name for _, name in primary + alternatives + aliases if LOCUS.match(name)]
+    return _loci_first([*loci, *accessions, primary[0][1]])
 
 
 def _mitab_unwanted(table: Table) -> list[tuple[int, str, str]]:

@@ -40,6 +40,7 @@ _NO_PROTEIN = re.compile(r"CHEBI:|URS[0-9A-F]{10}|CPX-\d|EBI-\d")
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads known complexes. Returns the table `input_complex_member`, with a row for each member."""
     rows = read_rows(file.read(), LAYOUT, options, report)
     data = rows.select(~is_comment(rows))
     if not options.columns and len(data) and (first := _first_member_column(file, data)) is not None:
@@ -48,7 +49,10 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def _first_member_column(file: InputFile, rows: Rows) -> int | None:
-    """For a file with no header and a complex on each line, bare or after its name."""
+    """Finds the column where the members start, in a file with no header and a complex on each line.
+
+    The members may stand alone or after the complex's name. Returns None for any other file.
+    """
     if ".gmt" in file.name.lower():
         return 2
     head = rows.head(50)
@@ -69,43 +73,49 @@ def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.T
     rows = rows.select(has_members)
     report.info(f"Each line was read as one complex, with its members from cell {first_member + 1} on.")
     names = rows.column(0) if first_member else pa.array([f"line {line}" for line in rows.lines])
-    owners, cells = rows.cells_from(first_member)
-    of_cell, members = _listed_members(cells)
-    owners = owners[of_cell]
-    return _members(rows.lines[owners], names.take(owners), pa.nulls(len(owners), pa.string()), members)
+    row_indices, cells = rows.cells_from(first_member)
+    cell_indices, members = _listed_members(cells)
+    row_indices = row_indices[cell_indices]
+    return _member_tables(
+        rows.lines[row_indices], names.take(row_indices), pa.nulls(len(row_indices), pa.string()), members
+    )
 
 
 def _from_table(table: Table) -> dict[str, pa.Table]:
     id_column = find_id_column(table, other_than=(*table.find_all("complex"), *table.find_all("name")))
     others = [column for column in range(len(table.names)) if column != id_column]
     complex_column = table.require("complex", "complexes", table.find_all("name")[:1] or others)
-    holding = table.columns_where(looks_like_identifier)
-    if complex_column == id_column or (complex_column in holding and "complex" not in table.options.columns):
+    with_identifiers = table.columns_where(looks_like_identifier)
+    if complex_column == id_column or (
+        complex_column in with_identifiers and "complex" not in table.options.columns
+    ):
         raise table.error(
             "one column must name the complex, and one its member or members. Turn the table into that form, "
             'or name them with `columns = { complex = "...", id = "..." }`.'
         )
     name_column = next((column for column in table.find_all("name") if column != complex_column), None)
     drop_non_proteins(table, id_column)
-    further = _numbered_alike(table, id_column)
+    more_member_columns = _numbered_alike(table, id_column)
     table.drop(table.is_missing(complex_column), "no complex", "warning")
 
     complexes, parts = (
         table.text(complex_column),
-        [table.text(c).fill_null("") for c in (id_column, *further)],
+        [table.text(c).fill_null("") for c in (id_column, *more_member_columns)],
     )
     complexes = complexes.take(pc.index_in(pc.utf8_lower(complexes), pc.utf8_lower(complexes)))
     cells = pc.binary_join_element_wise(*parts, pa.scalar("|", pa.large_string()))
     rows, members = _listed_members(cells)
     n_listing = int((np.bincount(rows, minlength=len(table)) > 1).sum())
-    if not further and 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table):
+    if not more_member_columns and 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table):
         rows, members = np.arange(len(table)), cells
         if n_groups := int(table.matches(id_column, ";").sum()) and n_listing:
             table.report.info(f"{counted(n_groups, 'cell')} with a group of proteins counted as its first.")
     if len(complexes.take(rows).unique()) == len(rows):
         read = listed(table.names[column] for column in (complex_column, id_column))
         raise table.error(f"by the columns {read}, no complex has two members. Name others with `columns`.")
-    tables = _members(table.lines[rows], complexes.take(rows), table.text(name_column).take(rows), members)
+    tables = _member_tables(
+        table.lines[rows], complexes.take(rows), table.text(name_column).take(rows), members
+    )
     subunit_column = next(
         (c for c in table.find_all("subunit") if c not in (id_column, complex_column)), None
     )
@@ -120,7 +130,7 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
 
 
 def _numbered_alike(table: Table, column: int) -> list[int]:
-    """Subunit 2, Subunit 3 and so on, beside Subunit 1."""
+    """Finds the columns that are numbered like this one: Subunit 2, Subunit 3 and so on, beside Subunit 1."""
     stems = [re.sub(r"\d+$", "#", header) for header in table.headers]
     if "id" in table.options.columns or not stems[column].endswith("#"):
         return []
@@ -128,17 +138,19 @@ def _numbered_alike(table: Table, column: int) -> list[int]:
 
 
 def _listed_members(cells: pa.Array) -> tuple[Integers, pa.Array]:
-    """The proteins that the cells list, each with the index of its cell."""
-    owners: list[int] = []
+    """Splits cells that list proteins. Returns the index of each protein's cell, and the proteins."""
+    cell_indices: list[int] = []
     members: list[str] = []
     for index, cell in enumerate(cells.to_pylist()):
         text = hide_symbol_semicolons(_DECORATION.sub("", _FASTA_ACCESSION.sub(r"\1", cell)))
         found = [name for name in _BETWEEN_MEMBERS.split(text) if name and not _NO_PROTEIN.match(name)]
-        owners += [index] * len(found)
+        cell_indices += [index] * len(found)
         members += map(show_semicolons, found)
-    return np.array(owners, np.int64), pa.array(members, pa.large_string())
+    return np.array(cell_indices, np.int64), pa.array(members, pa.large_string())
 
 
-def _members(lines: object, complexes: pa.Array, names: pa.Array, members: pa.Array) -> dict[str, pa.Table]:
+def _member_tables(
+    lines: object, complexes: pa.Array, names: pa.Array, members: pa.Array
+) -> dict[str, pa.Table]:
     columns = {"line": lines, "complex": complexes, "complex_name": names, "identifier": members}
     return {"input_complex_member": pa.table(columns)}

@@ -21,6 +21,8 @@ _LAST_BRACKET = re.compile(r"(?<!\s)\s*+\[[^\[\]]*\]$")
 
 
 class Record(NamedTuple):
+    """One FASTA entry, with the line of its header."""
+
     line: int
     header: str
     sequence: str
@@ -28,6 +30,8 @@ class Record(NamedTuple):
 
 @dataclass(slots=True)
 class Header:
+    """What a FASTA header says of its protein."""
+
     identifier: str
     description: str = ""
     symbols: Sequence[str] = ()
@@ -38,10 +42,12 @@ class Header:
 
 
 def is_fasta(text: str) -> bool:
+    """Tells whether the text starts with a FASTA header, after any comments."""
     return re.match(r"(?:\s*+[;#`][^\n]*+\n)*+\s*>", text) is not None
 
 
 def read_records(text: str) -> Iterator[Record]:
+    """Yields the entries of a FASTA text, with their sequences in capitals and without stops or gaps."""
     if len(text) > limits.MOST_FASTA_ENTRIES:
         limits.check_count(
             text.count(">"), limits.MOST_FASTA_ENTRIES, "FASTA entries", "Keep only the species needed."
@@ -57,7 +63,10 @@ def read_records(text: str) -> Iterator[Record]:
 
 
 def warn_if_cut(text: str, records: Sequence[Record], report: Report) -> None:
-    """Many whole files lack the final line end, so the last entry must also be the odd one out."""
+    """Warns if a FASTA text with no final line end seems to be cut short.
+
+    Many whole files lack the final line end, so the last sequence must also look unfinished.
+    """
     if text.endswith("\n") or len(records) < 2:
         return
     last, has_sequences = records[-1], all(record.sequence for record in records[:-1])
@@ -83,6 +92,7 @@ def _sequence(body: str, first_line: int) -> str:
 
 
 def parse_header(header: str) -> Header:
+    """Parses a header in the style of TAIR and Araport, UniProt, Ensembl or NCBI, whichever it is in."""
     identifier, *words = header.split(maxsplit=1)
     rest = words[0] if words else ""
     if rest.startswith("|"):

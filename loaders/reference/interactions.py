@@ -56,6 +56,10 @@ _STRING_MEDIUM_CONFIDENCE = 400
 
 
 def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads known pairs of proteins.
+
+    Returns the tables `input_interaction` (the pairs) and `input_interactor` (other names of the partners).
+    """
     rows = read_rows(file.read(), LAYOUT, options, report)
     database = databases.recognise(rows)
     table = table_from_rows(rows, database.layout(LAYOUT) if database else LAYOUT, options, report)
@@ -83,7 +87,11 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
 
     _warn_of_groups(pairs, table)
 
-    names = [(own, name, rank) for own, others in other_names.items() for rank, name in enumerate(others, 1)]
+    names = [
+        (best_name, name, rank)
+        for best_name, others in other_names.items()
+        for rank, name in enumerate(others, 1)
+    ]
     schema = pa.schema({"identifier": pa.string(), "other_name": pa.string(), "preference": pa.int32()})
     return {
         "input_interaction": pairs.append_column("line", [table.lines]),
@@ -100,6 +108,7 @@ def _drop_non_binding(table: Table) -> None:
 
 
 def _warn_of_groups(pairs: pa.Table, table: Table) -> None:
+    """Warns of cells that name several proteins, since only the first counts."""
     sides = pa.chunked_array(pairs["identifier_a"].chunks + pairs["identifier_b"].chunks, pa.large_string())
     if several := [
         name for name in sides.unique().to_pylist() if re.search("[;,]", hide_symbol_semicolons(name))
@@ -111,16 +120,19 @@ def _warn_of_groups(pairs: pa.Table, table: Table) -> None:
 
 
 def _columns_of_pairs(table: Table) -> list[int]:
-    holding = table.columns_where(looks_like_identifier)
+    """Finds the two columns that name the partners."""
+    with_identifiers = table.columns_where(looks_like_identifier)
     texts = [column for column in table.text_columns() if not table.matches(column, "^pp$").all()]  # SIF
     columns = []
     for role in "ab":
         named = table.find_all(role)
-        columns.append(next((column for column in named if column in holding), named[0] if named else None))
+        columns.append(
+            next((column for column in named if column in with_identifiers), named[0] if named else None)
+        )
     # A column headed "source" may well name a database, beside two of loci.
     is_chosen = bool({"a", "b"} & table.options.columns.keys())
-    if len(holding) == 2 and not is_chosen and set(columns) != set(holding):
-        columns = list(holding)
+    if len(with_identifiers) == 2 and not is_chosen and set(columns) != set(with_identifiers):
+        columns = list(with_identifiers)
     elif columns == [None, None] and len(texts) == 2:
         columns = list(texts)
     found = [column for column in columns if column is not None]
@@ -134,11 +146,15 @@ def _columns_of_pairs(table: Table) -> list[int]:
 
 
 def _is_string(table: Table) -> bool:
+    """Tells whether the table comes from the STRING database."""
     return bool(table.named(["combined_score", "stringId_A", "item_id_a"]))
 
 
 def _scores(table: Table, options: InteractionOptions) -> Floats:
-    """Scores may be words or negative, so they are read only where they decide something."""
+    """Returns each row's score, or all NaN where the scores decide nothing.
+
+    They are not read then, since they may be words or negative.
+    """
     is_needed = options.min_score is not None or "score" in options.columns or _is_string(table)
     if not is_needed:
         return np.full(len(table), np.nan)
@@ -147,6 +163,8 @@ def _scores(table: Table, options: InteractionOptions) -> Floats:
 
 
 def _without_non_pairs(pairs: pa.Table, table: Table) -> pa.Table:
+    """Drops the pairs with a missing partner, a decoy or a contaminant, and a protein paired with itself."""
+
     def either(test: str, *arguments: str) -> pa.Array:
         a, b = (getattr(pc, test)(pairs[side], *arguments) for side in ("identifier_a", "identifier_b"))
         return pc.or_(a, b)
@@ -158,13 +176,14 @@ def _without_non_pairs(pairs: pa.Table, table: Table) -> pa.Table:
     return pairs.filter(table.drop(as_mask(is_same), "a protein with itself"))
 
 
-def _without_low_scores(scores: Floats, table: Table, least: float | None) -> Floats:
+def _without_low_scores(scores: Floats, table: Table, min_score: float | None) -> Floats:
+    """Drops the rows below the least score, which for STRING has a default. Returns the remaining scores."""
     if _is_string(table) and "score" not in table.options.columns:
         # STRING's downloads count in thousandths and its website does not. `min_score` may do either.
-        least = _STRING_MEDIUM_CONFIDENCE if least is None else least
-        thousandths = round(least * _STRING_SCALE, 6) if least <= 1 else least
-        least = thousandths if (scores > 1).any() else thousandths / _STRING_SCALE
-    if least is None:
+        min_score = _STRING_MEDIUM_CONFIDENCE if min_score is None else min_score
+        thousandths = round(min_score * _STRING_SCALE, 6) if min_score <= 1 else min_score
+        min_score = thousandths if (scores > 1).any() else thousandths / _STRING_SCALE
+    if min_score is None:
         return scores
-    scores = scores[table.drop(scores < least, f"a score below {least:g}")]
+    scores = scores[table.drop(scores < min_score, f"a score below {min_score:g}")]
     return scores[table.drop(np.isnan(scores), "no score to hold against `min_score`", "warning")]

@@ -29,7 +29,11 @@ _SCHEMA = pa.schema(
 
 
 def scores(table: Table, rows: np.typing.NDArray[np.intp], compartments: Sequence[str]) -> Floats | None:
-    """Of each row's location: from one column, or from a column for each compartment, if there are any."""
+    """Returns the confidence score of each location, or None if the table has no scores.
+
+    A location is one of `rows` with the matching one of `compartments`. Its score comes from one column of
+    scores, or from a column for each compartment.
+    """
     if (column := table.find("score")) is not None:
         return np.asarray(table.numbers([column], signed=True)[0][rows])
     headed = [
@@ -53,7 +57,10 @@ def scores(table: Table, rows: np.typing.NDArray[np.intp], compartments: Sequenc
 
 
 def fluorescence(table: Table, id_column: int) -> pa.Table:
-    """From cells like `nucleus:21908688;plastid:in house`. A location with no study is one observation."""
+    """Returns a row for each protein, compartment and study with fluorescent-protein evidence.
+
+    It reads cells like `nucleus:21908688;plastid:in house`. A location with no study is one observation.
+    """
     rows, items = table.split(table.find("fluorescence"), "[;|]")
     lines, identifiers = table.lines[rows].tolist(), table.text(id_column).take(rows).to_pylist()
     found = [
@@ -61,9 +68,9 @@ def fluorescence(table: Table, id_column: int) -> pa.Table:
             line,
             identifier,
             compartment,
-            study.strip() or f"item {place - int(np.searchsorted(rows, rows[place]))}",
+            study.strip() or f"item {index - int(np.searchsorted(rows, rows[index]))}",
         )
-        for place, (line, identifier, item) in enumerate(
+        for index, (line, identifier, item) in enumerate(
             zip(lines, identifiers, items.to_pylist(), strict=True)
         )
         for label, _, study in [item.partition(":")]

@@ -39,21 +39,27 @@ LAYOUT = Layout(
 
 
 def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads proteins and their locations. Returns the tables `input_location` and `input_fluorescence`."""
     table = read_table(file.read(), LAYOUT, options, report)
-    named_places = table.columns_where(uniprot_locations.is_comment) or table.columns_where(names_compartment)
-    id_column = find_id_column(table, other_than=named_places)
-    candidates = [column for column in named_places or table.text_columns() if column != id_column]
+    location_columns = table.columns_where(uniprot_locations.is_comment) or table.columns_where(
+        names_compartment
+    )
+    id_column = find_id_column(table, other_than=location_columns)
+    candidates = [column for column in location_columns or table.text_columns() if column != id_column]
     label_column = table.require("compartment", "locations", candidates)
-    if named_places and label_column not in named_places and "compartment" not in options.columns:
-        label_column = _column_of_places(table, label_column, named_places)
+    if location_columns and label_column not in location_columns and "compartment" not in options.columns:
+        label_column = _column_of_locations(table, label_column, location_columns)
     drop_non_proteins(table, id_column)
 
     fluorescence = location_evidence.fluorescence(table, id_column)
     labels = [uniprot_locations.plain_label(cell or "") for cell in table.text(label_column).to_pylist()]
-    places = list(map(compartments_of, labels))
+    row_compartments = list(map(compartments_of, labels))
     names = _identifiers(table, id_column)
-    pairs = [pair for row in zip(names, places, strict=True) for pair in product(*row)]
-    counts = np.array([len(own) * len(each) for own, each in zip(names, places, strict=True)], np.int64)
+    pairs = [pair for row in zip(names, row_compartments, strict=True) for pair in product(*row)]
+    counts = np.array(
+        [len(row_names) * len(each) for row_names, each in zip(names, row_compartments, strict=True)],
+        np.int64,
+    )
     located = table.drop(counts == 0, "no location")
     rows = np.repeat(np.arange(len(table)), counts[located])
     compartments = [compartment for _, compartment in pairs]
@@ -76,7 +82,10 @@ def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, p
 
 
 def _identifiers(table: Table, id_column: int) -> list[list[str]]:
-    """A UniProt export may have loci too, which need no aliases. Genes for one sequence share an entry."""
+    """Returns the identifiers of each row: its loci if a UniProt export gives them, or else its own.
+
+    Loci need no aliases. A row may have several, since genes for one sequence share an entry.
+    """
     written = table.text(id_column).to_pylist()
     if "id" in table.options.columns or not (loci := table.named(["Gene Names (ordered locus)"])):
         return [[name] for name in written]
@@ -86,12 +95,16 @@ def _identifiers(table: Table, id_column: int) -> list[list[str]]:
     ]
 
 
-def _column_of_places(table: Table, headed: int, named_places: list[int]) -> int:
-    """A header like "Marker" or "class" may stand over something else than locations."""
+def _column_of_locations(table: Table, headed: int, location_columns: list[int]) -> int:
+    """Returns the `headed` column if it names any compartment, or else one that does, with a warning.
+
+    A header like "Marker" or "class" may stand over something else than locations.
+    """
     if any(map(names_compartment, table.text(headed).drop_null().unique().to_pylist())):
         return headed
     column = next(
-        (column for column in table.find_all("compartment") if column in named_places), named_places[0]
+        (column for column in table.find_all("compartment") if column in location_columns),
+        location_columns[0],
     )
     table.report.warn(
         f"Locations were read from {quoted(table.names[column])}, since {quoted(table.names[headed])} "

@@ -6,12 +6,16 @@ from ..options import ReadOptions
 
 
 class MarkerOptions(ReadOptions):
+    """The keys for reading a marker set or a table of locations."""
+
     high_confidence: bool = Field(
         default=False, description="Keeps only the best scored of each compartment as markers."
     )
 
 
 class InteractionOptions(ReadOptions):
+    """The keys for reading known interactions."""
+
     min_score: float | None = Field(
         default=None, ge=0, description="Pairs with a lower score are left out. For STRING, 400 by default."
     )

@@ -35,6 +35,7 @@ LAYOUT = Layout(
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a protein catalogue. Returns the tables `input_protein` and `input_alias`."""
     data = file.read()
     if not is_workbook(data) and fasta.is_fasta(text := decode(data, options.encoding, probe := Report())):
         report.notes.extend(probe.notes)
@@ -97,15 +98,19 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
         "identifier": table.text(id_column),
         "symbol": first_symbols,
         "description": table.text(columns["description"]),
-        "length_aa": pc.coalesce(_known(_lengths(table, columns["length"])), pc.utf8_length(sequences)),
-        "mass_da": pc.coalesce(_known(masses_da(table, mass)), pa.array(from_sequence, pa.float64())),
+        "length_aa": pc.coalesce(
+            _null_if_unknown(_lengths(table, columns["length"])), pc.utf8_length(sequences)
+        ),
+        "mass_da": pc.coalesce(
+            _null_if_unknown(masses_da(table, mass)), pa.array(from_sequence, pa.float64())
+        ),
         "sequence": sequences,
     }
     return {"input_protein": pa.table(proteins), "input_alias": symbols}
 
 
-def _known(values: Floats) -> pa.Array:
-    """Tables write 0 for a length or mass that they lack."""
+def _null_if_unknown(values: Floats) -> pa.Array:
+    """Turns NaN into null, and also 0, which tables write for a length or mass that they lack."""
     return pa.array(values, mask=~(values > 0))
 
 

@@ -17,20 +17,24 @@ _VAGUE = {"membrane", "endomembrane system"}
 
 
 def is_comment(cell: str) -> bool:
+    """Tells whether a cell is UniProt's comment on subcellular location."""
     return cell.upper().startswith(_START)
 
 
 def plain_label(cell: str) -> str:
-    """The locations of all isoforms, parted by semicolons, without topology, evidence and notes."""
+    """Reduces UniProt's comment to the locations of all isoforms, parted by semicolons.
+
+    Topology, evidence and notes are left out. Any other cell is returned as it is.
+    """
     if not is_comment(cell):
         return cell
-    places = []
+    locations = []
     for sentence in re.split(rf"(?i){_START}|\.(?:\s|;|$)", _NOT_LOCATIONS.sub("", cell)):
         outer, *inner = (part.strip() for part in sentence.partition(";")[0].rpartition(":")[2].split(","))
         if any("trans-golgi network" in part.lower() for part in inner):
-            places.append("TGN")
+            locations.append("TGN")
         elif inner and inner[0].lower() == "cytoskeleton":
-            places.append("Cytoskeleton")
+            locations.append("Cytoskeleton")
         elif outer and outer.lower() not in _VAGUE:
-            places.append(outer if compartment_code(outer) else outer.removesuffix(" membrane"))
-    return "; ".join(dict.fromkeys(places))
+            locations.append(outer if compartment_code(outer) else outer.removesuffix(" membrane"))
+    return "; ".join(dict.fromkeys(locations))

@@ -29,10 +29,12 @@ _ENGINE_HEADERS = ("Majority protein IDs", "Combined Spectral Count", "Indisting
 
 @dataclass(frozen=True)
 class Elution:
+    """The elution profiles of one run, with the fractions' headers and the proteins' masses."""
+
     headers: dict[int, str]
-    """By the fraction's number, in rising order."""
+    """Each fraction's header by its number, in rising order."""
     intensities: Floats
-    """Profiles by fractions, 0 where missing."""
+    """A row for each profile and a column for each fraction, with 0 where missing."""
     rows: Integers
     """The first row of the table that each profile comes from."""
     n_rows: Integers
@@ -40,6 +42,7 @@ class Elution:
 
 
 def read_wide(table: Table, id_column: int, mass: tuple[str, int] | None, options: SecOptions) -> Elution:
+    """Reads the profiles of a table with a row for each protein and a column for each fraction."""
     if (peptides := table.named(_PEPTIDE_HEADERS)) and len(table.text(id_column).unique()) < len(table):
         raise table.error(
             f"the rows are peptides, going by {quoted(table.names[peptides[0]])}. Load the proteins, "
@@ -57,7 +60,7 @@ def read_wide(table: Table, id_column: int, mass: tuple[str, int] | None, option
         chosen = fractions.of_one_quantity(headers, options)
         numbers = fractions.recognise_numbers(chosen)
     names = {column: table.names[column] for column in chosen}
-    columns = fractions.in_order(numbers, names, fractions.how_to_part(options), table.report)
+    columns = fractions.in_order(numbers, names, fractions.advice_on_repeats(options), table.report)
     _note_other_columns(table, [column for column in headers if column not in numbers], chosen, options)
     return Elution(
         {number: names[column] for number, column in columns.items()},
@@ -71,6 +74,7 @@ def read_wide(table: Table, id_column: int, mass: tuple[str, int] | None, option
 def _note_other_columns(
     table: Table, unread: list[int], alike: fractions.Labels, options: SecOptions
 ) -> None:
+    """Notes the columns of numbers that were not read, with a warning if they could be fractions."""
     if options.fractions or table.named(_ENGINE_HEADERS):
         return
     if others := [column for column in table.number_columns() if column in unread]:
@@ -83,7 +87,10 @@ def _note_other_columns(
 
 
 def fraction_columns(table: Table) -> list[int]:
-    """The columns that could name the fractions of a long table, best first. A run may be an injection."""
+    """Returns the columns that could name the fractions of a long table, best first.
+
+    A column of runs is among them, since a run may be the injection of one fraction.
+    """
     named = table.find_all("fraction")
     if "fraction" in table.options.columns:
         return named
@@ -92,6 +99,7 @@ def fraction_columns(table: Table) -> list[int]:
 
 
 def read_long(table: Table, id_column: int, mass: tuple[str, int] | None, options: SecOptions) -> Elution:
+    """Reads the profiles of a table with a row for each protein and fraction."""
     fraction_column = next(iter(fraction_columns(table)), None)
     if fraction_column is None:
         fraction_column = table.require("fraction", "fractions")
@@ -107,9 +115,9 @@ def read_long(table: Table, id_column: int, mass: tuple[str, int] | None, option
     values = np.nan_to_num(table.numbers([intensity_column])[0])
     identifiers = table.text(id_column)
     folded = pc.utf8_upper(identifiers)
-    owners = pc.index_in(folded, folded.unique()).to_numpy().astype(np.int64)
+    profile_of_row = pc.index_in(folded, folded.unique()).to_numpy().astype(np.int64)
     _, firsts, same_cell = np.unique(
-        owners * len(headers) + positions, return_index=True, return_inverse=True
+        profile_of_row * len(headers) + positions, return_index=True, return_inverse=True
     )
     earlier = firsts[same_cell]
     if (differs := values != values[earlier]).any():
@@ -120,12 +128,14 @@ def read_long(table: Table, id_column: int, mass: tuple[str, int] | None, option
             int(table.lines[row]),
         )
     kept = table.drop(earlier != np.arange(len(table)), "the same protein, fraction and intensity again")
-    owners, positions, values = owners[kept], positions[kept], values[kept]
+    profile_of_row, positions, values = profile_of_row[kept], positions[kept], values[kept]
 
-    _, rows, n_rows = np.unique(owners, return_index=True, return_counts=True)
+    _, rows, n_rows = np.unique(profile_of_row, return_index=True, return_counts=True)
     intensities = np.zeros((len(rows), len(headers)))
-    intensities[owners, positions] = values
-    return Elution(headers, intensities, rows, n_rows, _mass_of_each(table, mass, owners, len(rows)))
+    intensities[profile_of_row, positions] = values
+    return Elution(
+        headers, intensities, rows, n_rows, _profile_masses(table, mass, profile_of_row, len(rows))
+    )
 
 
 def _intensity_column(table: Table, taken: tuple[int | None, ...], options: SecOptions) -> int:
@@ -136,23 +146,27 @@ def _intensity_column(table: Table, taken: tuple[int | None, ...], options: SecO
 
 
 def _note_long_columns(table: Table, fraction: int, intensity: int, taken: tuple[int | None, ...]) -> None:
+    """Notes which columns were read, and warns if another could also number the fractions."""
     read = listed(table.names[column] for column in (fraction, intensity))
     table.report.info(f"Fractions and intensities were read from {read}.", table.header_line)
     if "fraction" in table.options.columns or _FRACTION_COLUMN.fullmatch(table.headers[fraction]):
         return
     n_fractions = len(table.text(fraction).unique())
     unread = [column for column in table.number_columns() if column not in (*taken, intensity)]
-    if rivals := [column for column in unread if len(table.text(column).unique()) == n_fractions]:
+    if others := [column for column in unread if len(table.text(column).unique()) == n_fractions]:
         table.report.warn(
             f"The fractions were numbered by {quoted(table.names[fraction])}, and not by "
-            f'{listed(table.names[c] for c in rivals)}. To choose, set `columns = {{ fraction = "..." }}`.'
+            f'{listed(table.names[c] for c in others)}. To choose, set `columns = {{ fraction = "..." }}`.'
         )
 
 
 def _fractions_of_rows(
     table: Table, run_columns: list[int], fraction_column: int, options: SecOptions
 ) -> tuple[dict[int, str], Integers]:
-    """Each fraction's label, and each row's place among them. Rows of other runs are left out."""
+    """Returns each fraction's label by its number, and the index of each row's fraction among them.
+
+    Rows of other runs are dropped from the table.
+    """
     cells = [table.rows.column(column) for column in (*run_columns, fraction_column)]
     written = pc.binary_join_element_wise(*cells, pa.scalar(" ", pa.large_string()))
     folded = pc.utf8_lower(written)
@@ -171,22 +185,25 @@ def _fractions_of_rows(
         f"These are the cells of {listed(table.names[c] for c in (*run_columns, fraction_column))}, so "
         rf"`fractions = '^{first_run} \D*(\d+)'` may pick the first run."
     )
-    advice = fractions.how_to_part(options, example if run_columns else fractions.HOW_TO_PICK)
+    advice = fractions.advice_on_repeats(options, example if run_columns else fractions.HOW_TO_PICK)
     ordered = fractions.in_order(numbers, labels, advice, table.report)
-    place = np.zeros(len(labels), np.int64)
-    place[list(ordered.values())] = np.arange(len(ordered))
+    indices = np.zeros(len(labels), np.int64)
+    indices[list(ordered.values())] = np.arange(len(ordered))
     kept = table.drop(is_unnumbered, "not matched by `fractions`")
-    return {number: labels[position] for number, position in ordered.items()}, place[label_of_row[kept]]
+    return {number: labels[position] for number, position in ordered.items()}, indices[label_of_row[kept]]
 
 
-def _mass_of_each(table: Table, mass: tuple[str, int] | None, owners: Integers, n_profiles: int) -> Floats:
-    of_rows, of_profiles = masses_da(table, mass), np.full(n_profiles, np.nan)
-    np.fmax.at(of_profiles, owners, of_rows)
-    if mass and (of_rows < of_profiles[owners]).any():
+def _profile_masses(
+    table: Table, mass: tuple[str, int] | None, profile_of_row: Integers, n_profiles: int
+) -> Floats:
+    """Returns each profile's mass, or all NaN if the masses differ between the rows of any one protein."""
+    row_masses, profile_masses = masses_da(table, mass), np.full(n_profiles, np.nan)
+    np.fmax.at(profile_masses, profile_of_row, row_masses)
+    if mass and (row_masses < profile_masses[profile_of_row]).any():
         table.report.warn(
             f"{quoted(table.names[mass[1]])} differs between the rows of one protein, so it is not the "
             "protein's mass and was not used.",
-            int(table.lines[(of_rows < of_profiles[owners]).argmax()]),
+            int(table.lines[(row_masses < profile_masses[profile_of_row]).argmax()]),
         )
         return np.full(n_profiles, np.nan)
-    return of_profiles
+    return profile_masses

@@ -13,7 +13,7 @@ from ..table.names import name_key
 from .options import SecOptions
 
 Labels = Mapping[int, str]
-"""By position, such as that of a column."""
+"""Texts that may name fractions, each by its position, such as that of its column."""
 
 FEWEST_FRACTIONS = 4
 HOW_TO_PICK = r"Give a pattern whose first group is the fraction's number, as in `fractions = 'rep1_F(\d+)'`."
@@ -35,7 +35,11 @@ _MEASUREMENT = re.compile(r"(?i)\d+[.,]\d+|[\d.,]+ ?([kM]?Da|ml|min)")
 
 
 def of_one_quantity(headers: Labels, options: SecOptions) -> Labels:
-    """A search engine writes many columns for each fraction. These are those of one kind of intensity."""
+    """Returns the headers of one kind of intensity: that of `intensity`, or else the best that is there.
+
+    A search engine writes many columns for each fraction. Where no kind is recognised, all headers are
+    returned.
+    """
     found = {
         name: {column: text for column, text in headers.items() if pattern.search(_FOLDERS.sub("", text))}
         for name, pattern in _QUANTITIES.items()
@@ -52,7 +56,10 @@ def of_one_quantity(headers: Labels, options: SecOptions) -> Labels:
 
 
 def matching(labels: Labels, pattern: str) -> dict[int, re.Match[str]]:
-    """Letter case counts, unless nothing would match. A file's name is searched before its folders."""
+    """Searches each label for the pattern of `fractions`, and returns the matches by position.
+
+    Letter case counts, unless nothing would match. A file's name is searched before its folders.
+    """
     check_names(labels.values(), None)
     for flags in (re.NOFLAG, re.IGNORECASE):
         search = re.compile(pattern, flags).search
@@ -67,6 +74,7 @@ def matching(labels: Labels, pattern: str) -> dict[int, re.Match[str]]:
 
 
 def matched_numbers(matches: Mapping[int, re.Match[str]], labels: Labels, report: Report) -> dict[int, int]:
+    """Returns the fraction number in each match, and warns if the pattern seems to miss digits or labels."""
     numbers = {}
     for position, match in matches.items():
         if not (whole := _WHOLE_NUMBER.fullmatch(match[1] or "")):
@@ -92,7 +100,10 @@ def matched_numbers(matches: Mapping[int, re.Match[str]], labels: Labels, report
 
 
 def recognise_numbers(labels: Labels) -> dict[int, int]:
-    """The number after a word like F or Fraction, else the one number in which the labels differ."""
+    """Finds each label's fraction number without a pattern, and returns the numbers by position.
+
+    It is the number after a word like F or Fraction, or else the one number in which the labels differ.
+    """
     check_names(labels.values(), None)
     series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
     for position, label in labels.items():
@@ -116,15 +127,18 @@ def recognise_numbers(labels: Labels) -> dict[int, int]:
     return best[0] if best else {}
 
 
-def how_to_part(options: SecOptions, example: str = HOW_TO_PICK) -> str:
-    """Advice for two labels with one number."""
+def advice_on_repeats(options: SecOptions, example: str = HOW_TO_PICK) -> str:
+    """Returns the advice to give when two labels have the same fraction number."""
     if options.fractions and re.compile(options.fractions).groups > 1:
         return "The first group of `fractions` must be the number: write any before it as (?:...)."
     return f"If the file holds several runs, give each a source of its own. {example}"
 
 
 def in_order(numbers: Mapping[int, int], labels: Labels, advice: str, report: Report) -> dict[int, int]:
-    """The positions by their fraction's number, which each must have to itself."""
+    """Returns the position of each fraction by its number, in rising order.
+
+    Refuses two labels with the same number, or too few fractions, and warns of gaps in the numbers.
+    """
     by_number: dict[int, int] = {}
     for position, number in numbers.items():
         if (other := by_number.setdefault(number, position)) != position:

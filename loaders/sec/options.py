@@ -8,6 +8,8 @@ from ..options import ReadOptions, Text, compiled_pattern
 
 
 class SecOptions(ReadOptions):
+    """The keys for reading a SEC run."""
+
     fractions: Text | None = Field(
         default=None,
         description="A regular expression searched in each header. Its first group is the fraction's number, "

@@ -32,6 +32,7 @@ _LOG_RANGE = (3, 45)
 
 
 def load(file: InputFile, options: SecOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads one run. Returns the tables `input_fraction` and `input_elution` (a profile for each protein)."""
     table = read_table(file.read(), LAYOUT, options, report)
     id_column = find_id_column(table, other_than=fraction_columns(table))
     drop_non_proteins(table, id_column)
@@ -57,6 +58,7 @@ def load(file: InputFile, options: SecOptions, report: Report) -> dict[str, pa.T
 
 
 def _is_long(table: Table, id_column: int) -> bool:
+    """Tells whether the table has a row for each protein and fraction."""
     if {"fraction", "intensity"} & table.options.columns.keys():
         return True
     identifiers = table.text(id_column)
@@ -64,6 +66,7 @@ def _is_long(table: Table, id_column: int) -> bool:
 
 
 def _check_intensities(elution: Elution, table: Table) -> None:
+    """Refuses a run with no intensity above zero, and warns if the intensities look like logarithms."""
     present = elution.intensities[elution.intensities > 0]
     if not len(present):
         raise table.error(

@@ -31,12 +31,13 @@ _LEAST_HEAVIEST_DA = 20_000
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads the masses and fractions of the calibration standards. Returns the table `input_standard`."""
     table = read_table(file.read(), LAYOUT, options, report)
     mass = find_mass_column(table) or (
         "mass",
-        _column(table, "mass", _MASS_HEADER, "Give masses in kDa or Da."),
+        _column_by_header(table, "mass", _MASS_HEADER, "Give masses in kDa or Da."),
     )
-    fraction_column = _column(
+    fraction_column = _column_by_header(
         table, "fraction", _FRACTION_HEADER, "Convert volumes or times to fractions first."
     )
     report.info(f"Standards were read from {listed(table.names[c] for c in (mass[1], fraction_column))}.")
@@ -56,8 +57,11 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     return {"input_standard": pa.table({"line": table.lines, "mass_da": masses, "fraction": fractions})}
 
 
-def _column(table: Table, role: str, header: re.Pattern[str], advice: str) -> int:
-    """By its header alone: a volume or a row number would fit a line just as well."""
+def _column_by_header(table: Table, role: str, header: re.Pattern[str], advice: str) -> int:
+    """Finds the column of a role, and refuses the table if no one column is headed so.
+
+    It goes by the header alone, since a volume or a row number would fit a calibration line just as well.
+    """
     headed = [column for column, text in enumerate(table.headers) if header.search(text)]
     if (named := table.find(role)) is not None or len(headed) == 1:
         return headed[0] if named is None else named

@@ -43,7 +43,11 @@ _OUT_OF_SCALE = 50
 def choose_fractions(
     table: Table, taken: Collection[int | None], expression: Sequence[int] | None, options: SpatialOptions
 ) -> list[int]:
-    """In the file's order. `expression` are the columns of an MSnSet's matrix."""
+    """Returns the columns of a map's fractions: those that `fractions` gives, or else those recognised.
+
+    They are in the file's order, unless `fractions` lists them. `taken` are the columns that have another
+    use, and `expression` those of an MSnSet's matrix.
+    """
     free = [column for column in expression or range(len(table.names)) if column not in taken]
     if isinstance(options.fractions, list):
         columns = list(dict.fromkeys(map(table.locate, options.fractions)))
@@ -51,7 +55,7 @@ def choose_fractions(
         columns = [column for column in free if re.search(options.fractions, table.headers[column])]
         _warn_of_a_wide_pattern(table, columns)
     else:
-        columns = free if expression else _recognised(table, free)
+        columns = free if expression else _recognise_fractions(table, free)
     if len(columns) < _FEWEST_FRACTIONS:
         raise table.error(
             f"a map needs at least {_FEWEST_FRACTIONS} fractions, and {len(columns)} can be told among "
@@ -62,7 +66,8 @@ def choose_fractions(
     return columns
 
 
-def _recognised(table: Table, free: Sequence[int]) -> list[int]:
+def _recognise_fractions(table: Table, free: Sequence[int]) -> list[int]:
+    """Picks the fractions among the columns of numbers, and notes which were taken for annotations."""
     numeric = [column for column in table.number_columns() if column in free]
     named = [column for column in numeric if not _is_annotation(table.headers[column])]
     if len(quantities := _quantities(table, named)) > 1:
@@ -98,13 +103,14 @@ def _recognised(table: Table, free: Sequence[int]) -> list[int]:
 
 
 def _quantities(table: Table, columns: Sequence[int]) -> dict[str, str]:
-    """The patterns of a search engine's quantities among the columns, each with its first header."""
+    """Finds the patterns of a search engine's quantities among the columns, each with its first header."""
     headers = [table.headers[column] for column in columns]
     found = {pattern: [each for each in headers if re.search(pattern, each)] for pattern in _QUANTITIES}
-    return {pattern: own[0] for pattern, own in found.items() if len(own) >= _FEWEST_FRACTIONS}
+    return {pattern: matched[0] for pattern, matched in found.items() if len(matched) >= _FEWEST_FRACTIONS}
 
 
 def _warn_of_a_wide_pattern(table: Table, columns: Sequence[int]) -> None:
+    """Warns if the pattern in `fractions` matches several kinds of column."""
     headers = [table.headers[column] for column in columns]
     kinds = [
         *_quantities(table, columns).values(),
@@ -128,10 +134,12 @@ def _is_annotation(header: str) -> bool:
 
 
 def _stem(header: str) -> str:
+    """Returns a header with # for each number in it, or "" if it has no number."""
     return re.sub(r"\d+", "#", header) if re.search(r"\d", header) else ""
 
 
 def _warn_of_odd_columns(table: Table, columns: Sequence[int], not_numeric: Sequence[int]) -> None:
+    """Warns of unread columns that are headed like the fractions, and of fractions unlike the rest."""
     stems = {_stem(table.headers[column]) for column in columns} - {""}
     if alike := [column for column in not_numeric if _stem(table.headers[column]) in stems]:
         table.report.warn(

@@ -31,6 +31,7 @@ _OF_A_PREDICTION = re.compile(r"(?i)pred|assign|svm|knn|tagm|score")
 
 
 def load(file: InputFile, options: SpatialOptions, report: Report) -> dict[str, pa.Table]:
+    """Reads a spatial map. Returns the tables `input_map` and `input_map_row` (profiles and markers)."""
     data = file.read()
     if is_r_data(data):
         table, expression = read_msnset(data, LAYOUT, options, report)
@@ -63,7 +64,10 @@ def load(file: InputFile, options: SpatialOptions, report: Report) -> dict[str, 
 
 
 def _marker_column(table: Table, id_column: int) -> int | None:
-    """Only by its header: a column of locations may as well hold the authors' predictions."""
+    """Finds the column of marker classes, if there is one.
+
+    It goes only by the header, since a column of locations may as well hold the authors' predictions.
+    """
     column = table.find("markers")
     headed = [
         other
@@ -92,6 +96,7 @@ def _marker_column(table: Table, id_column: int) -> int | None:
 
 
 def _holds_flags(table: Table, column: int) -> bool:
+    """Tells whether a column says only yes or no, and names no class."""
     is_flag = table.matches(column, _FLAG)
     return bool(
         is_flag.any() and (is_flag | table.is_missing(column) | table.matches(column, _NO_CLASS)).all()
@@ -99,6 +104,7 @@ def _holds_flags(table: Table, column: int) -> bool:
 
 
 def _note_values(table: Table, values: Floats, columns: list[int]) -> None:
+    """Notes how many values are missing, and refuses a map that has no values at all."""
     is_missing = np.isnan(values)
     if is_missing.all():
         raise table.error(f"there are no values in {listed(table.names[column] for column in columns)}.")

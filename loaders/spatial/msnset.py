@@ -15,28 +15,29 @@ from .options import SpatialOptions
 
 
 def is_r_data(data: bytes) -> bool:
+    """Tells whether the bytes were written by R's save() or saveRDS()."""
     return data.startswith(R_SAVED + R_SERIALISED)
 
 
 def read_msnset(
     data: bytes, layout: Layout, options: SpatialOptions, report: Report
 ) -> tuple[Table, list[int]]:
-    """As a table of the row names, the matrix and the feature data, with the matrix's columns.
+    """Reads an MSnSet as a table of its row names, its matrix and its feature data.
 
-    A line is a row of the matrix.
+    Returns the table, and which of its columns are the matrix. Line numbers count the rows of the matrix.
     """
-    found = _chosen(_objects(data), options.object)
+    msnset = _chosen_msnset(_objects(data), options.object)
     try:
-        matrix = found.assayData["exprs"]
+        matrix = msnset.assayData["exprs"]
         values = np.ma.filled(np.ma.asarray(getattr(matrix, "data", matrix), np.float64), np.nan)
-        features, fractions = found.featureData.data, found.phenoData.data.index
+        features, fractions = msnset.featureData.data, msnset.phenoData.data.index
         check_columns(len(fractions) + len(features.columns), None)
         n_cells = len(features.index) * (1 + len(fractions) + len(features.columns))
         check_count(n_cells, limits.MOST_R_CELLS, "cells in the MSnSet", "Write the table as CSV.")
         names, headers = ([str(name) for name in index] for index in (features.index, fractions))
         if values.shape != (len(names), len(headers)):
             raise ValueError("its matrix and its annotations differ in size")
-        notes = {
+        annotations = {
             str(name): ["" if is_na else str(cell) for cell, is_na in zip(column, column.isna(), strict=True)]
             for name, column in features.items()
         }
@@ -45,7 +46,7 @@ def read_msnset(
     records = (
         (line, [name, *map(repr, numbers), *cells])
         for line, (name, numbers, *cells) in enumerate(
-            zip(names, values.tolist(), *notes.values(), strict=True), 1
+            zip(names, values.tolist(), *annotations.values(), strict=True), 1
         )
     )
     rows = Rows.from_records(records)
@@ -53,11 +54,12 @@ def read_msnset(
         raise InputError("the MSnSet has no rows.")
     report.rows_read = len(rows)
     as_r_wrote = options.model_copy(update={"decimal": "."})
-    table = Table(rows, ["row names", *headers, *notes], None, [], layout.roles, as_r_wrote, report)
+    table = Table(rows, ["row names", *headers, *annotations], None, [], layout.roles, as_r_wrote, report)
     return table, list(range(1, len(headers) + 1))
 
 
 def _objects(data: bytes) -> dict[str, Any]:
+    """Returns the objects of an R file by name. The one object of an RDS file is named ""."""
     import rdata  # with pandas and xarray, which take a second
 
     is_saved = data.startswith(R_SAVED)
@@ -82,14 +84,15 @@ def _objects(data: bytes) -> dict[str, Any]:
 
 
 def _flat_frame(columns: Any, attributes: Any) -> Any:
-    """A data frame less any column that is itself a matrix or a table, as pRoloc's scores are."""
+    """Builds a data frame without any column that is itself a matrix or a table, as pRoloc's scores are."""
     import rdata
 
     flat = {name: column for name, column in columns.items() if getattr(column, "ndim", 1) == 1}
     return rdata.conversion.dataframe_constructor(flat, attributes)
 
 
-def _chosen(objects: dict[str, Any], wanted: str | None) -> Any:
+def _chosen_msnset(objects: dict[str, Any], wanted: str | None) -> Any:
+    """Returns the MSnSet that the manifest's `object` names, or the file's only one."""
     sets = {str(name): each for name, each in objects.items() if hasattr(each, "assayData")}
     if not sets:
         raise InputError("this R file holds no MSnSet. Save one with saveRDS(), or write the table as CSV.")

@@ -6,6 +6,8 @@ from ..options import ColumnChoice, ReadOptions, Text, compiled_pattern
 
 
 class SpatialOptions(ReadOptions):
+    """The keys for reading a spatial map."""
+
     fractions: Text | list[ColumnChoice] | None = Field(
         default=None, description="A regular expression that the fractions' headers match, or a list of them."
     )
