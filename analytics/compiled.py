@@ -15,6 +15,7 @@ _MOST_THREADS = 8
 
 
 def compiled(function: Function) -> Function:
+    """Compiles a function with Numba, so that it releases the GIL and, if possible, is cached on disk."""
     try:
         return cast(Function, numba.njit(nogil=True, error_model="numpy", cache=True)(function))
     except RuntimeError:  # no folder can be written to keep the compiled code in
@@ -22,6 +23,6 @@ def compiled(function: Function) -> Function:
 
 
 def in_threads(function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
-    """The results in the order of the tasks."""
+    """Calls the function on each task in a pool of threads, and yields the results in the tasks' order."""
     with ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS)) as pool:
         yield from pool.map(function, tasks)

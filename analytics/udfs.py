@@ -23,23 +23,27 @@ _ARROW_TYPES = {
 
 
 def weighted_geomean(abundances: pa.ChunkedArray, weights: pa.ChunkedArray) -> pa.Array:
+    """Returns the weighted geometric mean of each row's list of abundances."""
     return _nullable(10 ** _by_row(abundances, weights)[0])
 
 
 def weighted_log10_sd(abundances: pa.ChunkedArray, weights: pa.ChunkedArray) -> pa.Array:
+    """Returns the weighted standard deviation of the log10 of each row's list of abundances."""
     return _nullable(_by_row(abundances, weights)[1])
 
 
 def scaling_factor(p: pa.ChunkedArray, q: pa.ChunkedArray) -> pa.Array:
+    """Returns the odds of a compartment in a list (share q) over its odds in the reference (share p)."""
     return _nullable(scaling.scaling_factor(_floats(p), _floats(q)))
 
 
 def profile_correlation(a: pa.ChunkedArray, b: pa.ChunkedArray) -> pa.Array:
+    """Returns Pearson's r of each row's two profiles over their shared fractions, if three or more."""
     from .sec.correlation import paired_r  # its compiler takes half a second to import
 
-    lengths, others = (pc.list_value_length(profiles).fill_null(-1).to_numpy() for profiles in (a, b))
-    given = (lengths >= 0) & (others >= 0)
-    if (lengths != others)[given].any():
+    lengths, other_lengths = (pc.list_value_length(profiles).fill_null(-1).to_numpy() for profiles in (a, b))
+    given = (lengths >= 0) & (other_lengths >= 0)
+    if (lengths != other_lengths)[given].any():
         raise ValueError("the two profiles have different numbers of fractions")
     r = np.full(len(a), np.nan)
     for length in np.unique(lengths[given]):
@@ -47,12 +51,14 @@ def profile_correlation(a: pa.ChunkedArray, b: pa.ChunkedArray) -> pa.Array:
         x, y = (_floats(pc.list_flatten(each.take(rows))).reshape(len(rows), length) for each in (a, b))
         if any(((values < 0) | np.isinf(values)).any() for values in (x, y)):
             raise ValueError("an intensity is negative or infinite")
-        found, n_points = paired_r(np.nan_to_num(x), np.nan_to_num(y))
-        r[rows] = np.where(n_points >= _FEWEST_POINTS, found, np.nan)
+        correlations, n_points = paired_r(np.nan_to_num(x), np.nan_to_num(y))
+        r[rows] = np.where(n_points >= _FEWEST_POINTS, correlations, np.nan)
     return _nullable(r)
 
 
 def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf":
+    """Wraps a test on the four counts of a 2 x 2 table as a SQL function."""
+
     def function(a: pa.ChunkedArray, b: pa.ChunkedArray, c: pa.ChunkedArray, d: pa.ChunkedArray) -> pa.Array:
         counts = [_floats(each) for each in (a, b, c, d)]
         if any((values < 0).any() for values in counts):
@@ -63,16 +69,18 @@ def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf
 
 
 def _of_peptides(name: str, return_type: str, *further_types: str) -> "Udf":
+    """Wraps the function of this name in n15/sql_functions.py. A row with a NULL argument gives NULL."""
+
     def function(*columns: pa.ChunkedArray) -> pa.Array:
         from .n15 import sql_functions  # with SciPy, which takes a while to import
 
         rows = np.flatnonzero(np.all([column.is_valid() for column in columns], axis=0)).tolist()
-        found = (
+        results = (
             getattr(sql_functions, name)(*(column.take(rows).to_pylist() for column in columns))
             if rows
             else []
         )
-        by_row = dict(zip(rows, found, strict=True))
+        by_row = dict(zip(rows, results, strict=True))
         return pa.array(map(by_row.get, range(len(columns[0]))), _ARROW_TYPES[return_type])
 
     def of_two(text: pa.ChunkedArray, number: pa.ChunkedArray) -> pa.Array:
@@ -83,6 +91,8 @@ def _of_peptides(name: str, return_type: str, *further_types: str) -> "Udf":
 
 
 class Udf(NamedTuple):
+    """A function for DuckDB to register, with the SQL types of its parameters and its result."""
+
     function: Callable[..., pa.Array]
     parameter_types: tuple[str, ...]
     return_type: str = "double"
@@ -107,6 +117,7 @@ UDFS = {
 
 
 def _by_row(abundances: pa.ChunkedArray, weights: pa.ChunkedArray) -> tuple[Floats, Floats]:
+    """Returns the weighted mean and standard deviation of each row's log10 abundances."""
     both_given = pc.and_(abundances.is_valid(), weights.is_valid())
     rows = np.flatnonzero(both_given.to_numpy())
     n_rows, abundances, weights = len(abundances), abundances.take(rows), weights.take(rows)
@@ -122,4 +133,5 @@ def _floats(column: pa.ChunkedArray) -> Floats:
 
 
 def _nullable(values: Floats) -> pa.Array:
+    """Converts floats to an Arrow array with NULL for NaN."""
     return pa.array(values, pa.float64(), mask=np.isnan(values))

@@ -13,6 +13,8 @@ _MARGIN = 0.5  # from the shifted zero to the lowest value
 
 
 class Fit(NamedTuple):
+    """One inverse Gaussian or a mixture: the components' parameters, the density at each bin, and R²."""
+
     weights: Floats
     means: Floats
     shapes: Floats
@@ -21,6 +23,8 @@ class Fit(NamedTuple):
 
 
 class Distribution(NamedTuple):
+    """A histogram of log10 abundances, with the two curves that are fitted to it."""
+
     centres: Floats
     counts: Floats
     density: Floats
@@ -31,6 +35,7 @@ class Distribution(NamedTuple):
 
 
 def fit_distribution(values: Floats) -> Distribution:
+    """Bins the values, and fits both one inverse Gaussian and a mixture of two to the histogram."""
     counts, edges = np.histogram(values, N_BINS)
     centres, density = (edges[1:] + edges[:-1]) / 2, counts / counts.sum() / np.diff(edges)
     shift = _MARGIN - float(values.min())
@@ -49,28 +54,32 @@ def fit_distribution(values: Floats) -> Distribution:
 
 
 def _fit(x: Floats, density: Floats, start: Floats) -> Fit:
-    """The parameters are each log mean and log shape, and the log odds of the first of two weights."""
+    """Fits one or two inverse Gaussians to a density by least squares.
 
-    def parts(parameters: Floats) -> tuple[Floats, Floats, Floats]:
+    `start` holds the first guess: each component's log mean and log shape and, if there are two, the log odds
+    of the first one's weight.
+    """
+
+    def unpack(parameters: Floats) -> tuple[Floats, Floats, Floats]:
         odds = np.exp(parameters[4:])
         means, shapes = np.exp(parameters[:4]).reshape(-1, 2).T
         return np.append(odds, 1) / (1 + odds.sum()), means, shapes
 
     def curve(parameters: Floats) -> Floats:
-        weights, means, shapes = (each[:, np.newaxis] for each in parts(parameters))
+        weights, means, shapes = (each[:, np.newaxis] for each in unpack(parameters))
         each = np.sqrt(shapes / (2 * np.pi * x**3)) * np.exp(-shapes * (x - means) ** 2 / (2 * means**2 * x))
         return np.asarray((weights * each).sum(axis=0))
 
-    def misfit(parameters: Floats) -> Floats:
+    def residuals(parameters: Floats) -> Floats:
         return curve(parameters) - density
 
-    found = least_squares(misfit, np.clip(start, -19, 19), bounds=(-20, 20))
-    weights, means, shapes = parts(found.x)
-    order, spread = np.argsort(means), ((density - density.mean()) ** 2).sum()
+    solution = least_squares(residuals, np.clip(start, -19, 19), bounds=(-20, 20))
+    weights, means, shapes = unpack(solution.x)
+    order, total_squares = np.argsort(means), ((density - density.mean()) ** 2).sum()
     return Fit(
         weights[order],
         means[order],
         shapes[order],
-        curve(found.x),
-        float(1 - 2 * found.cost / spread) if spread else np.nan,
+        curve(solution.x),
+        float(1 - 2 * solution.cost / total_squares) if total_squares else np.nan,
     )

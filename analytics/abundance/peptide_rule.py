@@ -30,7 +30,7 @@ class Digest:
 
 
 def match_peptides(peptides: Sequence[str], sequences: Sequence[str]) -> Matches:
-    """`peptides` must be distinct."""
+    """Finds every protein sequence that contains each peptide. The peptides must be distinct."""
     find = AhoCorasick(peptides).find_matches_as_indexes
     pairs = [
         (peptide, protein)
@@ -42,10 +42,10 @@ def match_peptides(peptides: Sequence[str], sequences: Sequence[str]) -> Matches
 
 
 def digest(sequences: Sequence[str]) -> Digest:
-    """Cuts after every K and R.
+    """Digests the sequences in silico, cutting after every K and R.
 
-    PaxDb counts the C-terminal fragment one residue longer than it is, even an empty one. A closing K on
-    each sequence does the same.
+    PaxDb counts the C-terminal fragment one residue longer than it is, even an empty one. A closing K on each
+    sequence does the same.
     """
     residues = np.frombuffer("".join(f"{sequence}K" for sequence in sequences).encode("ascii"), np.uint8)
     cuts = np.flatnonzero((residues == ord("K")) | (residues == ord("R"))) + 1
@@ -56,18 +56,18 @@ def digest(sequences: Sequence[str]) -> Digest:
 def protein_abundances(
     counts: Floats, lengths: Integers, matches: Matches, theory: Digest, shortest: int, longest: int
 ) -> tuple[Floats, Floats]:
-    """Each protein's share of the spectra, and its abundance; from each peptide's count and length.
+    """Returns each protein's share of the spectra and its abundance, from the peptides' counts and lengths.
 
-    The abundance is NaN for a protein with no theoretical peptide of a length that was both seen and
-    within the limits.
+    The abundance is NaN for a protein with no theoretical peptide of a length that was both seen and within
+    the limits.
     """
-    holders = np.bincount(matches.peptides, minlength=len(counts))
-    shares = counts[matches.peptides] / holders[matches.peptides]
+    proteins_per_peptide = np.bincount(matches.peptides, minlength=len(counts))
+    shares = counts[matches.peptides] / proteins_per_peptide[matches.peptides]
     spectra = np.bincount(matches.proteins, shares, theory.n_proteins)
     observed_residues = np.bincount(matches.proteins, shares * lengths[matches.peptides], theory.n_proteins)
 
     theoretical = np.bincount(theory.lengths)
-    matched = np.bincount(lengths, counts * (holders > 0), len(theoretical))
+    matched = np.bincount(lengths, counts * (proteins_per_peptide > 0), len(theoretical))
     detectability = matched[theory.lengths] / theoretical[theory.lengths]
     in_range = (theory.lengths >= shortest) & (theory.lengths <= longest)
     expected = np.bincount(theory.proteins, theory.lengths * detectability * in_range, theory.n_proteins)

@@ -6,9 +6,9 @@ from ..arrays import Floats
 
 
 def scaling_factor(p: Floats, q: Floats) -> Floats:
-    """The odds of a compartment in a list (share q) over its odds in the reference (share p).
+    """Returns the odds of a compartment in a list (share q) over its odds in the reference (share p).
 
-    NaN where that has no finite value: at p = 0 or q = 1.
+    The factor is NaN where it has no finite value: at p = 0 or q = 1.
     """
     if ((p < 0) | (p > 1) | (q < 0) | (q > 1)).any():
         raise ValueError("shares must lie between 0 and 1")

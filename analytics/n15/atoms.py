@@ -34,7 +34,7 @@ _TERM = re.compile(r"\s*(\[\d+[A-Z]\]|N\*|[A-Z][a-z]?)(?:(-?\d{1,4})|\((-?\d{1,4
 
 
 def parse_formula(formula: str) -> Indices:
-    """From text like C2H3NO, or Unimod's H(-1) N(-1) O."""
+    """Counts the atoms of each kind in a formula such as C2H3NO, or Unimod's H(-1) N(-1) O."""
     atoms = np.zeros(len(SYMBOLS), np.intp)
     terms = _TERM.findall(formula)
     if _TERM.sub("", formula) or any(symbol not in SYMBOLS for symbol, *_ in terms):
@@ -45,7 +45,7 @@ def parse_formula(formula: str) -> Indices:
 
 
 def formula_text(atoms: Indices) -> str:
-    """With all nitrogen as N, and every count written."""
+    """Writes atom counts as a formula, with labelled nitrogen as plain N and every count written, even 1."""
     counts = atoms.tolist()
     counts[NITROGEN], counts[LABELLED] = counts[NITROGEN] + counts[LABELLED], 0
     return "".join(f"{symbol}{count}" for symbol, count in zip(SYMBOLS, counts, strict=True) if count)

@@ -15,13 +15,16 @@ _NEGLIGIBLE = 1e-12
 
 
 def pair_offsets(n_labelled: Indices) -> tuple[Indices, Floats]:
-    """How far the seven peaks lie above the light M, in neutrons and in daltons."""
+    """Returns how far the seven peaks of each pair lie above the light M, in neutrons and in daltons."""
     n_15n = np.outer(n_labelled, [0, 0, 0, 1, 1, 1, 1]) - [0, 0, 0, 1, 0, 0, 0]
     return n_15n + _N_13C, n_15n * N15_STEP_DA + _N_13C * C13_STEP_DA
 
 
 class Envelopes:
-    """From a row of atoms for each peptide. An enrichment is one number, or one for each."""
+    """The theoretical isotope envelopes of peptides, given as a row of atom counts for each.
+
+    The methods take the 15N enrichment as one number, or as one for each peptide.
+    """
 
     def __init__(self, atoms: Indices) -> None:
         self.atoms, self.n_labelled = atoms, atoms[:, LABELLED]
@@ -33,11 +36,14 @@ class Envelopes:
         self._unlabelled = unlabelled[:, : max(width, 5)]
 
     def binned(self, enrichment: float | Floats) -> Floats:
-        """Each nominal mass's share, from the light M on."""
+        """Returns the share of each peptide's envelope at each nominal mass, from the light M on."""
         return _convolved(_binomial(self.n_labelled, enrichment), self._unlabelled)
 
     def of_pair(self, enrichment: float | Floats, is_resolved: bool) -> Floats:
-        """The share in each of the seven peaks: in its bin, or at its exact mass if `is_resolved`."""
+        """Returns the share of each peptide's envelope in each of the seven peaks of its pair.
+
+        A peak is its whole bin of nominal mass or, if `is_resolved`, only what has its exact mass.
+        """
         neutrons = pair_offsets(self.n_labelled)[0]
         if not is_resolved:
             return np.take_along_axis(self.binned(enrichment), neutrons, axis=1)
@@ -54,6 +60,7 @@ class Envelopes:
 
 
 def _binomial(n: Indices, chance: float | Floats) -> Floats:
+    """Returns, for each count of atoms in `n`, the probabilities that 0, 1, 2 and more of them are heavy."""
     heavy = np.arange(max(n.max(initial=0), 2) + 1)
     light, chances = n[:, np.newaxis] - heavy, np.reshape(chance, (-1, 1))
     log_factorials, rest = gammaln(heavy + 1), np.maximum(light, 0)
@@ -62,7 +69,7 @@ def _binomial(n: Indices, chance: float | Floats) -> Floats:
 
 
 def _convolved(a: Floats, b: Floats) -> Floats:
-    """Row by row."""
+    """Convolves each row of `a` with the same row of `b`."""
     total, columns = np.zeros((a.shape[1] + b.shape[1] - 1, len(a))), np.ascontiguousarray(a.T)
     for shift, weights in enumerate(np.ascontiguousarray(b.T)):
         total[shift : shift + len(columns)] += columns * weights

@@ -72,6 +72,8 @@ _OF_RESIDUE = re.compile(
 
 
 class Modification(NamedTuple):
+    """A modification's name, and the atoms that it adds; a negative count is a loss."""
+
     name: str
     atoms: Indices
     bare_mass_da: float = 0
@@ -79,10 +81,12 @@ class Modification(NamedTuple):
 
 
 def is_label(name: str) -> bool:
+    """Returns whether a modification's name stands for the 15N label itself."""
     return _LABEL.fullmatch(name) is not None
 
 
 def _key(name: str) -> str:
+    """Reduces a name to its letters and digits in lower case, so that its spellings compare equal."""
     return re.sub(r"[\W_]+", "", name.lower())
 
 
@@ -94,6 +98,8 @@ def _modification(name: str, formula: str) -> Modification:
 
 
 class Vocabulary:
+    """The built-in modifications and the user's own, which take precedence."""
+
     def __init__(self, own_formulas: Mapping[str, str]) -> None:
         own = {_key(name): _modification(name, formula) for name, formula in own_formulas.items()}
         self._by_name = dict(own)
@@ -104,19 +110,25 @@ class Vocabulary:
         self._by_mass = [(float(each.atoms @ MASSES_DA), each) for each in self._by_name.values()]
 
     def named(self, name: str) -> Modification | None:
+        """Returns the modification of this name, however a search engine spells it, or None."""
         key = _key(_AROUND.sub("", name.strip()))
         of_residue = _OF_RESIDUE.fullmatch(key)
         keys = (_key(name), key, key.removesuffix("ation"), of_residue[1] if of_residue else key)
         return next((self._by_name[each] for each in keys if each in self._by_name), None)
 
     def weighing(self, mass_da: float, within_da: float, residue: str, is_heavy: bool) -> Modification | None:
+        """Returns the modification that has this mass shift, within the tolerance, or None."""
         masses = self._by_mass
         if is_heavy:  # the nitrogen that it loses is 15N, and a search may or may not allow for that
-            heavy = [(own + each.atoms[LABELLED] * N15_STEP_DA, each) for own, each in masses]
+            heavy = [(known_da + each.atoms[LABELLED] * N15_STEP_DA, each) for known_da, each in masses]
             masses = heavy + masses if residue in _LOSING_AMMONIA else masses + heavy
-        fitting = [(abs(own - mass_da), each) for own, each in masses if abs(own - mass_da) <= within_da]
-        if not fitting:
+        candidates = [
+            (abs(known_da - mass_da), each)
+            for known_da, each in masses
+            if abs(known_da - mass_da) <= within_da
+        ]
+        if not candidates:
             return None
         # Whole daltons cannot tell acetyl from trimethyl.
-        found = fitting[0][1] if within_da > 0.05 else min(fitting, key=lambda pair: pair[0])[1]
+        found = candidates[0][1] if within_da > 0.05 else min(candidates, key=lambda pair: pair[0])[1]
         return self.named(_PYRO.get((found.name, residue), found.name))

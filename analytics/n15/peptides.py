@@ -46,6 +46,8 @@ Site = int | str
 
 
 class Peptide(NamedTuple):
+    """A parsed peptide: its sequence, its atoms and its mass."""
+
     sequence: str
     modified_sequence: str
     """In ProForma, with the fixed modifications and without the label."""
@@ -70,8 +72,10 @@ def mz_of(mass_da: float, charge: int) -> float:
 
 
 class Chemistry:
+    """A parser of modified peptides, which knows a search's fixed modifications and the user's formulas."""
+
     def __init__(self, fixed: Mapping[str, str], own_formulas: Mapping[str, str]) -> None:
-        """`fixed` names the modification of residues or ends that have none written."""
+        """Checks `fixed`, which names the modification of the residues or ends that have none written."""
         self._vocabulary = Vocabulary(own_formulas)
         self._meanings = cache(self._meanings_of)
         self._fixed: dict[str, Modification] = {}
@@ -83,19 +87,20 @@ class Chemistry:
             self._fixed[site] = found[0]
 
     def parse(self, text: str) -> Peptide:
+        """Reads a peptide as a search engine wrote it. What is not understood is listed in `unknown`."""
         sequence, written = _split(text)
         groups = {site: sequence[site] if isinstance(site, int) else site for site in written}
         is_heavy = any(_has_label(name, groups[site]) for site in written for name in written[site])
         unknown = sorted(set(sequence) - _RESIDUES.keys()) if sequence else [text]
-        found: dict[Site, list[Modification]] = defaultdict(list)
+        by_site: dict[Site, list[Modification]] = defaultdict(list)
         for site, names in written.items():
             for name in names:
                 if (meanings := self._meanings(name, groups[site], is_heavy)) is None:
                     unknown.append(name)
                 else:
-                    found[site] += meanings
-        is_modified = self._add_fixed(sequence, found) or bool(unknown)
-        added = [each for site in found.values() for each in site]
+                    by_site[site] += meanings
+        is_modified = self._add_fixed(sequence, by_site) or bool(unknown)
+        added = [each for site in by_site.values() for each in site]
         atoms = _BY_CODE[np.frombuffer(sequence.encode(), np.uint8)].sum(axis=0) + _WATER
         for each in added:
             atoms += each.atoms
@@ -103,7 +108,7 @@ class Chemistry:
             unknown = [each.name for each in added if each.atoms.min() < 0]
         return Peptide(
             sequence,
-            text if unknown else _proforma(sequence, found),
+            text if unknown else _proforma(sequence, by_site),
             np.maximum(atoms, 0),
             float(atoms @ MASSES_DA) + sum(each.bare_mass_da for each in added),
             is_heavy,
@@ -112,19 +117,20 @@ class Chemistry:
             tuple(each.name for each in added if each.bare_mass_da),
         )
 
-    def _add_fixed(self, sequence: str, found: dict[Site, list[Modification]]) -> bool:
-        """Returns whether there are others."""
+    def _add_fixed(self, sequence: str, by_site: dict[Site, list[Modification]]) -> bool:
+        """Adds the fixed modifications to `by_site`, and returns whether the peptide has any others."""
         names = {each.name for each in self._fixed.values()}
-        found[ANYWHERE] = [each for each in found[ANYWHERE] if each.name not in names]
+        by_site[ANYWHERE] = [each for each in by_site[ANYWHERE] if each.name not in names]
         for group, fixed in self._fixed.items():
-            places = [match.start() for match in re.finditer(group, sequence)]
-            for site in [group] if group in _ENDS else places:
+            positions = [match.start() for match in re.finditer(group, sequence)]
+            for site in [group] if group in _ENDS else positions:
                 # Some engines put what is on the first residue's amino group on the residue.
-                if all(each.name in ("Acetyl", "Ammonia-loss") and site == 0 for each in found[site]):
-                    found[site].append(fixed)
-        return any(each.name not in {*names, _NOTHING.name} for site in found.values() for each in site)
+                if all(each.name in ("Acetyl", "Ammonia-loss") and site == 0 for each in by_site[site]):
+                    by_site[site].append(fixed)
+        return any(each.name not in {*names, _NOTHING.name} for site in by_site.values() for each in site)
 
     def _meanings_of(self, name: str, group: str, is_heavy: bool) -> list[Modification] | None:
+        """Returns the modifications that a name or a mass stands for at a residue or end; None if unknown."""
         if _MASS.fullmatch(name):
             return [] if _has_label(name, group) else self._of_mass(name, group, is_heavy)
         parts = [part for part in name.split("+") if not is_label(part)]
@@ -134,6 +140,7 @@ class Chemistry:
         return found if len(found) == len(parts) else None
 
     def _of_mass(self, number: str, group: str, is_heavy: bool) -> list[Modification] | None:
+        """Returns the modifications that a mass stands for at a residue or end; None if unknown."""
         shifts, within_da = _shifts(number, group)
         label_da = _label_da(group) * is_heavy
         for shift in (each - less for each in shifts for less in (label_da, 0)):
@@ -148,14 +155,18 @@ class Chemistry:
 
 
 def _shifts(number: str, group: str) -> tuple[list[float], float]:
-    """What a number may add, and how exact it is. Without a sign it may include the residue: M[147]."""
-    mass, own = float(number), _RESIDUES.get(group, _ENDS.get(group, _ENDS[ANYWHERE]))
+    """Returns the mass shifts that a written number may mean, and the tolerance that its decimals imply.
+
+    A number without a sign may include the mass of the residue, as in M[147].
+    """
+    mass, atoms = float(number), _RESIDUES.get(group, _ENDS.get(group, _ENDS[ANYWHERE]))
     decimals = len(number.partition(".")[2])
     within_da = max(0.003, 10.0**-decimals if decimals else 0.5)
-    return [mass] if number[0] in "+-" else [mass - float(own @ MASSES_DA), mass], within_da
+    return [mass] if number[0] in "+-" else [mass - float(atoms @ MASSES_DA), mass], within_da
 
 
 def _label_da(group: str) -> float:
+    """Returns the mass that full 15N labelling adds to a residue; 0 for an end."""
     return int(_RESIDUES[group][LABELLED]) * N15_STEP_DA if group in _RESIDUES else 0
 
 
@@ -168,7 +179,7 @@ def _has_label(name: str, group: str) -> bool:
 
 
 def _split(text: str) -> tuple[str, dict[Site, list[str]]]:
-    """The residues, and what is written at each of them and at the ends."""
+    """Splits a peptide's text into its residues and the modifications written at each residue and end."""
     if text.isascii() and text.isalpha() and (text.isupper() or text.islower()):
         return text.upper(), {}
     if len(text) > MOST_CHARACTERS:
@@ -197,12 +208,12 @@ def _split(text: str) -> tuple[str, dict[Site, list[str]]]:
     return "".join(residues), written
 
 
-def _proforma(sequence: str, found: Mapping[Site, list[Modification]]) -> str:
+def _proforma(sequence: str, by_site: Mapping[Site, list[Modification]]) -> str:
     def at(site: Site) -> str:
-        return "".join(sorted(f"[{each.name}]" for each in found[site])) if site in found else ""
+        return "".join(sorted(f"[{each.name}]" for each in by_site[site])) if site in by_site else ""
 
-    if not any(found.values()):
+    if not any(by_site.values()):
         return sequence
     anywhere, start, end = at(ANYWHERE), at(N_TERM), at(C_TERM)
-    inner = "".join(residue + at(place) for place, residue in enumerate(sequence))
+    inner = "".join(residue + at(position) for position, residue in enumerate(sequence))
     return f"{anywhere and anywhere + '?'}{start and start + '-'}{inner}{end and '-' + end}"

@@ -27,28 +27,34 @@ def _peptide(text: str, needs_atoms: bool = True) -> Peptide:
 
 
 def peptide_formula(texts: Sequence[str]) -> list[str]:
+    """Returns each peptide's elemental formula."""
     return [formula_text(_peptide(text).atoms) for text in texts]
 
 
 def labelled_nitrogens(texts: Sequence[str]) -> list[int]:
+    """Counts the nitrogen atoms of each peptide that the 15N label reaches."""
     return [int(_peptide(text, needs_atoms=False).atoms[LABELLED]) for text in texts]
 
 
 def light_mz(texts: Sequence[str], charges: Sequence[int]) -> list[float]:
+    """Returns the monoisotopic m/z of each peptide's 14N form."""
     return _mz([_peptide(text, needs_atoms=False).mass_da for text in texts], charges)
 
 
 def heavy_mz(texts: Sequence[str], charges: Sequence[int]) -> list[float]:
+    """Returns the monoisotopic m/z of each peptide's fully labelled 15N form."""
     return _mz([_peptide(text, needs_atoms=False).heavy_mass_da for text in texts], charges)
 
 
 def isotope_envelope(texts: Sequence[str], enrichments: Sequence[float]) -> list[list[float]]:
+    """Returns each peptide's share at each nominal mass from the light M on, at its 15N enrichment."""
     envelopes = _envelopes(texts, enrichments)
     rows = zip(envelopes.binned(np.array(enrichments)), envelopes.n_labelled, strict=True)
     return [row[: max(np.flatnonzero(row > _SMALLEST_SHARE)[-1], n + 2) + 1].tolist() for row, n in rows]
 
 
 def heavy_fine_peaks(texts: Sequence[str], enrichments: Sequence[float]) -> list[list[float]]:
+    """Returns each peptide's shares at the exact masses of the heavy M-1, M, M+1 and M+2."""
     shares = _envelopes(texts, enrichments).of_pair(np.array(enrichments), is_resolved=True)
     return list(shares[:, HEAVY_M_MINUS_1:].tolist())
 

@@ -16,6 +16,8 @@ _SOURCES_PER_TASK = 256
 
 
 class Centralities(NamedTuple):
+    """The five measures of each node, and the size of its connected component."""
+
     degree: Indices
     betweenness: Floats
     closeness: Floats
@@ -25,7 +27,11 @@ class Centralities(NamedTuple):
 
 
 def centralities(n_nodes: int, edges: Indices) -> Centralities:
-    """`edges` has a row of two nodes for each edge. One given twice counts twice in the degree alone."""
+    """Computes each node's degree, betweenness, closeness, stress and clustering coefficient.
+
+    `edges` has a row of two nodes for each edge. An edge that is given twice counts twice in the degree, and
+    once in the other measures.
+    """
     ends = np.concatenate([edges, edges[:, ::-1]]).astype(np.int32)
     degree = np.bincount(ends[:, 0], minlength=n_nodes)
     ends = ends[ends[:, 0] != ends[:, 1]]

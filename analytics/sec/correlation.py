@@ -22,6 +22,8 @@ _TILE = 256
 
 
 class Pairs(NamedTuple):
+    """Correlated pairs of profiles, each given by its two row indices."""
+
     first: Indices
     second: Indices
     r: Floats
@@ -31,7 +33,10 @@ class Pairs(NamedTuple):
 
 
 def paired_r(a: Floats, b: Floats) -> tuple[Floats, Indices]:
-    """r of each row of `a` with the same row of `b`, NaN if either is flat, and the fractions in both."""
+    """Returns r of each row of `a` with the same row of `b`, and the number of fractions that both are in.
+
+    r is NaN if either profile is flat.
+    """
     r = _row_by_row(np.ascontiguousarray(scaled_to_maximum(a)), np.ascontiguousarray(scaled_to_maximum(b)))
     return r.round(_DECIMALS), ((a > 0) & (b > 0)).sum(axis=1)
 
@@ -39,9 +44,11 @@ def paired_r(a: Floats, b: Floats) -> tuple[Floats, Indices]:
 def correlated_pairs(
     profiles: Floats, windows: Indices, min_points: int, min_r: float, inside_window: bool = False
 ) -> Iterator[Pairs]:
-    """Each pair with `min_points` in its window and r >= `min_r`, once, a band of rows at a time.
+    """Yields each pair that has r >= `min_r` and at least `min_points` shared fractions in its window.
 
-    A protein's window is a number of leading columns, and a pair has the shorter of its two.
+    Each pair comes once, and a band of rows comes at a time. A protein's window is a number of leading
+    columns, and a pair has the shorter of its two. With `inside_window`, r too is taken over the window
+    alone.
     """
     in_window = np.arange(profiles.shape[1]) < windows[:, np.newaxis]
     scaled = np.ascontiguousarray(scaled_to_maximum(profiles) * (in_window if inside_window else 1))
@@ -67,7 +74,10 @@ def correlated_pairs(
 
 @compiled
 def _each_with_each(rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
-    """`columns` is fractions by profiles, so that the inner loops run over many pairs at once."""
+    """Returns r, and the number of shared fractions, of each profile in `rows` with each in `columns`.
+
+    `columns` is fractions by profiles, so that the inner loops run over many pairs at once.
+    """
     n_fractions, width = columns.shape
     r, n_points = np.empty((len(rows), width)), np.zeros((len(rows), width))
     mean_x, mean_y = np.empty(width), np.empty(width)

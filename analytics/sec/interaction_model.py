@@ -25,6 +25,8 @@ _BLOCK_ROWS = 128
 
 
 class TooFewKnownPairsError(Exception):
+    """There are too few true or false pairs to train a model on."""
+
     def __init__(self, n_true: int, n_false: int) -> None:
         super().__init__(n_true, n_false)
         self.n_true, self.n_false = n_true, n_false
@@ -40,24 +42,30 @@ class Known:
     """The pairs that count as true or false: those in one run, but not those of a large complex alone."""
 
     def folds(self, seed: int) -> Indices:
-        """Whole connected groups of complexes, dealt in random order to the fold that is then smallest."""
+        """Assigns each known protein to a fold, keeping complexes that share proteins in the same one.
+
+        Each connected group of complexes is dealt, in random order, to the fold that is then smallest.
+        """
         _, group = connected_components(self.together, directed=False)
         sizes = np.bincount(group)
         order = np.random.default_rng(seed).permutation(len(sizes))
         # A group that fills a fold by itself must not land on others.
         order = order[np.argsort(sizes[order] < len(group) / N_FOLDS, kind="stable")]
-        filled, fold_of_group = np.zeros(N_FOLDS), np.zeros(len(sizes), np.intp)
+        fold_sizes, fold_of_group = np.zeros(N_FOLDS), np.zeros(len(sizes), np.intp)
         for each in order:
-            fold_of_group[each] = filled.argmin()
-            filled[fold_of_group[each]] += sizes[each]
+            fold_of_group[each] = fold_sizes.argmin()
+            fold_sizes[fold_of_group[each]] += sizes[each]
         return fold_of_group[group]
 
 
 class Model(NamedTuple):
+    """A fitted logistic regression: a weight for each feature, and the intercept."""
+
     weights: Floats
     intercept: float
 
     def scores(self, features: Features, first: Indices, second: Indices) -> Singles:
+        """Returns the probability of sharing a complex, for each protein of `first` with each of `second`."""
         return np.asarray(expit(features.weighted_sum(first, second, self.weights) + self.intercept))
 
 
@@ -79,7 +87,7 @@ class Trainer:
         self._matrix = features.matrix(Pairing(*known.proteins[self._pairs.T]))
 
     def fit(self, allowed: Mask) -> Model:
-        """From the pairs of the allowed ones among the known proteins."""
+        """Fits a model to the pairs in which both known proteins are `allowed`."""
         usable = allowed[self._pairs].all(axis=1)
         true = np.flatnonzero(usable & self._is_true)
         false = np.flatnonzero(usable & ~self._is_true)[:_NEGATIVES_PER_MODEL]
@@ -94,7 +102,10 @@ class Trainer:
         return Model(self._basis @ regression.coef_[0], float(regression.intercept_[0]) + self._log_odds)
 
     def held_out_scores(self, folds: Indices) -> Singles:
-        """Known proteins by known proteins: each pair from the model without the folds of both."""
+        """Scores each pair of known proteins by a model that was fitted without the folds of both.
+
+        The result is a square matrix, of known proteins by known proteins.
+        """
 
         def block(left_out: tuple[int, int]) -> tuple[Indices, Indices, Singles]:
             rows, columns = (np.flatnonzero(folds == fold) for fold in left_out)
@@ -115,7 +126,10 @@ class Trainer:
 def score_all(
     features: Features, n_proteins: int, model: Model, known: Known, held_out: Singles
 ) -> Iterator[tuple[Indices, Indices, Singles]]:
-    """Every pair that shares a run, a band at a time. Pairs of known proteins keep their held-out scores."""
+    """Scores every pair that shares a run, and yields both indices and the scores, a band at a time.
+
+    Pairs of known proteins keep their held-out scores.
+    """
 
     def band(top: int) -> tuple[Indices, Indices, Singles]:
         first, second = np.arange(top, min(top + _BLOCK_ROWS, n_proteins)), np.arange(top, n_proteins)
@@ -131,8 +145,11 @@ def score_all(
 
 
 def _basis(n_runs: int) -> Floats:
-    """From fitted coefficients to the features' weights: one for all runs, plus a smaller one for each."""
+    """Returns the matrix that turns fitted coefficients into the features' weights.
+
+    A feature's weight in a run is a coefficient that all runs share, plus a smaller one of that run.
+    """
     per_run = len(RUN_FEATURES) + 1
     shared = np.vstack([np.tile(np.eye(per_run), (n_runs, 1)), np.zeros(per_run)])
-    own = np.diag([*[_OWN_WEIGHT] * (n_runs * per_run), _MASS_WEIGHT])
-    return np.hstack([shared, own])
+    specific = np.diag([*[_OWN_WEIGHT] * (n_runs * per_run), _MASS_WEIGHT])
+    return np.hstack([shared, specific])

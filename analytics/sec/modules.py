@@ -14,7 +14,7 @@ _GENERATOR_LOCK = threading.Lock()
 
 
 def find_modules(n_nodes: int, edges: Indices, density: float, min_size: int, seed: int) -> Indices:
-    """Each node's module, numbered from 1 by falling size, or 0 for none.
+    """Clusters a network, and returns each node's module: numbered from 1 by falling size, or 0 for none.
 
     The constant Potts model keeps together what has more than `density` of its possible edges. Modularity
     would instead merge whatever elutes in one part of the column, the more so the larger the network.
@@ -23,11 +23,11 @@ def find_modules(n_nodes: int, edges: Indices, density: float, min_size: int, se
     with _GENERATOR_LOCK:
         igraph.set_random_number_generator(random.Random(seed))
         try:
-            found = graph.community_leiden("CPM", resolution=density, n_iterations=_ITERATIONS)
+            clustering = graph.community_leiden("CPM", resolution=density, n_iterations=_ITERATIONS)
         finally:
             igraph.set_random_number_generator(random)
     _, first_nodes, cluster, sizes = np.unique(
-        np.array(found.membership, np.intp), return_index=True, return_inverse=True, return_counts=True
+        np.array(clustering.membership, np.intp), return_index=True, return_inverse=True, return_counts=True
     )
     numbers = np.lexsort((first_nodes, -sizes)).argsort() + 1
     return np.where(sizes >= min_size, numbers, 0)[cluster]

@@ -29,6 +29,8 @@ _BLOCK_ROWS = 512
 
 
 class Run(NamedTuple):
+    """The indices of a run's proteins, and an elution profile for each."""
+
     proteins: Indices
     profiles: Floats
 
@@ -41,18 +43,23 @@ class Pairing(NamedTuple):
     is_grid: bool = False
 
     def dot(self, vectors: Singles) -> Singles:
+        """Returns the dot product of each pair's two rows of `vectors`."""
         a, b = vectors[self.first], vectors[self.second]
         return a @ b.T if self.is_grid else np.einsum("ij,ij->i", a, b)
 
     def values(self, of_proteins: NDArray[np.generic]) -> tuple[NDArray[np.generic], NDArray[np.generic]]:
+        """Returns the values of the pairs' first and second proteins, shaped to broadcast together."""
         a, b = of_proteins[self.first], of_proteins[self.second]
         return (a[:, np.newaxis], b) if self.is_grid else (a, b)
 
     def distance(self, of_proteins: Singles) -> Singles:
+        """Returns the absolute difference between each pair's two values."""
         return np.asarray(np.abs(np.subtract(*self.values(of_proteins))))
 
 
 class RunFeatures:
+    """One run's profiles, prepared so that RUN_FEATURES are quick to compute for any pair."""
+
     def __init__(self, run: Run, log_masses: Singles) -> None:
         self.row_of = np.full(len(log_masses), -1)
         self.row_of[run.proteins] = np.arange(len(run.proteins))
@@ -71,7 +78,7 @@ class RunFeatures:
         self._scales = np.where(spreads > 1e-4, 1 / np.maximum(spreads, 1e-4), 0).astype(np.float32)
 
     def of(self, rows: Pairing) -> Iterator[Singles]:
-        """Each of RUN_FEATURES, in standard deviations from that of random pairs of this run."""
+        """Yields each of RUN_FEATURES, in standard deviations from its mean over the run's random pairs."""
         for values, mean, scale in zip(self._raw(rows), self._means, self._scales, strict=True):
             yield (values - mean) * scale
 
@@ -100,21 +107,28 @@ class Features:
         self.n_runs = len(runs)
 
     def n_shared_runs(self, pairs: Pairing) -> Singles:
+        """Counts the runs that hold both proteins of each pair."""
         return pairs.dot(self._in_run)
 
     def matrix(self, pairs: Pairing) -> Singles:
-        """A row for each listed pair. The columns go by run, each ending on its presence; then mass."""
+        """Returns the feature matrix, with a row for each listed pair.
+
+        The columns go run by run: its RUN_FEATURES, and then whether the pair is in it. The last column is
+        the difference in log mass.
+        """
         by_run = np.zeros((len(pairs.first), self.n_runs, len(RUN_FEATURES) + 1), np.float32)
         damping = np.sqrt(np.maximum(self.n_shared_runs(pairs), 1))
         for index, run in enumerate(self._runs):
             a, b = run.row_of[pairs.first], run.row_of[pairs.second]
-            held = np.flatnonzero((a >= 0) & (b >= 0))
-            by_run[held, index, :-1] = (np.array(list(run.of(Pairing(a[held], b[held])))) / damping[held]).T
-            by_run[held, index, -1] = self._presence
+            present = np.flatnonzero((a >= 0) & (b >= 0))
+            by_run[present, index, :-1] = (
+                np.array(list(run.of(Pairing(a[present], b[present])))) / damping[present]
+            ).T
+            by_run[present, index, -1] = self._presence
         return np.column_stack([by_run.reshape(len(by_run), -1), pairs.distance(self._log_masses)])
 
     def weighted_sum(self, first: Indices, second: Indices, weights: Floats) -> Singles:
-        """`matrix` times the weights for a whole grid of pairs, without the matrix."""
+        """Computes `matrix` times the weights for a whole grid of pairs, without building the matrix."""
         grid = Pairing(first, second, is_grid=True)
         by_run = weights[:-1].reshape(self.n_runs, -1).astype(np.float32)
         total = np.zeros((len(first), len(second)), np.float32)
@@ -133,25 +147,26 @@ class Features:
 
 
 def _unit(rows: NDArray[np.generic]) -> Singles:
+    """Scales each row to length 1. A row of next to no length becomes zeros."""
     values = rows.astype(np.float64)
     lengths = np.linalg.norm(values, axis=1, keepdims=True)
     return np.asarray(values / np.where(lengths > 1e-6, lengths, np.inf), np.float32)
 
 
 def _standardised(rows: Floats) -> Singles:
-    """The product of two such rows is their correlation."""
+    """Centres each row and scales it to length 1, so that the dot product of two is their correlation."""
     return _unit(rows - rows.mean(axis=1, keepdims=True))
 
 
 def _whitened(shapes: Singles) -> Singles:
-    """Shapes with what most proteins share toned down, so that agreeing in something rare counts more."""
+    """Tones down what most proteins' shapes share, so that agreeing in something rare counts more."""
     centred = shapes - shapes.mean(axis=0, dtype=np.float64)
     variances, directions = np.linalg.eigh(centred.T @ centred / len(centred))
     return _unit(centred @ directions / np.sqrt(variances + _WHITENING_FLOOR * variances.mean() + 1e-9))
 
 
 def _crowding(shapes: Singles) -> Singles:
-    """How like its nearest neighbours each profile is. In a crowd, a high correlation says less."""
+    """Measures how like its nearest neighbours each profile is. In a crowd, a high correlation says less."""
     n_nearest = min(_NEIGHBOURS + 1, len(shapes))
     means = []
     for top in range(0, len(shapes), _BLOCK_ROWS):

@@ -14,7 +14,7 @@ class Size(NamedTuple):
 
 
 def random_edges(size: Size, random: np.random.Generator) -> Indices:
-    """Every set of that many distinct edges is equally likely."""
+    """Draws the edges of a random network. Every set of that many distinct edges is equally likely."""
     row_starts = np.arange(size.n_nodes).cumsum() - np.arange(size.n_nodes)
     cells = random.choice(size.n_nodes * (size.n_nodes - 1) // 2, size.n_edges, replace=False)
     rows = np.searchsorted(row_starts, cells, side="right") - 1
@@ -22,7 +22,10 @@ def random_edges(size: Size, random: np.random.Generator) -> Indices:
 
 
 def betweenness_changes(test: Size, control: Size, n_shared: int, repeats: int, seed: int) -> Floats:
-    """log2 ratios of the shared nodes that have a betweenness in both, pooled over the repeats."""
+    """Draws pairs of random networks of these sizes, and returns their nodes' log2 ratios of betweenness.
+
+    Only the shared nodes that have a betweenness in both networks count. The repeats are pooled.
+    """
     random = np.random.default_rng(seed)
     changes = [np.zeros(0)]
     for _ in range(repeats if n_shared else 0):

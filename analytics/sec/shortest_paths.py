@@ -19,26 +19,34 @@ _ONE = np.uint64(1)
 def neighbour_bits(
     starts: NDArray[np.integer], neighbours: NDArray[np.integer]
 ) -> tuple[Words, Words, Words]:
-    """From sorted compressed rows: where each node's words start, each word's place, and its bits."""
+    """Packs each node's neighbours, given as sorted compressed sparse rows, into words of 64 bits.
+
+    It returns where each node's words start, which block of 64 nodes each word stands for, and each word's
+    bits.
+    """
     owners = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-    places, offsets = np.divmod(neighbours.astype(np.uint64), np.uint64(64))
-    firsts = np.flatnonzero(np.r_[True, (np.diff(owners) != 0) | (np.diff(places) != 0)])
+    blocks, offsets = np.divmod(neighbours.astype(np.uint64), np.uint64(64))
+    firsts = np.flatnonzero(np.r_[True, (np.diff(owners) != 0) | (np.diff(blocks) != 0)])
     word_starts = np.searchsorted(owners[firsts], np.arange(len(starts))).astype(np.uint64)
-    return word_starts, places[firsts], np.bitwise_or.reduceat(_ONE << offsets, firsts)
+    return word_starts, blocks[firsts], np.bitwise_or.reduceat(_ONE << offsets, firsts)
 
 
 @compiled
 def sums_over_sources(
-    n_neighbours: Indices, starts: Words, places: Words, bits: Words, sources: Indices
+    n_neighbours: Indices, starts: Words, blocks: Words, bits: Words, sources: Indices
 ) -> Floats:
-    """Four rows by node: its share of the shortest paths from the sources, and the number of those through
-    it; and for a source, its summed distances and the ordered pairs of its neighbours that are linked."""
+    """Searches breadth first from each source, and returns four rows of sums with a column for each node.
+
+    Row 0 is the node's share of the shortest paths from the sources, and row 1 the number of those paths that
+    go through it. For a node that is a source, row 2 is the sum of its distances, and row 3 the number of
+    ordered pairs of its neighbours that are linked.
+    """
     n_nodes = len(starts) - 1
     sums = np.zeros((4, n_nodes))
     queue, first_child = np.zeros(n_nodes, np.uint32), np.zeros(n_nodes + 1, np.uint64)
     children = np.empty(n_neighbours.sum() // 2, np.uint32)
     n_paths, share_onward, ways_onward = np.zeros(n_nodes), np.zeros(n_nodes), np.zeros(n_nodes)
-    unseen, found = np.zeros(n_nodes // 64 + 1, np.uint64), np.zeros(n_nodes // 64 + 1, np.uint64)
+    unseen, next_level = np.zeros(n_nodes // 64 + 1, np.uint64), np.zeros(n_nodes // 64 + 1, np.uint64)
 
     for source in sources:
         n_paths[:] = 0
@@ -52,10 +60,10 @@ def sums_over_sources(
                 paths = n_paths[node]
                 # Once every node is seen, as it soon is in a random network, none has children.
                 for word in range(starts[node], starts[node + _ONE] if level_end < n_nodes else starts[node]):
-                    new = bits[word] & unseen[places[word]]
+                    new = bits[word] & unseen[blocks[word]]
                     if new:
-                        found[places[word]] |= new
-                        base = places[word] * np.uint64(64)
+                        next_level[blocks[word]] |= new
+                        base = blocks[word] * np.uint64(64)
                         while new:
                             child = base + trailing_zeros(new)
                             new &= new - _ONE
@@ -67,11 +75,11 @@ def sums_over_sources(
                     # A neighbour's neighbours are the source, its children, and the source's neighbours.
                     sums[3, source] += n_neighbours[node] - 1 - np.int64(n_children - first_child[position])
             level_start, distance = level_end, distance + 1
-            for place in range(len(found)):
-                new, found[place] = found[place], 0
-                unseen[place] ^= new
+            for block in range(len(next_level)):
+                new, next_level[block] = next_level[block], 0
+                unseen[block] ^= new
                 while new:
-                    queue[level_end] = np.uint64(64 * place) + trailing_zeros(new)
+                    queue[level_end] = np.uint64(64 * block) + trailing_zeros(new)
                     new &= new - _ONE
                     level_end += 1
             sums[2, source] += distance * (level_end - level_start)

@@ -14,14 +14,20 @@ _ROUNDING = 1e-14
 
 
 def distances(a: Floats, b: Floats) -> Floats:
-    """Each of a few rows with each other row, scaled up for missing fractions; NaN if none is shared."""
+    """Returns the Euclidean distance of each row of `a` to each row of `b`. It is meant for a few rows.
+
+    A distance is scaled up for missing fractions, and is NaN if the two rows share none.
+    """
     squares = (a[:, np.newaxis] - b) ** 2
     n_shared = (~np.isnan(squares)).sum(axis=2)
     return np.asarray(np.sqrt(np.nansum(squares, axis=2) * a.shape[1] / np.where(n_shared, n_shared, np.nan)))
 
 
 def class_distances(profiles: Floats, classes: Indices) -> tuple[Floats, Floats]:
-    """The same distance, averaged over the pairs of each two classes; and the pairs that have one."""
+    """Returns the mean distance between the profiles of each two classes, and the number of pairs in it.
+
+    The distance is that of `distances`, and only the pairs that have one count.
+    """
     order = np.argsort(classes, kind="stable")
     profiles, classes, n_classes = profiles[order], classes[order], int(classes.max()) + 1
     present = (~np.isnan(profiles)).astype(np.float64)
@@ -48,9 +54,9 @@ def class_distances(profiles: Floats, classes: Indices) -> tuple[Floats, Floats]
 
     bounds = np.searchsorted(classes, np.arange(n_classes + 1))
     bands = [
-        slice(top, min(top + _TILE_ROWS, bounds[own + 1]))
-        for own in range(n_classes)
-        for top in range(bounds[own], bounds[own + 1], _TILE_ROWS)
+        slice(top, min(top + _TILE_ROWS, bounds[class_index + 1]))
+        for class_index in range(n_classes)
+        for top in range(bounds[class_index], bounds[class_index + 1], _TILE_ROWS)
     ]
     totals = np.zeros((2, n_classes, n_classes))
     with threadpool_limits(1, "blas"):
@@ -70,12 +76,15 @@ def _add_up(
     total: Floats,
     count: Floats,
 ) -> None:
-    """By column, for the cells above the whole matrix's diagonal."""
+    """Adds a tile's distances to each column's total and count.
+
+    Only the cells above the whole matrix's diagonal are added.
+    """
     for row in range(len(squares)):
         first = max(row + offset + 1, 0)
-        own, shared, floor = squares[row, first:], n_shared[row, first:], floors[first:]
-        own_total, own_count, row_floor = total[first:], count[first:], row_floors[row]
-        for column in range(len(own)):
-            square = own[column] if own[column] > row_floor + floor[column] else 0.0
-            own_total[column] += np.sqrt(square / max(shared[column], 1.0))
-            own_count[column] += min(shared[column], 1.0)
+        row_squares, shared, floor = squares[row, first:], n_shared[row, first:], floors[first:]
+        totals, counts, row_floor = total[first:], count[first:], row_floors[row]
+        for column in range(len(row_squares)):
+            square = row_squares[column] if row_squares[column] > row_floor + floor[column] else 0.0
+            totals[column] += np.sqrt(square / max(shared[column], 1.0))
+            counts[column] += min(shared[column], 1.0)

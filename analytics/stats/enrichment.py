@@ -9,27 +9,31 @@ from ..arrays import Floats
 
 
 def chi_square(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
-    """Pearson's statistic, without Yates's correction."""
+    """Returns Pearson's chi-square statistic, without Yates's correction."""
     with np.errstate(invalid="ignore", divide="ignore"):
         statistic: Floats = (a + b + c + d) * (a * d - b * c) ** 2 / ((a + b) * (c + d) * (a + c) * (b + d))
     return statistic
 
 
 def chi_square_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
+    """Returns the p-value of Pearson's chi-square statistic, on one degree of freedom."""
     from scipy.special import chdtrc
 
     return np.asarray(chdtrc(1, chi_square(a, b, c, d)))
 
 
 def fisher_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
-    """One-sided: the chance of `a` hits or more."""
+    """Returns the one-sided p-value of Fisher's exact test: the chance of `a` hits or more."""
     from scipy.stats import hypergeom
 
     return np.asarray(hypergeom.sf(a - 1, a + b + c + d, a + c, a + b))
 
 
 def binomial_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
-    """One-sided: the chance of `a` hits or more at the rate outside the set, which must be above zero."""
+    """Returns the one-sided binomial p-value: the chance of `a` hits or more at the rate outside the set.
+
+    That rate must be above zero.
+    """
     from scipy.stats import binom
 
     with np.errstate(invalid="ignore", divide="ignore"):

@@ -6,19 +6,19 @@ from ..arrays import Floats, Mask
 
 
 def q_values(scores: Floats, is_decoy: Mask) -> Floats:
-    """The lowest decoys / targets of any threshold that lets each score pass. Higher scores are better.
+    """Returns each score's q-value: the lowest decoys / targets of any threshold that lets it pass.
 
-    Equal scores pass or fail together, so the order of the rows changes nothing.
+    Higher scores are better. Equal scores pass or fail together, so the order of the rows changes nothing.
     """
-    distinct, place = np.unique(-scores, return_inverse=True)
+    distinct, rank = np.unique(-scores, return_inverse=True)
     decoys, targets = (
-        np.bincount(place[chosen], minlength=len(distinct)).cumsum() for chosen in (is_decoy, ~is_decoy)
+        np.bincount(rank[chosen], minlength=len(distinct)).cumsum() for chosen in (is_decoy, ~is_decoy)
     )
     rates = np.minimum(decoys / np.maximum(targets, 1), 1)
-    return np.asarray(np.minimum.accumulate(rates[::-1])[::-1][place])
+    return np.asarray(np.minimum.accumulate(rates[::-1])[::-1][rank])
 
 
 def q_values_from_probabilities(probabilities: Floats) -> Floats:
-    """The mean chance of being wrong among the matches that are at least as probable."""
-    distinct, place, counts = np.unique(-probabilities, return_inverse=True, return_counts=True)
-    return np.asarray((((1 + distinct) * counts).cumsum() / counts.cumsum())[place])
+    """Returns each match's q-value: the mean chance of being wrong among those at least as probable."""
+    distinct, rank, counts = np.unique(-probabilities, return_inverse=True, return_counts=True)
+    return np.asarray((((1 + distinct) * counts).cumsum() / counts.cumsum())[rank])

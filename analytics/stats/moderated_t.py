@@ -9,6 +9,8 @@ from ..arrays import Floats
 
 
 class Test(NamedTuple):
+    """The result of the test for each row, and the prior that all rows share."""
+
     effect: Floats
     label_bias: Floats
     """NaN without the term, and for a row that has runs of one direction alone."""
@@ -20,14 +22,18 @@ class Test(NamedTuple):
 
 
 def moderated_t(log_ratios: Floats, directions: Floats, with_label_bias: bool) -> Test:
-    """A row's ratios are its effect times each run's direction, 1 or -1, and its label bias if it has one."""
+    """Tests whether each row's effect differs from zero, with its variance shrunk towards a common prior.
+
+    A row's log ratios are modelled as its effect times each run's direction, 1 or -1, plus its label bias if
+    it has one.
+    """
     is_present, values = ~np.isnan(log_ratios), np.nan_to_num(log_ratios)
-    n, lean = is_present.sum(axis=1), is_present @ directions
+    n, imbalance = is_present.sum(axis=1), is_present @ directions
     total, signed = values.sum(axis=1), values @ directions
-    has_bias = with_label_bias & (np.abs(lean) < n)
-    determinant = np.where(has_bias, n**2 - lean**2, np.nan)
-    bias = (n * total - lean * signed) / determinant
-    effect = np.where(has_bias, (n * signed - lean * total) / determinant, signed / n)
+    has_bias = with_label_bias & (np.abs(imbalance) < n)
+    determinant = np.where(has_bias, n**2 - imbalance**2, np.nan)
+    bias = (n * total - imbalance * signed) / determinant
+    effect = np.where(has_bias, (n * signed - imbalance * total) / determinant, signed / n)
     unscaled_variance = np.where(has_bias, n / determinant, 1 / n)
     residuals = log_ratios - np.outer(effect, directions) - np.nan_to_num(bias)[:, np.newaxis]
     df = n - 1.0 - has_bias
@@ -42,7 +48,7 @@ def moderated_t(log_ratios: Floats, directions: Floats, with_label_bias: bool) -
 
 
 def _prior(variances: Floats, df: Floats) -> tuple[float, float]:
-    """The degrees of freedom and the scale that explain the mean and spread of the log variances."""
+    """Estimates the prior's degrees of freedom and scale from the mean and spread of the log variances."""
     # Ratios that are the same in every run have a variance of rounding errors, and nothing to test by.
     if not len(variances) or np.median(variances) < 1e-20:
         return np.nan, np.nan
@@ -61,6 +67,11 @@ def _prior(variances: Floats, df: Floats) -> tuple[float, float]:
 
 
 def benjamini_hochberg(p_values: Floats) -> Floats:
+    """Returns the Benjamini-Hochberg q-value of each p-value, and NaN for a missing p-value.
+
+    scipy.stats.false_discovery_control gives the same but for the last digit, which would show as a change in
+    every stored contrast.
+    """
     order = np.argsort(p_values)[: np.count_nonzero(~np.isnan(p_values))]
     rates = p_values[order] * len(order) / np.arange(1, len(order) + 1)
     q_values = np.full(len(p_values), np.nan)

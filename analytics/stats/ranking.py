@@ -17,13 +17,13 @@ class Ranking(NamedTuple):
 
 
 def ranking(is_true: Mask, scores: Floats) -> Ranking:
-    """Pairs without a score tie last."""
+    """Returns the AUROC and the average precision of the scores. Pairs without a score tie last."""
     scores = np.nan_to_num(scores, nan=-2)
     return Ranking(float(roc_auc_score(is_true, scores)), float(average_precision_score(is_true, scores)))
 
 
 def threshold_for(is_true: Mask, scores: Floats, precision: float) -> float | None:
-    """The lowest score from which that share of the pairs is true; None if there is none."""
+    """Returns the lowest score at and above which the pairs reach this precision; None if there is none."""
     precisions, _, thresholds = precision_recall_curve(is_true, scores)
     n_predicted = len(scores) - np.searchsorted(np.sort(scores), thresholds)
     reached = thresholds[(precisions[:-1] >= precision) & (n_predicted >= _FEWEST_PREDICTED)]

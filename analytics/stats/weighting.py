@@ -9,7 +9,7 @@ from ..arrays import Floats
 def log10_mean_and_sd(
     values: Floats, weights: Floats, groups: NDArray[np.int64], n_groups: int
 ) -> tuple[Floats, Floats]:
-    """Each group's weighted mean of log10(value), and its weighted population standard deviation.
+    """Returns each group's weighted mean of log10(value), and its weighted population standard deviation.
 
     A value or weight that is zero or NaN is absent. The mean of no values is NaN, as is the spread of one.
     """
