@@ -9,6 +9,7 @@ from thaledb.site.blocks import PROTEIN_HEADERS, address
 
 @hookimpl
 def render_cell(value: object, column: str) -> Markup | None:
+    """Rounds a float for reading, and links a protein's identifier to its page. Other cells get None."""
     if isinstance(value, float):
         return Markup('<span class="number" title="{}">{}</span>').format(value, readable_number(value))
     name = value.get("value") if isinstance(value, dict) else value  # a foreign key comes with its label

@@ -12,10 +12,11 @@ from thaledb.site.middleware import App, Message, changing_responses
 
 @hookimpl
 def asgi_wrapper() -> Callable[[App], App]:
-    return changing_responses(_as_text)
+    """Returns the middleware that escapes formulas in Datasette's own CSV downloads."""
+    return changing_responses(_escape_csv_message)
 
 
-def _as_text(scope: Message, start: Message, message: Message) -> Message:
+def _escape_csv_message(scope: Message, start: Message, message: Message) -> Message:
     if _is_datasettes_csv(scope["path"]) and start["status"] == 200 and message.get("body"):
         return {**message, "body": _without_formulas(message["body"])}
     return message
@@ -26,7 +27,7 @@ def _is_datasettes_csv(path: str) -> bool:
 
 
 def _without_formulas(body: bytes) -> bytes:
-    """Datasette sends whole rows."""
+    """Escapes the formulas in a chunk of CSV, which parses by itself since Datasette sends whole rows."""
     text = io.StringIO()
     csv.writer(text).writerows(
         map(as_plain_text, row) for row in csv.reader(io.StringIO(body.decode(), newline=""))

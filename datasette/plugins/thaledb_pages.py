@@ -20,18 +20,22 @@ _PLOTLY_ADDRESS = f"/-/plotly-{_PLOTLY.version}.js"
 
 @hookimpl
 def register_routes() -> list[tuple[str, routes.View]]:
+    """Adds the routes of thaledb's pages, and that of Plotly's script."""
     return [(r"^/-/plotly-[\w.]+\.js$", _plotly), *routes.routes()]
 
 
 @hookimpl
 def skip_csrf(scope: dict[str, Any]) -> bool:
-    """These change nothing, and scripts post to them."""
+    """Exempts /mmap and /sql from the CSRF check: they change nothing, and scripts post to them."""
     return bool(scope["path"].startswith(("/mmap", "/sql")))
 
 
 @hookimpl
 def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
-    """As globals, since Datasette gives its error pages no further variables."""
+    """Gives the templates the `readable` filter, and the site's title and navigation.
+
+    These are globals, since Datasette gives its error pages no further variables.
+    """
     env.filters["readable"] = _readable
     build = datasette.build
     tools = [Link("Profile a list", "/mmap")] if all(name in build.filled for name in mmap_page.NEEDS) else []
@@ -51,14 +55,16 @@ def _readable(value: float) -> str:
 
 
 async def _plotly(request: Any) -> Any:
-    """From Plotly's own package, so that no page needs the network."""
-    is_packed = "gzip" in request.headers.get("accept-encoding", "")
+    """Serves Plotly's script from Plotly's own package, so that no page needs the network."""
+    is_gzipped = "gzip" in request.headers.get("accept-encoding", "")
     headers = {"cache-control": "max-age=31536000, immutable", "vary": "accept-encoding"}
-    headers |= {"content-encoding": "gzip"} if is_packed else {}
-    return Response(_plotly_script(is_packed), content_type="text/javascript; charset=utf-8", headers=headers)
+    headers |= {"content-encoding": "gzip"} if is_gzipped else {}
+    return Response(
+        _plotly_script(is_gzipped), content_type="text/javascript; charset=utf-8", headers=headers
+    )
 
 
 @cache
-def _plotly_script(is_packed: bool) -> bytes:
+def _plotly_script(is_gzipped: bool) -> bytes:
     script = Path(str(_PLOTLY.locate_file("plotly/package_data/plotly.min.js"))).read_bytes()
-    return gzip.compress(script, 3) if is_packed else script
+    return gzip.compress(script, 3) if is_gzipped else script

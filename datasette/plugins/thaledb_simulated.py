@@ -11,11 +11,13 @@ from thaledb.store import SIMULATED_NOTICE
 
 @hookimpl
 def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
+    """Gives the templates the notice of simulated data, or None for a store of real data."""
     env.globals["simulated_notice"] = SIMULATED_NOTICE if datasette.build.simulated else None
 
 
 @hookimpl
 def asgi_wrapper(datasette: Any) -> Callable[[App], App]:
+    """Returns the middleware that marks the headers and the downloads' names, if the data are simulated."""
     return changing_responses(_marked) if datasette.build.simulated else lambda app: app
 
 

@@ -16,10 +16,12 @@ from .figures import Figure
 from .snapshot_reader import Row
 
 _MOST_IN_HALF_WIDTH = 3
-_FIGURES = re.compile(r"[\d.]+%|[\d.e%+-]+ to [\d.e%+-]+")
+_NUMERIC_TEXT = re.compile(r"[\d.]+%|[\d.e%+-]+ to [\d.e%+-]+")
 
 
 class Link(NamedTuple):
+    """A link. `is_current` marks the selected one in a `Choice`."""
+
     text: str
     href: str
     is_current: bool = False
@@ -38,6 +40,8 @@ Columns = Mapping[str, Column]
 
 @dataclass(frozen=True)
 class Table:
+    """A table on a page, with an optional link to `more` rows. It is false if it has no rows."""
+
     kind: ClassVar[str] = "table"
     headers: Sequence[str]
     rows: Sequence[Sequence[object]]
@@ -51,17 +55,19 @@ class Table:
 
     @property
     def is_wide(self) -> bool:
+        """Whether it takes the page's whole width."""
         return not self.is_beside and (
             len(self.headers) > _MOST_IN_HALF_WIDTH or "Description" in self.headers
         )
 
     @cached_property
     def is_numeric(self) -> list[bool]:
+        """Whether each column holds only numbers, percentages or ranges."""
         return [
             all(
                 cell is None
                 or isinstance(cell, int | float)
-                or (isinstance(cell, str) and _FIGURES.fullmatch(cell))
+                or (isinstance(cell, str) and _NUMERIC_TEXT.fullmatch(cell))
                 for cell in cells
             )
             for cells in zip(*self.rows, strict=True)
@@ -85,6 +91,8 @@ Block = Figure | Table | Choice
 
 @dataclass
 class Section:
+    """A titled part of a page. Blocks that are None or empty are left out."""
+
     title: str
     blocks: Sequence[Block | None]
     text: str = ""
@@ -99,7 +107,7 @@ class Section:
 
 @dataclass
 class Page:
-    """Sections with nothing to show, and facts with no value, are left out."""
+    """What a page shows. Sections with nothing to show, and facts with no value, are left out."""
 
     title: str
     kicker: Link | None = None
@@ -126,27 +134,34 @@ class Page:
 
 
 class Redirect(NamedTuple):
+    """What a page's function returns to send the visitor to another address."""
+
     href: str
 
 
 def table(rows: Iterable[Row], columns: Columns, title: str = "", more: Link | None = None) -> Table:
-    """A column is a row's key, or a function of the row. One with no value at all is left out."""
+    """Makes a table of rows, given the columns by their headers.
+
+    A column is a row's key, or a function of the row. One with no value at all is left out.
+    """
     cells = [[row[each] if isinstance(each, str) else each(row) for each in columns.values()] for row in rows]
-    kept = [place for place in range(len(columns)) if any(row[place] not in (None, "", []) for row in cells)]
+    kept = [index for index in range(len(columns)) if any(row[index] not in (None, "", []) for row in cells)]
     return Table(
-        [list(columns)[place] for place in kept],
-        [[row[place] for place in kept] for row in cells],
+        [list(columns)[index] for index in kept],
+        [[row[index] for index in kept] for row in cells],
         title,
         more,
     )
 
 
 def address(*parts: str, **parameters: object) -> str:
+    """Returns the site's address for these parts of a path, with the parameters that are not None."""
     query = urlencode({name: value for name, value in parameters.items() if value is not None})
     return "/" + "/".join(map(tilde_encode, parts)) + (f"?{query}" if query else "")
 
 
 def link(kind: str, name: str) -> Link:
+    """Returns a link to the page /kind/name, with the name as its text."""
     return Link(name, address(kind, name))
 
 
@@ -159,10 +174,12 @@ def protein_link(row: Row) -> Link:
 
 
 def all_rows(table_name: str, **filters: object) -> Link:
+    """Returns a link to Datasette's view of a table, filtered by these columns' values."""
     return Link("All rows", address("thaledb", table_name, **filters))
 
 
 def choice(label: str, parameter: str, names: Sequence[str], current: str, anchor: str = "") -> Choice:
+    """Makes a choice among names, each a link that sets `parameter` on the same page."""
     return Choice(
         label,
         [
@@ -173,11 +190,12 @@ def choice(label: str, parameter: str, names: Sequence[str], current: str, ancho
 
 
 def compartment_name(code: str) -> str:
+    """Returns the name of a compartment's code. Any other label stays as it is."""
     return COMPARTMENTS[code][0] if code in COMPARTMENTS else code
 
 
 def chips(compartments: str | None) -> list[Chip]:
-    """From codes that are parted by bars."""
+    """Makes a chip for each compartment in a text of codes that are parted by bars."""
     return (
         [Chip(compartment_name(code), colour_of(code)) for code in compartments.split("|")]
         if compartments
@@ -186,30 +204,36 @@ def chips(compartments: str | None) -> list[Chip]:
 
 
 def compartment(row: Row) -> list[Chip]:
+    """Returns the chips for a row's `compartment`, as a cell of a table."""
     return chips(row["compartment"])
 
 
 def percent(share: float | None) -> str | None:
+    """Formats a share as a percentage with one decimal, or with more below 1%."""
     if share is None:
         return None
     return f"{100 * share:.{1 + (0 < share < 0.01) + (0 < share < 0.001)}f}%"
 
 
 def in_percent(column: str) -> Column:
+    """Makes a table's column that shows a share as a percentage."""
     return lambda row: percent(row[column])
 
 
 def in_kda(column: str) -> Column:
+    """Makes a table's column that shows a mass in daltons as kDa."""
     return lambda row: row[column] and round(row[column] / 1000, 1)
 
 
 def yes_or_no(column: str) -> Column:
+    """Makes a table's column that shows a flag as "yes" or "no"."""
     return lambda row: None if row[column] is None else "yes" if row[column] else "no"
 
 
 def span(
     low: float | None, high: float | None, show: Callable[[float], str | None] = readable_number
 ) -> str | None:
+    """Formats a range as "low to high", or returns None if either end is missing."""
     return None if low is None or high is None else f"{show(low)} to {show(high)}"
 
 

@@ -28,6 +28,10 @@ _OF_OTHERS = ("#EE7733", "#0077BB", "#8C6D46", "#F2A900", "#7F8C99", "#EE3377")
 
 
 def colour_of(label: str) -> str:
-    """A part, such as the stroma, has its organelle's colour. Any other label always has the same one too."""
-    own = _OF_COMPARTMENTS.get(compartment_code(label) or label.lower())
-    return own or _OF_OTHERS[zlib.crc32(label.lower().encode()) % len(_OF_OTHERS)]
+    """Returns the colour of a compartment or class.
+
+    A part, such as the stroma, has its organelle's colour. Any other label gets a colour from its text, and
+    so always has the same one too.
+    """
+    known = _OF_COMPARTMENTS.get(compartment_code(label) or label.lower())
+    return known or _OF_OTHERS[zlib.crc32(label.lower().encode()) % len(_OF_OTHERS)]

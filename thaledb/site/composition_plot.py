@@ -25,12 +25,15 @@ ADVICE = (
 
 
 def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Figure:
-    """From rows of `bar`, `compartment` and `share`, and if they have them `low`, `high` and `href`."""
+    """Draws compositions as horizontal stacked bars, with a colour for each compartment.
+
+    The rows have `bar`, `compartment` and `share`, and may have `low`, `high` and `href`.
+    """
     names = list(dict.fromkeys(column(rows, "bar")))
     by_compartment = grouped(list(rows), "compartment")
     traces = []
     for code in sorted(by_compartment, key=lambda code: (code == UNASSIGNED, code not in COMPARTMENTS, code)):
-        own = by_compartment[code]
+        segments = by_compartment[code]
         texts = [
             "\n".join(
                 filter(
@@ -42,11 +45,11 @@ def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Fi
                     ],
                 )
             )
-            for row in own
+            for row in segments
         ]
         trace = bars(
-            column(own, "share"),
-            column(own, "bar"),
+            column(segments, "share"),
+            column(segments, "bar"),
             compartment_name(code),
             orientation="h",
             hoverinfo="text",
@@ -54,7 +57,7 @@ def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Fi
         )
         pattern = {"shape": "" if code in (*COMPARTMENTS, UNASSIGNED) else "/", "solidity": 0.75}
         marker = {"color": colour_of(code), "pattern": pattern, "line": {"color": "white", "width": 0.5}}
-        traces.append(trace | {"marker": marker, "customdata": [row.get("href") for row in own]})
+        traces.append(trace | {"marker": marker, "customdata": [row.get("href") for row in segments]})
     layout = {
         "barmode": "stack",
         "bargap": 0.25,
@@ -67,6 +70,7 @@ def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Fi
 
 
 def composition_figure(shares: Sequence[Row]) -> Figure:
+    """Draws a sample's composition by each method, below that of its reference."""
     rows = [
         {
             "bar": bar,
@@ -85,6 +89,7 @@ def composition_figure(shares: Sequence[Row]) -> Figure:
 
 
 def composition_table(shares: Sequence[Row]) -> Table:
+    """Makes the table of a sample's compartments, the largest first, with each method's estimate."""
     return table(
         sorted(shares, key=lambda row: -(row["detection_share"] or row["protein_share"])),
         {

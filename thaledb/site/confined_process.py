@@ -30,6 +30,7 @@ _BATCH_ROWS = 500
 
 
 def main() -> None:
+    """Reads one request from standard input, and writes its answer or its error to standard output."""
     task, database, limits, arguments = pickle.load(sys.stdin.buffer)
     signal.alarm(math.ceil(limits.seconds) + _GRACE_S)  # in case the server is gone
     tasks: dict[str, Callable[..., Answer]] = {"query": _query, "profile": _profile}
@@ -44,6 +45,7 @@ def main() -> None:
 
 
 def _confined(database: Path, limits: Limits) -> duckdb.DuckDBPyConnection:
+    """Opens the store read-only and cut off from other files and the network, and limits the memory."""
     settings = {"memory_limit": f"{limits.memory_mb}MB", "threads": "2", "temp_directory": ""}
     store = duckdb.connect(database, read_only=True, config={**settings})
     keep_offline(store)
@@ -59,12 +61,18 @@ def _confined(database: Path, limits: Limits) -> duckdb.DuckDBPyConnection:
 
 
 def _address_space() -> int:
-    """Only Linux tells it, and holds a process to a limit on it. Elsewhere this raises OSError."""
+    """Returns the size of this process's address space, in bytes.
+
+    Only Linux tells it, and holds a process to a limit on it. Elsewhere this raises OSError.
+    """
     return int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
 
 
 def _unpacked(data: bytes, name: str) -> bytes:
-    """With little room to grow, so that what is too large is refused before it fills the memory."""
+    """Decompresses an upload, and refuses one that is too large.
+
+    The process is given little room to grow meanwhile, so that the refusal comes before the memory is full.
+    """
     from ..loaders.errors import InputError
     from ..loaders.io.files import unpack
 
@@ -87,6 +95,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
 
 
 def _query(store: duckdb.DuckDBPyConnection, sql: str, most_rows: int) -> Answer:
+    """Runs one SELECT, and returns its columns, at most `most_rows` rows, and whether there were more."""
     statements = store.extract_statements(sql)
     if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
         raise ThaledbError("Give exactly one SELECT statement. For a PIVOT, list its values with IN.")
@@ -107,6 +116,7 @@ def _profile(
     marker_set: str,
     tissue: str | None,
 ) -> Answer:
+    """Matches a list and its reference, if any, to the store's proteins, and estimates its composition."""
     from ..subjects.composition import list_matching
     from ..subjects.composition.list_composition import compose, reference_protein_shares
 
@@ -128,16 +138,16 @@ def _profile(
             "outcomes": list_matching.by_outcome(matches),
         }
     ids, reference_ids = (answer["lists"].get(role, {}).get("identifiers") for role in ("list", "reference"))
-    found = compose(store, ids, marker_set, reference_ids, tissue)
-    counted = reference_protein_shares(store, marker_set, reference_ids, tissue)
+    composition = compose(store, ids, marker_set, reference_ids, tissue)
+    reference_shares = reference_protein_shares(store, marker_set, reference_ids, tissue)
     shares = [
-        row | {"reference_protein_share": counted.get(row["compartment"], 0)}
-        for row in found.shares.to_pylist()
+        row | {"reference_protein_share": reference_shares.get(row["compartment"], 0)}
+        for row in composition.shares.to_pylist()
     ]
     return answer | {
-        "notes": answer["notes"] + found.notes,
+        "notes": answer["notes"] + composition.notes,
         "shares": shares,
-        "contaminants": found.contaminants.to_pylist(),
+        "contaminants": composition.contaminants.to_pylist(),
     }
 
 

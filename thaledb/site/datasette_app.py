@@ -10,6 +10,7 @@ from .served_build import Build
 
 @contextmanager
 def _as_if_missing(package: str) -> Iterator[None]:
+    """Makes importing a package fail within the block, unless it is already imported."""
     modules = cast(dict[str, object], sys.modules)
     was_imported = package in modules
     modules.setdefault(package, None)
@@ -30,12 +31,17 @@ datasette.handle_exception.rich = None
 
 
 class DatasetteOfBuild(datasette.app.Datasette):  # type: ignore[misc]
+    """A Datasette that tells its plugins which build it serves."""
+
     def __init__(self, build: Build, **arguments: object) -> None:
         self.build = build  # first, since Datasette calls its plugins while it is made
         super().__init__(**arguments)
 
     def _table_permission_allows(self, database: str, table: str) -> Any:
-        """Datasette copies all metadata for each table that it lists, even if none has a rule."""
+        """Looks up a table's permission rules only if some table has any.
+
+        Datasette would copy all metadata for each table that it lists, even if none has a rule.
+        """
         tables = self.metadata("tables", database=database) or {}
         has_rules = any("allow" in each for each in tables.values())
         return super()._table_permission_allows(database, table) if has_rules else []

@@ -18,6 +18,8 @@ _LONGEST_LABEL = 40
 
 @dataclass(frozen=True)
 class Figure:
+    """A plot: Plotly's traces and layout, and the rows of its CSV download. It is false without rows."""
+
     kind: ClassVar[str] = "figure"
     name: str
     """In addresses and in the names of downloads."""
@@ -37,19 +39,21 @@ class Figure:
 
     @property
     def spec(self) -> Spec:
-        return {"data": _as_text(self.traces), "layout": _as_text({**self.layout, "height": self.height})}
+        """The data and the layout for Plotly's JavaScript, with all text escaped."""
+        return {"data": _escaped(self.traces), "layout": _escaped({**self.layout, "height": self.height})}
 
 
-def _as_text(value: Any) -> Any:
-    """Plotly reads tags in any text, links among them."""
+def _escaped(value: Any) -> Any:
+    """Escapes the HTML in every string of a value, since Plotly reads tags in any text, links among them."""
     if isinstance(value, str):
         return html.escape(value, quote=False).replace("\n", "<br>")
     if isinstance(value, dict):
-        return {key: _as_text(each) for key, each in value.items()}
-    return list(map(_as_text, value)) if isinstance(value, list | tuple) else value
+        return {key: _escaped(each) for key, each in value.items()}
+    return list(map(_escaped, value)) if isinstance(value, list | tuple) else value
 
 
 def axis(title: str = "", **more: object) -> Spec:
+    """Makes the layout of an axis with a title, and any of Plotly's further settings."""
     return {"title": {"text": title}, **more}
 
 
@@ -58,12 +62,12 @@ def log_axis(title: str, **more: object) -> Spec:
 
 
 def shortened(name: str, most: int) -> str:
-    """Names differ more at their ends than in the middle."""
+    """Cuts the middle out of a name longer than `most`, since names differ more at their ends."""
     return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
 
 
 def categories(names: Sequence[str], title: str = "", **more: object) -> Spec:
-    """An axis on which names keep their order, also those that look like numbers."""
+    """Makes an axis on which names keep their order, also those that look like numbers."""
     short = [shortened(name, _LONGEST_LABEL) for name in names]
     return axis(
         title,
@@ -77,10 +81,12 @@ def categories(names: Sequence[str], title: str = "", **more: object) -> Spec:
 
 
 def height_for(n_bars: int) -> int:
+    """Returns the height in pixels of a plot with this many horizontal bars."""
     return 130 + 28 * n_bars
 
 
 def column(rows: Sequence[Row], name: str) -> list[Any]:
+    """Returns one column's value in each row."""
     return [row[name] for row in rows]
 
 
@@ -89,11 +95,12 @@ def protein_address(protein_id: str) -> str:
 
 
 def protein_label(row: Row) -> str:
+    """Returns "symbol (identifier)", or the identifier alone if the protein has no symbol."""
     return f"{row['symbol']} ({row['protein_id']})" if row.get("symbol") else str(row["protein_id"])
 
 
 def hover(row: Row, labels: Mapping[str, str], heading: str = "") -> str:
-    """`labels` are by column."""
+    """Returns a point's hover text: the heading, and a line for each value. `labels` are by column."""
     values = ((label, row[name]) for name, label in labels.items() if row[name] is not None)
     lines = (
         f"{label}: {readable_number(value) if isinstance(value, float) else value}" for label, value in values
@@ -110,7 +117,10 @@ def points(
     labels: Mapping[str, str] | None = None,
     href: Callable[[Row], str] | None = None,
 ) -> Spec:
-    """Rows that name a protein link to it."""
+    """Makes a scatter trace of the columns `x` and `y`.
+
+    A point links to what `href` gives for its row or, without `href`, to the protein that its row names.
+    """
     trace = {
         "type": "scatter",
         "mode": "markers",
@@ -131,6 +141,7 @@ def points(
 
 
 def line(x: Sequence[Any], y: Sequence[Any], name: str = "", colour: str = ACCENT, **style: object) -> Spec:
+    """Makes a line trace, which is in the legend if it has a name."""
     return {
         "type": "scatter",
         "mode": "lines",
@@ -144,12 +155,14 @@ def line(x: Sequence[Any], y: Sequence[Any], name: str = "", colour: str = ACCEN
 
 
 def guide(x: Sequence[float | str], y: Sequence[float]) -> Spec:
+    """Makes a dashed grey reference line, such as a diagonal."""
     return line(x, y, colour=MUTED, width=1, dash="dash")
 
 
 def bars(
     x: Sequence[Any], y: Sequence[Any], name: str = "", colour: str | Sequence[str] = ACCENT, **more: object
 ) -> Spec:
+    """Makes a bar trace, which is in the legend if it has a name."""
     return {
         "type": "bar",
         "x": list(x),
@@ -163,4 +176,5 @@ def bars(
 
 
 def error_bars(sizes: Sequence[float | None]) -> Spec:
+    """Makes the error bars of a trace, with one size for each point."""
     return {"type": "data", "array": list(sizes), "thickness": 1.2, "width": 3, "color": "#55606B"}

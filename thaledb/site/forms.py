@@ -16,7 +16,10 @@ _MOST_FIELDS = 50
 
 
 async def read_fields(request: Any, body_field: str) -> Fields:
-    """A body that is no form is the value of `body_field`."""
+    """Returns the fields in a request's address and, for a POST, in its body.
+
+    A body that is no form, upload or JSON is the value of `body_field`.
+    """
     fields = _query_fields(request.scope["query_string"])
     if request.method != "POST":
         return fields
@@ -33,6 +36,7 @@ async def read_fields(request: Any, body_field: str) -> Fields:
 
 
 def text(fields: Fields, name: str) -> str:
+    """Returns a field as stripped text, which is empty if the field is missing."""
     return fields.get(name, b"").decode(errors="replace").strip()
 
 

@@ -9,7 +9,10 @@ App = Callable[[Message, object, Send], Awaitable[None]]
 
 
 def changing_responses(change: Callable[[Message, Message, Message], Message]) -> Callable[[App], App]:
-    """Middleware that sends `change(scope, the response's first message, message)` for each message."""
+    """Makes middleware that passes each message of an HTTP response through `change` before sending it.
+
+    `change` gets the request's scope, the response's first message, and the message itself.
+    """
 
     def wrap(app: App) -> App:
         async def wrapped(scope: Message, receive: object, send: Send) -> None:

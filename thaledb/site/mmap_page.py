@@ -18,6 +18,7 @@ _CHOICES = ("column", "count-column", "sheet")
 
 
 def options(snapshot: Snapshot) -> dict[str, list[str]]:
+    """Returns what the form offers: the marker sets, the tissues and an example list."""
     # The example is what a preparation of mitochondria might show.
     example = """
         select protein_id from npas join marker using (protein_id) join marker_set using (marker_set)
@@ -35,7 +36,10 @@ def options(snapshot: Snapshot) -> dict[str, list[str]]:
 async def profile(
     fields: Fields, offered: Mapping[str, list[str]], workers: Workers, database: Path
 ) -> dict[str, Any]:
-    """An uploaded file goes before pasted text."""
+    """Checks the form's fields, and has a worker estimate the list's composition.
+
+    An uploaded file takes precedence over pasted text.
+    """
     given = {
         "list": fields.get("file") or fields.get("ids"),
         "reference": fields.get("reference_file") or fields.get("reference"),
@@ -58,13 +62,14 @@ async def profile(
 
 
 def as_json(answer: Mapping[str, Any]) -> dict[str, Any]:
+    """Returns the answer as /mmap.json gives it, with each list's identifiers counted instead of listed."""
     lists = {
         role: {
-            "n_identifiers": len(own["identifiers"]),
-            "n_proteins": own["n_proteins"],
-            "outcomes": own["outcomes"],
+            "n_identifiers": len(matched["identifiers"]),
+            "n_proteins": matched["n_proteins"],
+            "outcomes": matched["outcomes"],
         }
-        for role, own in answer["lists"].items()
+        for role, matched in answer["lists"].items()
     }
     return {
         name: answer[name] for name in ("marker_set", "tissue", "shares", "contaminants", "notes")
@@ -77,6 +82,7 @@ def page(
     answer: Mapping[str, Any] | None,
     refusal: RefusalError | None,
 ) -> Page:
+    """Makes the page: the form, with the composition or the refusal if there is one."""
     form = {name: text(fields, name) for name in ("ids", "reference", "markers", "tissue", *_CHOICES)}
     sections = []
     if answer:

@@ -24,6 +24,7 @@ Result = TypeVar("Result")
 
 
 def routes() -> list[tuple[str, View]]:
+    """Returns the pattern of each page's address, with the view that answers it."""
     pages = [
         (f"^{path.replace('NAME', '[^/]+')}$", _page_view(path, page)) for path, page in all_pages().items()
     ]
@@ -35,6 +36,8 @@ def routes() -> list[tuple[str, View]]:
 
 
 def _page_view(pattern: str, make_page: PageFunction) -> View:
+    """Makes the view that renders a page or, given ?csv=NAME, the rows of one of its plots."""
+
     async def view(datasette: Any, request: Any) -> Any:
         n_names = pattern.count("NAME")
         parts = request.path.split("/")[-n_names:] if n_names else []
@@ -58,8 +61,9 @@ def _page_view(pattern: str, make_page: PageFunction) -> View:
 
 
 async def _profiler(datasette: Any, request: Any) -> Any:
+    """Answers /mmap, as a page, JSON or CSV."""
     build: Build = datasette.build
-    wanted = request.url_vars["format"]
+    output_format = request.url_vars["format"]
     if not all(name in build.filled for name in mmap_page.NEEDS):
         return await _not_found(
             datasette, request, "Profiling a list needs abundances and markers, which this store lacks."
@@ -68,31 +72,32 @@ async def _profiler(datasette: Any, request: Any) -> Any:
     fields: Fields = {}
     try:
         fields = await read_fields(request, "ids")
-        if wanted or request.method == "POST" or "ids" in fields:
+        if output_format or request.method == "POST" or "ids" in fields:
             answer = await mmap_page.profile(fields, offered, build.profiler, build.database)
     except RefusalError as error:
         refusal = error
-    if wanted == "json":
+    if output_format == "json":
         return _json(datasette, answer and mmap_page.as_json(answer), refusal)
-    if wanted and answer:
+    if output_format and answer:
         return _rows_as_csv("composition", answer["shares"])
     return await _render(datasette, request, mmap_page.page(fields, offered, answer, refusal))
 
 
 async def _sql(datasette: Any, request: Any) -> Any:
+    """Answers /sql, as a page, JSON or CSV."""
     build: Build = datasette.build
-    wanted = request.url_vars["format"]
+    output_format = request.url_vars["format"]
     if build.sql is None:
         return await _not_found(datasette, request, "SQL is switched off on this server.")
     sql, answer, refusal = "", None, None
     try:
-        if (sql := text(await read_fields(request, "sql"), "sql")) or wanted:
-            answer = await sql_page.run(sql, build.sql, build.database, is_download=bool(wanted))
+        if (sql := text(await read_fields(request, "sql"), "sql")) or output_format:
+            answer = await sql_page.run(sql, build.sql, build.database, is_download=bool(output_format))
     except RefusalError as error:
         refusal = error
-    if wanted == "json":
+    if output_format == "json":
         return _json(datasette, answer and {"columns": answer["columns"], "rows": answer["rows"]}, refusal)
-    if wanted and answer:
+    if output_format and answer:
         return _csv("query", answer["columns"], answer["rows"])
     return await _render(
         datasette, request, sql_page.page(sql, build.filled, build.sql.limits, answer, refusal)
@@ -100,6 +105,7 @@ async def _sql(datasette: Any, request: Any) -> Any:
 
 
 async def _read(datasette: Any, read: Callable[[Snapshot], Result]) -> Result:
+    """Calls `read` with the build's snapshot, in one of Datasette's database threads."""
     filled = datasette.build.filled
     result: Result = await datasette.get_database("thaledb").execute_fn(
         lambda connection: read(Snapshot(connection, filled))

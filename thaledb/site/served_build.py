@@ -9,6 +9,8 @@ from .worker_pool import Workers
 
 @dataclass(frozen=True)
 class Build:
+    """The build that is being served, and the workers that answer lists and SQL from its database."""
+
     database: Path
     filled: Collection[str]
     """The snapshot's tables that have rows."""

@@ -61,6 +61,7 @@ class Website:
 
 
 def open_datasette(snapshot: Path, profiler: Workers, sql: Workers | None) -> DatasetteOfBuild:
+    """Checks a build's snapshot, and makes the Datasette that serves it."""
     try:
         with closing(sqlite3.connect(f"{snapshot.as_uri()}?immutable=1", uri=True)) as connection:
             check_format(connection.execute("select format_version from store_info").fetchone()[0], snapshot)
@@ -79,6 +80,7 @@ def open_datasette(snapshot: Path, profiler: Workers, sql: Workers | None) -> Da
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Opens the server's listening socket, or raises an error that says why it cannot."""
     try:
         listener = socket.create_server(
             (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -91,11 +93,12 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def serve(website: Website, listener: socket.socket) -> None:
+    """Serves the website on the socket until the process is told to stop."""
     uvicorn.Server(uvicorn.Config(website, lifespan="off", log_level="warning")).run([listener])
 
 
 def _metadata(snapshot: sqlite3.Connection) -> tuple[dict[str, Any], set[str]]:
-    """metadata.yaml, with what the store says of itself; and the tables that have rows."""
+    """Returns metadata.yaml with what the store says of itself added, and the tables that have rows."""
     metadata: dict[str, Any] = yaml.safe_load((_FOLDER / "metadata.yaml").read_text("utf-8"))
     database = metadata["databases"]["thaledb"]
     title, built_at, simulated = snapshot.execute(
@@ -111,7 +114,7 @@ def _metadata(snapshot: sqlite3.Connection) -> tuple[dict[str, Any], set[str]]:
     described = snapshot.execute(
         "select own.* from data_dictionary as own join sqlite_master on name = relation"
     )
-    # The place of each column is the last of its row.
+    # The position of each column is the last of its row.
     for relation, column, _, description, *_ in sorted(described, key=lambda row: row[4:]):
         table = database["tables"].setdefault(relation, {})
         if column is not None:

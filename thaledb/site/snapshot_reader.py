@@ -18,6 +18,8 @@ class NotFoundError(Exception):
 
 @dataclass(frozen=True)
 class Snapshot:
+    """A connection to a build's SQLite snapshot, which gives rows as dictionaries."""
+
     connection: sqlite3.Connection
     filled: Collection[str]
     """The tables that have rows."""
@@ -38,15 +40,18 @@ class Snapshot:
         return [dict(zip(names, row, strict=True)) for row in cursor]
 
     def values(self, query: str, *parameters: object) -> list[Any]:
+        """Runs a query, and returns the values of its first column."""
         return [next(iter(row.values())) for row in self.rows(query, *parameters)]
 
     def named(self, table: str, column: str, name: str, what: str) -> Row:
+        """Returns the first row whose `column` is `name`, or raises NotFoundError, calling it a `what`."""
         if not (found := self.rows(f"select * from {table} where {column} = ?", name)):
             raise NotFoundError(f'There is no {what} "{name}" in this store.')
         return found[0]
 
 
 def grouped(rows: list[Row], column: str) -> dict[Any, list[Row]]:
+    """Groups rows by their value in a column, in the order in which the values first appear."""
     groups: dict[Any, list[Row]] = {}
     for row in rows:
         groups.setdefault(row[column], []).append(row)

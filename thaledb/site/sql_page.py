@@ -46,7 +46,7 @@ _LONGEST_CELL = 2000
 
 
 async def run(sql: str, workers: Workers, database: Path, is_download: bool) -> dict[str, Any]:
-    """A download is whole, or refused."""
+    """Has a worker run a visitor's query. A page shows the first rows, but a download is whole or refused."""
     if len(sql) > MOST_QUERY_CHARACTERS:
         raise RefusalError(
             f"The query is longer than the limit of {MOST_QUERY_CHARACTERS:,} characters.", 413
@@ -67,6 +67,7 @@ def page(
     answer: Mapping[str, Any] | None,
     refusal: RefusalError | None,
 ) -> Page:
+    """Makes the page: the query's form and the examples, with the result or the refusal if there is one."""
     examples = [
         Link(title, address("sql", sql=query))
         for title, (needs, query) in EXAMPLES.items()

@@ -12,6 +12,8 @@ ROWS_ON_A_PAGE = 500
 
 @dataclass(frozen=True)
 class Limits:
+    """The time, memory and rows that one request may take, and how many may run at once."""
+
     seconds: float = 20
     memory_mb: int = 1000
     rows: int = 100_000

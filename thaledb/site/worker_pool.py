@@ -30,25 +30,34 @@ _INHERITED = (
 
 
 class RefusalError(Exception):
+    """A request that is not answered, with the message for the visitor and the HTTP status."""
+
     def __init__(self, message: str, status: int = 400) -> None:
         super().__init__(message)
         self.status = status
 
 
 class Workers:
-    """One for the life of the server, so that the limits hold across rebuilds."""
+    """Runs visitors' requests, each in a confined process of its own, and only a few at once.
+
+    It lasts for the life of the server, so that the limits hold across rebuilds.
+    """
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
-        self._places = asyncio.Semaphore(limits.at_once)
+        self._slots = asyncio.Semaphore(limits.at_once)
         self._n_waiting = 0
 
     async def run(self, task: str, database: Path, **arguments: object) -> dict[str, Any]:
-        await self._take_place()
+        """Runs a "query" or "profile" task once a slot is free, and returns its answer.
+
+        It raises RefusalError if the server is busy, or the task fails or passes a limit.
+        """
+        await self._wait_for_slot()
         try:
             output = await self._output(pickle.dumps((task, database, self.limits, arguments)))
         finally:
-            self._places.release()
+            self._slots.release()
         try:
             answer: dict[str, Any] = await asyncio.to_thread(json.loads, output)
         except ValueError:
@@ -60,11 +69,11 @@ class Workers:
             raise RefusalError(answer["error"])
         return answer
 
-    async def _take_place(self) -> None:
+    async def _wait_for_slot(self) -> None:
         self._n_waiting += 1
         try:
             async with asyncio.timeout(self.limits.seconds if self._n_waiting <= _MOST_WAITING else 0):
-                await self._places.acquire()
+                await self._slots.acquire()
         except TimeoutError:
             raise RefusalError(
                 f"The server is busy: it runs {self.limits.at_once} of these at once. Try again soon.", 503
@@ -73,6 +82,7 @@ class Workers:
             self._n_waiting -= 1
 
     async def _output(self, request: bytes) -> bytes:
+        """Starts a process, sends it the request, and returns what it writes before the deadline."""
         process = await asyncio.create_subprocess_exec(
             *(sys.executable, "-P", "-m", f"{__package__}.confined_process"),
             stdin=asyncio.subprocess.PIPE,

@@ -9,6 +9,7 @@ _MOST_ROWS = 50
 
 
 def dictionary(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the page that lists every table, view and macro of the store."""
     rows = snapshot.rows("select * from model order by model")
     columns: Columns = {"Name": lambda row: link("dictionary", row["model"]), "What it is": "description"}
 
@@ -41,7 +42,8 @@ def dictionary(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def model(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
-    own = snapshot.named("model", "model", name, "table, view or macro")
+    """Makes the page of one table, view or macro, with its columns, its SQL and its lineage."""
+    entry = snapshot.named("model", "model", name, "table, view or macro")
     columns = snapshot.rows(
         "select * from data_dictionary where relation = ? and column_name is not null order by position", name
     )
@@ -53,7 +55,7 @@ def model(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         ]
 
     facts = {
-        "Kind": own["kind"],
+        "Kind": entry["kind"],
         "Rows": Link("Browse", address("thaledb", name)) if name in snapshot.filled else None,
         "Made from": related("uses", "model"),
         "Used by": related("model", "uses"),
@@ -76,15 +78,16 @@ def model(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
     return Page(
         name,
         Link("Data dictionary", "/dictionary"),
-        own["description"],
+        entry["description"],
         facts,
         sections,
         "model.html",
-        {"sql": own["sql"], "is_computed": bool(facts["Made from"])},
+        {"sql": entry["sql"], "is_computed": bool(facts["Made from"])},
     )
 
 
 def sources(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the page that lists each source with its files and notes."""
     files = grouped(snapshot.rows("select * from source_file order by file_id"), "source")
     notes = grouped(snapshot.rows("select * from load_note order by level desc, path, line"), "source")
     of_files: Columns = {

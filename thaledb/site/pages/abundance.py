@@ -11,10 +11,11 @@ from .composition import chosen_markers
 
 
 def abundance(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
+    """Makes the page of NPAS: its distribution, its shares by compartment, and the data sets' alignment."""
     marker_set, markers = chosen_markers(snapshot, parameters, "compartments")
     if "npas" not in snapshot.filled:
         raise NotFoundError("This store has no abundances.")
-    [whole] = snapshot.rows("select * from npas_coverage where compartment is null") or [{}]
+    [coverage] = snapshot.rows("select * from npas_coverage where compartment is null") or [{}]
     top = snapshot.rows("select * from protein_summary where npas_rank <= 10 order by npas_rank limit 10")
     shares = snapshot.rows(
         """
@@ -49,9 +50,9 @@ def abundance(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
             "NPAS is each protein's share of all protein molecules, merged from PaxDb and other data sets."
         ),
         facts={
-            "Proteins with an NPAS": whole.get("n_npas"),
-            "Of them in PaxDb": whole.get("n_paxdb"),
-            "In the reference proteome": whole.get("n_proteins"),
+            "Proteins with an NPAS": coverage.get("n_npas"),
+            "Of them in PaxDb": coverage.get("n_paxdb"),
+            "In the reference proteome": coverage.get("n_proteins"),
         },
         sections=[
             Section(

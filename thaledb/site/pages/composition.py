@@ -27,12 +27,14 @@ _MOST_BARS = 60
 
 
 def chosen_markers(snapshot: Snapshot, parameters: Mapping[str, str], anchor: str = "") -> tuple[str, Choice]:
+    """Returns the marker set that the address asks for, or else the default, and the links to choose one."""
     names = snapshot.values("select marker_set from marker_set order by not is_default, marker_set")
     current = parameters["markers"] if parameters.get("markers") in names else next(iter(names), "")
     return current, choice("Markers", "markers", names, current, anchor)
 
 
 def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
+    """Makes the page of all samples' compositions, by sample, by condition and by SRM."""
     marker_set, markers = chosen_markers(snapshot, parameters)
     listed = snapshot.rows(
         """
@@ -157,6 +159,7 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
 
 
 def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name: str) -> Page:
+    """Makes the page of one sample: its composition, its contaminants and its main proteins."""
     if not (
         found := snapshot.rows(
             "select * from sample left join sample_condition using (source, sample) where source = ? and "
@@ -166,7 +169,7 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
         )
     ):
         raise NotFoundError(f'There is no sample "{name}" of the source "{source}" in this store.')
-    own, (marker_set, markers) = found[0], chosen_markers(snapshot, parameters)
+    sample_row, (marker_set, markers) = found[0], chosen_markers(snapshot, parameters)
     tissue = next(
         iter(
             snapshot.values("select value from source_setting where source = ? and name = 'tissue'", source)
@@ -187,7 +190,7 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
         from sample_composition as own left join reference using (compartment)
         where sample_id = ?1 and marker_set = ?2
         """,
-        own["sample_id"],
+        sample_row["sample_id"],
         marker_set,
         tissue,
     )
@@ -204,16 +207,16 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
     top = snapshot.rows(
         "select * from sample_protein join protein_summary using (protein_id) where sample_id = ? order by "
         "spectral_count desc, npas desc limit 15",
-        own["sample_id"],
+        sample_row["sample_id"],
     )
     [totals] = snapshot.rows(
         "select count(*) as proteins, cast(round(sum(spectral_count)) as integer) as spectra from "
         "sample_protein where sample_id = ?",
-        own["sample_id"],
+        sample_row["sample_id"],
     )
     facts = {
-        "Source": link("searches", source) if own["kind"] == "psms" else source,
-        "Condition": own["condition"],
+        "Source": link("searches", source) if sample_row["kind"] == "psms" else source,
+        "Condition": sample_row["condition"],
         "Proteins": totals["proteins"],
         "Spectra": totals["spectra"],
         "Reference": tissue,
@@ -260,7 +263,7 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
                             "Location": lambda row: chips(row["compartments"]),
                             "Spectra": "spectral_count",
                         },
-                        more=all_rows("sample_protein", sample_id=own["sample_id"]),
+                        more=all_rows("sample_protein", sample_id=sample_row["sample_id"]),
                     )
                 ],
             ),

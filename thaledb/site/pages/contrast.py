@@ -22,10 +22,11 @@ from ..figures import Figure, axis, categories, column, error_bars, guide, log_a
 from ..snapshot_reader import Row, Snapshot, grouped
 
 _SIGNIFICANT = 0.05
-_CALLS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}
+_SIGNIFICANCE_COLOURS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}
 
 
 def contrasts_with(snapshot: Snapshot, results: str) -> Table:
+    """Makes a table of links to the contrasts that have rows in the table named `results`."""
     rows = snapshot.rows(f"select * from contrast where contrast in (select contrast from {results})")
     return table(
         rows,
@@ -35,33 +36,41 @@ def contrasts_with(snapshot: Snapshot, results: str) -> Table:
 
 
 def contrast(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
-    own = snapshot.named("contrast", "contrast", name, "contrast")
+    """Makes the page of one contrast, with a section for each kind of result that it has."""
+    contrast_row = snapshot.named("contrast", "contrast", name, "contrast")
     facts = {
         "15N runs": [
             link("n15", run) for run in snapshot.values("select run from n15_design where contrast = ?", name)
         ]
     }
     for row in snapshot.rows("select * from network_contrast where contrast = ?", name):
-        facts |= {"Networks": [link("network", own[side]) for side in ("test", "control")]}
+        facts |= {"Networks": [link("network", contrast_row[side]) for side in ("test", "control")]}
         facts |= {f"Edges {change}": row[f"edges_{change}"] for change in ("gained", "lost", "kept")}
-    sections = [_changes(snapshot, name), _rewiring(snapshot, own), _enrichment(snapshot, name)]
-    return Page(name, lead=f"{own['test']} against {own['control']}.", facts=facts, sections=sections)
+    sections = [_changes(snapshot, name), _rewiring(snapshot, contrast_row), _enrichment(snapshot, name)]
+    return Page(
+        name,
+        lead=f"{contrast_row['test']} against {contrast_row['control']}.",
+        facts=facts,
+        sections=sections,
+    )
 
 
-def _call(row: Row) -> str:
-    is_called = row["q_value"] is not None and row["q_value"] < _SIGNIFICANT
-    return list(_CALLS)[is_called and 1 + (row["log2_fold_change"] < 0)]
+def _significance(row: Row) -> str:
+    """Returns the legend's label for a protein: not significant, up or down."""
+    is_significant = row["q_value"] is not None and row["q_value"] < _SIGNIFICANT
+    return list(_SIGNIFICANCE_COLOURS)[is_significant and 1 + (row["log2_fold_change"] < 0)]
 
 
-def _by_call(rows: list[Row], x: str, y: str) -> list[dict[str, object]]:
+def _points_by_significance(rows: list[Row], x: str, y: str) -> list[dict[str, object]]:
     labels = {"log2_fold_change": "log2 change", "q_value": "q", "n_runs": "Runs"}
     return [
-        points([row for row in rows if _call(row) == call], x, y, call, {"color": colour}, labels)
-        for call, colour in _CALLS.items()
+        points([row for row in rows if _significance(row) == label], x, y, label, {"color": colour}, labels)
+        for label, colour in _SIGNIFICANCE_COLOURS.items()
     ]
 
 
 def _changes(snapshot: Snapshot, name: str) -> Section:
+    """Makes the section on 15N ratios: the volcano plot, the label swap and the clearest changes."""
     rows = snapshot.rows(
         """
         select
@@ -88,12 +97,12 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
         "volcano",
         "Volcano plot",
         tested,
-        _by_call(tested, "log2_fold_change", "minus_log10_p"),
+        _points_by_significance(tested, "log2_fold_change", "minus_log10_p"),
         layout,
         "Proteins with ratios in two runs or more.",
     )
     swapped = [row for row in rows if None not in (row["forward"], row["reverse"])]
-    reach = max((abs(row[side]) for row in swapped for side in ("forward", "reverse")), default=1)
+    extent = max((abs(row[side]) for row in swapped for side in ("forward", "reverse")), default=1)
     layout = {
         "xaxis": axis("log2 change, with the test heavy", zeroline=True),
         "yaxis": axis("log2 change, with the test light", zeroline=True),
@@ -104,7 +113,10 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
         "forward-reverse",
         "Forward against reverse labelling",
         swapped,
-        [guide([-reach, reach], [-reach, reach]), *_by_call(swapped, "forward", "reverse")],
+        [
+            guide([-extent, extent], [-extent, extent]),
+            *_points_by_significance(swapped, "forward", "reverse"),
+        ],
         layout,
         caption,
     )
@@ -146,7 +158,8 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
     )
 
 
-def _rewiring(snapshot: Snapshot, own: Row) -> Section:
+def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
+    """Makes the section on how the proteins' centralities differ between the two networks."""
     rows = snapshot.rows(
         """
         select
@@ -155,9 +168,9 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
         from network_contrast_node join protein using (protein_id)
         where contrast = ? and log2_betweenness is not null order by abs(log2_betweenness) desc
         """,
-        own["contrast"],
+        contrast_row["contrast"],
     )
-    looks = {
+    styles = {
         "within": ("within the random range", MUTED),
         "above": ("above it", CONTRAST),
         "below": ("below it", ACCENT),
@@ -168,8 +181,8 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
             each,
             "control_betweenness",
             "test_betweenness",
-            looks[side][0],
-            {"color": looks[side][1]},
+            styles[side][0],
+            {"color": styles[side][1]},
             {"log2_betweenness": "log2 change"},
         )
         for side, each in sorted(
@@ -179,8 +192,8 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
     values = sorted(column(rows, "control_betweenness") + column(rows, "test_betweenness"))
     ends = values[:1] + values[-1:]
     layout = {
-        "xaxis": log_axis(f"In {own['control']}"),
-        "yaxis": log_axis(f"In {own['test']}"),
+        "xaxis": log_axis(f"In {contrast_row['control']}"),
+        "yaxis": log_axis(f"In {contrast_row['test']}"),
         "height": 460,
     }
     caption = (
@@ -199,9 +212,9 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
         where contrast = ? and change != 'kept' and network in (?, ?)
         order by betweenness * (component_size - 1) * (component_size - 2) desc, protein_id limit 10
         """,
-        own["contrast"],
-        own["test"],
-        own["control"],
+        contrast_row["contrast"],
+        contrast_row["test"],
+        contrast_row["control"],
     )
     return Section(
         "Rewiring",
@@ -219,7 +232,7 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
                 rows[:10],
                 columns,
                 "The largest changes",
-                all_rows("network_contrast_node", contrast=own["contrast"]),
+                all_rows("network_contrast_node", contrast=contrast_row["contrast"]),
             ),
             table(
                 lost,
@@ -231,6 +244,7 @@ def _rewiring(snapshot: Snapshot, own: Row) -> Section:
 
 
 def _enrichment(snapshot: Snapshot, name: str) -> Section:
+    """Makes the section on each compartment's enrichment in the test over the control."""
     rows = snapshot.rows(
         "select * from composition_contrast join marker_set using (marker_set) where contrast = ? and "
         "is_default and enrichment > 0",
@@ -239,15 +253,15 @@ def _enrichment(snapshot: Snapshot, name: str) -> Section:
     names = list(dict.fromkeys(compartment_name(row["compartment"]) for row in rows))
     traces = [
         points(
-            own,
+            method_rows,
             "name",
             "enrichment",
             METHODS[method],
             {"color": colour, "size": 9, "opacity": 1},
             {"enrichment": "Enrichment"},
         )
-        | {"error_y": error_bars(column(own, "enrichment_se")), "offsetgroup": method}
-        for colour, (method, own) in zip(
+        | {"error_y": error_bars(column(method_rows, "enrichment_se")), "offsetgroup": method}
+        for colour, (method, method_rows) in zip(
             SERIES,
             grouped([row | {"name": compartment_name(row["compartment"])} for row in rows], "method").items(),
             strict=False,

@@ -24,6 +24,7 @@ def menu(filled: Collection[str]) -> list[MenuEntry]:
 
 
 def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the home page, with a card for each subject that has results and three example proteins."""
     [store] = snapshot.rows(
         "select title, built_at, (select count(*) from protein) as n_proteins from store_info"
     )
@@ -54,6 +55,7 @@ def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect:
+    """Makes the page of the proteins that match ?q=, or redirects to a single exact match."""
     text = parameters.get("q", "").strip()[:_LONGEST_SEARCH]
     found = exact = named_proteins(snapshot, text)
     # Other names are parted by spaces, so a plain word may be only a piece of one.
@@ -90,7 +92,10 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect
 
 
 def named_proteins(snapshot: Snapshot, text: str) -> list[Row]:
-    """Those that have exactly this locus, identifier, symbol or accession, in any letter case and isoform."""
+    """Finds the proteins that have exactly this locus, identifier, symbol or accession.
+
+    Letter case does not matter, and nor does the number of an isoform.
+    """
     locus = LOCUS.search(text)
     bare = re.sub(r"(?i)^(?:sp|tr)\|([^|]+).*", r"\1", text)
     for name in dict.fromkeys([text, locus[0] if locus else bare, re.sub(r"[.-]\d+$", "", bare)]):

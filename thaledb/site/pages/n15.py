@@ -26,6 +26,7 @@ PEPTIDE_COLUMNS: Columns = {
 
 
 def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the page that lists the 15N runs and their contrasts."""
     columns: Columns = {
         "Run": lambda row: link("n15", row["run"]),
         "Light": "light_condition",
@@ -56,15 +57,16 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def run(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
-    own = snapshot.named("n15_run", "run", name, "15N run")
+    """Makes the page of one 15N run, with the envelope of the ion in ?ion= or else of the strongest pair."""
+    run_row = snapshot.named("n15_run", "run", name, "15N run")
     facts = {
-        "Light": own["light_condition"],
-        "Heavy": own["heavy_condition"],
-        "Labelling efficiency": percent(own["efficiency"]),
-        "Its quartiles": span(own["efficiency_q1"], own["efficiency_q3"], percent),
-        "Proteins": own["n_proteins"],
-        "Peptides": own["n_peptides"] or None,
-        "Flagged": own["n_flagged"] or None,
+        "Light": run_row["light_condition"],
+        "Heavy": run_row["heavy_condition"],
+        "Labelling efficiency": percent(run_row["efficiency"]),
+        "Its quartiles": span(run_row["efficiency_q1"], run_row["efficiency_q3"], percent),
+        "Proteins": run_row["n_proteins"],
+        "Peptides": run_row["n_peptides"] or None,
+        "Flagged": run_row["n_flagged"] or None,
         "Contrasts": [
             link("contrast", each)
             for each in snapshot.values("select contrast from n15_design where run = ?", name)
@@ -93,7 +95,7 @@ def run(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
                     table(flagged, columns, "The strongest that are flagged"),
                 ],
             ),
-            Section("Protein ratios", [_ratios(snapshot, own)]),
+            Section("Protein ratios", [_ratios(snapshot, run_row)]),
             Section(
                 "Identifications",
                 [
@@ -168,7 +170,7 @@ def _efficiencies(snapshot: Snapshot, name: str) -> Figure:
     )
 
 
-def _ratios(snapshot: Snapshot, own: Row) -> Figure:
+def _ratios(snapshot: Snapshot, run_row: Row) -> Figure:
     rows = snapshot.rows(
         """
         select
@@ -176,7 +178,7 @@ def _ratios(snapshot: Snapshot, own: Row) -> Figure:
             median_ratio, n_peptides, forms, is_flagged
         from n15_protein join protein using (protein_id) where run = ?
         """,
-        own["run"],
+        run_row["run"],
     )
     labels = {"median_ratio": "Ratio", "n_peptides": "Peptides"}
     kinds = (
@@ -194,7 +196,7 @@ def _ratios(snapshot: Snapshot, own: Row) -> Figure:
             ]
         )
     ]
-    traces.append(guide([1, len(rows)], [own["normalisation_factor"]] * 2))
+    traces.append(guide([1, len(rows)], [run_row["normalisation_factor"]] * 2))
     return Figure(
         "ratios",
         "Median ratio of each protein",

@@ -28,11 +28,12 @@ _BEST_MODULES = (
 
 
 def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
-    own = snapshot.named("network", "network", name, "network")
+    """Makes the page of one network or, given ?module=, of one of its modules."""
+    network_row = snapshot.named("network", "network", name, "network")
     if "module" in parameters:
         return _module(snapshot, name, parameters["module"])
     modules = snapshot.rows(_BEST_MODULES, name)
-    if own["n_nodes"] <= _MOST_NODES and own["n_edges"] <= _MOST_EDGES:
+    if network_row["n_nodes"] <= _MOST_NODES and network_row["n_edges"] <= _MOST_EDGES:
         ids = snapshot.values("select protein_id from network_node where network = ?", name)
         edges, caption = edges_among(snapshot, name, ids), "The whole network, coloured by location."
     else:
@@ -63,7 +64,7 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
     of_modules: Columns = {
         "Module": lambda row: Link(f"Module {row['module']}", address("network", name, module=row["module"])),
         "Members": "n_members",
-        "The most abundant": lambda row: _foremost(snapshot, row),
+        "The most abundant": lambda row: _most_abundant(snapshot, row),
         "Apex": "apex_fraction",
         "Apparent kDa": in_kda("apparent_mass_da"),
         "Most like": _match,
@@ -77,8 +78,15 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
     return Page(
         name,
         Link("Network", "/sec"),
-        "" if own["n_edges"] else "No pair of proteins is of high confidence in all runs of this condition.",
-        {"Proteins": own["n_nodes"], "Edges": own["n_edges"], "Modules": own["n_modules"], "Runs": runs},
+        ""
+        if network_row["n_edges"]
+        else "No pair of proteins is of high confidence in all runs of this condition.",
+        {
+            "Proteins": network_row["n_nodes"],
+            "Edges": network_row["n_edges"],
+            "Modules": network_row["n_modules"],
+            "Runs": runs,
+        },
         [
             Section("Network", [figure]),
             Section(
@@ -102,10 +110,12 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
 
 
 def _match(module: Row) -> object:
+    """Returns the name of the known complex that a module is most like."""
     return module["match_name"] or module["match_complex"]
 
 
-def _foremost(snapshot: Snapshot, module: Row) -> list[Link]:
+def _most_abundant(snapshot: Snapshot, module: Row) -> list[Link]:
+    """Returns links to a module's four most abundant members."""
     rows = snapshot.rows(
         "select protein_id, symbol from json_each(?) join protein_summary on protein_id = value "
         "order by npas desc, protein_id limit 4",
@@ -128,12 +138,12 @@ def _module(snapshot: Snapshot, name: str, number: str) -> Page:
         found := snapshot.rows("select * from network_module where network = ? and module = ?", name, number)
     ):
         raise NotFoundError(f'The network "{name}" has no module "{number}".')
-    [own] = found
+    [module] = found
     members = snapshot.rows(
         "select * from network_module_member join protein_summary using (protein_id) where network = ? and "
         "module = ? order by protein_id limit ?",
         name,
-        own["module"],
+        module["module"],
         _MOST_MEMBERS,
     )
     ids = column(members, "protein_id")
@@ -142,16 +152,16 @@ def _module(snapshot: Snapshot, name: str, number: str) -> Page:
         "module", "Its edges", describe_nodes(snapshot, ids), edges, packed(edges), "Coloured by location."
     )
     facts = {
-        "Members": own["n_members"],
-        "Apex": own["apex_fraction"],
-        "Apparent mass": own["apparent_mass_da"] and f"{own['apparent_mass_da'] / 1000:,.0f} kDa",
-        "Mean r": own["mean_r"],
-        "Most like": _match(own),
+        "Members": module["n_members"],
+        "Apex": module["apex_fraction"],
+        "Apparent mass": module["apparent_mass_da"] and f"{module['apparent_mass_da'] / 1000:,.0f} kDa",
+        "Mean r": module["mean_r"],
+        "Most like": _match(module),
     }
     return Page(
-        f"Module {own['module']}",
+        f"Module {module['module']}",
         Link(f"Network {name}", address("network", name)),
-        f"The first {_MOST_MEMBERS} members are shown." if own["n_members"] > _MOST_MEMBERS else "",
+        f"The first {_MOST_MEMBERS} members are shown." if module["n_members"] > _MOST_MEMBERS else "",
         facts,
         [
             Section("Elution", [*elution_figures(snapshot, name, members, leads=False), figure]),
@@ -161,7 +171,7 @@ def _module(snapshot: Snapshot, name: str, number: str) -> Page:
                     table(
                         members,
                         {**PROTEIN_COLUMNS, "Location": lambda row: chips(row["compartments"])},
-                        more=all_rows("network_module_member", network=name, module=own["module"]),
+                        more=all_rows("network_module_member", network=name, module=module["module"]),
                     )
                 ],
             ),

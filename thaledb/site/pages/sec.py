@@ -13,6 +13,7 @@ _STATUS_COLOURS = {"complex": ACCENT, "monomer": MUTED, "degraded": CONTRAST}
 
 
 def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the page that lists the SEC networks, their contrasts and the runs."""
     of_networks: Columns = {
         "Network": lambda row: link("network", row["network"]),
         "Runs": "n_runs",
@@ -58,16 +59,19 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def run(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
-    own, summary = (snapshot.named(each, "run", name, "SEC run") for each in ("sec_run", "sec_run_summary"))
+    """Makes the page of one SEC run: its retention shifts, apparent masses and elution profiles."""
+    run_row, summary = (
+        snapshot.named(each, "run", name, "SEC run") for each in ("sec_run", "sec_run_summary")
+    )
     facts = {
-        "Network": link("network", own["condition"]),
-        "Fractions": f"{own['first_fraction']} to {own['last_fraction']}",
+        "Network": link("network", run_row["condition"]),
+        "Fractions": f"{run_row['first_fraction']} to {run_row['last_fraction']}",
         "Proteins": summary["n_proteins"],
         "Pass the filter": summary["n_passing"],
-        "In complexes": summary["n_complex"] if own["slope"] else None,
-        "R² of the standards": own["r_squared"],
+        "In complexes": summary["n_complex"] if run_row["slope"] else None,
+        "R² of the standards": run_row["r_squared"],
     }
-    lead = "" if own["slope"] else "This run has no calibration, and so no shifts and no apparent masses."
+    lead = "" if run_row["slope"] else "This run has no calibration, and so no shifts and no apparent masses."
     fractions = snapshot.rows(
         "select fraction, n_proteins from sec_fraction where run = ? order by fraction", name
     )
@@ -97,8 +101,8 @@ def _shifts(snapshot: Snapshot, name: str) -> Figure:
         name,
     )
     traces = [
-        bars(column(own, "shift"), column(own, "n_proteins"), status, _STATUS_COLOURS[status])
-        for status, own in grouped(rows, "status").items()
+        bars(column(status_rows, "shift"), column(status_rows, "n_proteins"), status, _STATUS_COLOURS[status])
+        for status, status_rows in grouped(rows, "status").items()
     ]
     return Figure(
         "shifts",
@@ -126,9 +130,14 @@ def _masses(snapshot: Snapshot, name: str) -> Figure:
     )
     traces = [
         points(
-            own, "monomer_kda", "apparent_kda", status, {"color": _STATUS_COLOURS[status], "size": 4}, labels
+            status_rows,
+            "monomer_kda",
+            "apparent_kda",
+            status,
+            {"color": _STATUS_COLOURS[status], "size": 4},
+            labels,
         )
-        for status, own in grouped(rows, "status").items()
+        for status, status_rows in grouped(rows, "status").items()
     ]
     ends = masses[:1] + masses[-1:]
     return Figure(
@@ -141,7 +150,7 @@ def _masses(snapshot: Snapshot, name: str) -> Figure:
 
 
 def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
-    every = snapshot.rows(
+    correlated = snapshot.rows(
         """
         select protein_id, symbol, profile
         from sec_protein join sec_elution using (run, protein_id) join protein using (protein_id)
@@ -149,8 +158,8 @@ def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
         """,
         name,
     )
-    step = -(-len(every) // _MOST_IN_HEAT_MAP) or 1
-    shown = every[::step]
+    step = -(-len(correlated) // _MOST_IN_HEAT_MAP) or 1
+    shown = correlated[::step]
     values = [[int(each) / 1000 for each in row["profile"].split()] for row in shown]
     trace = {
         "type": "heatmap",
@@ -162,8 +171,8 @@ def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
         "colorbar": {"thickness": 12, "outlinewidth": 0},
     }
     rows = [
-        {"protein_id": row["protein_id"], **dict(zip(map(str, fractions), own, strict=True))}
-        for row, own in zip(shown, values, strict=True)
+        {"protein_id": row["protein_id"], **dict(zip(map(str, fractions), profile, strict=True))}
+        for row, profile in zip(shown, values, strict=True)
     ]
     layout = {
         "xaxis": axis("Fraction"),
@@ -172,6 +181,6 @@ def _heat_map(snapshot: Snapshot, name: str, fractions: list[int]) -> Figure:
         ),
         "height": 560,
     }
-    cut = f"One in {step} of the {len(every):,} is in the plot and in its CSV. " * (step > 1)
+    cut = f"One in {step} of the {len(correlated):,} is in the plot and in its CSV. " * (step > 1)
     caption = f"Each correlated protein, as a share of its peak. {cut}Click a row for its protein."
     return Figure("heat-map", "Elution profiles", rows, [trace], layout, caption, is_wide=True)

@@ -19,6 +19,7 @@ _GREYS = ("#F1F3F5", "#E3E7EB", "#D0D6DC", "#B8C0C8", "#9AA5B0")
 
 
 def maps(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the page that ranks the spatial maps by their resolution."""
     columns: Columns = {
         "Rank": "qsep_rank",
         "Map": lambda row: link("map", row["dataset"]),
@@ -41,7 +42,8 @@ def maps(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
-    own = snapshot.named(f"({_RANKED})", "dataset", name, "map")
+    """Makes the page of one map: its PCA, its classes' profiles, its dendrogram and its QSep."""
+    map_row = snapshot.named(f"({_RANKED})", "dataset", name, "map")
     classes = snapshot.rows(
         "select * from qsep_class left join (select dataset, class, f1 from spatial_class_f1) using "
         "(dataset, class) where dataset = ? order by median_qsep desc",
@@ -58,13 +60,13 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         "select reference, other, raw, normalised from qsep where dataset = ? order by 1, 2", name
     )
     facts = {
-        "Proteins": own["n_proteins"],
-        "Fractions": own["n_fractions"],
-        "Classes": own["n_classes"],
-        "Median QSep": own["median_qsep"],
-        "Rank": own["qsep_rank"] and f"{own['qsep_rank']} of {own['n_ranked']}",
-        "Macro-F1": own["macro_f1"],
-        "Localised": own["n_localised"],
+        "Proteins": map_row["n_proteins"],
+        "Fractions": map_row["n_fractions"],
+        "Classes": map_row["n_classes"],
+        "Median QSep": map_row["median_qsep"],
+        "Rank": map_row["qsep_rank"] and f"{map_row['qsep_rank']} of {map_row['n_ranked']}",
+        "Macro-F1": map_row["macro_f1"],
+        "Localised": map_row["n_localised"],
     }
     columns: Columns = {
         "Class": lambda row: [Chip(row["class"], colour_of(row["class"]))],
@@ -82,7 +84,7 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
             Section(
                 "Map",
                 [
-                    _pca(snapshot, own, variants),
+                    _pca(snapshot, map_row, variants),
                     _profiles(snapshot, name, variants),
                     _dendrogram(snapshot, name),
                 ],
@@ -95,7 +97,7 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
                     table(classes, columns, "Classes", all_rows("spatial_protein", dataset=name)),
                 ],
             ),
-            Section("Among the maps", [_ranking(snapshot, name) if (own["n_ranked"] or 0) > 1 else None]),
+            Section("Among the maps", [_ranking(snapshot, name) if (map_row["n_ranked"] or 0) > 1 else None]),
         ],
     )
 
@@ -139,7 +141,7 @@ def _ranking(snapshot: Snapshot, current: str | None) -> Figure:
     )
 
 
-def _pca(snapshot: Snapshot, own: Row, variants: Mapping[str, int]) -> Figure:
+def _pca(snapshot: Snapshot, map_row: Row, variants: Mapping[str, int]) -> Figure:
     rows = snapshot.rows(
         """
         select
@@ -147,10 +149,10 @@ def _pca(snapshot: Snapshot, own: Row, variants: Mapping[str, int]) -> Figure:
             round(probability, 3) as probability, round(pc1, 3) as pc1, round(pc2, 3) as pc2
         from spatial_protein join protein using (protein_id) where dataset = ? and pc2 is not null
         """,
-        own["dataset"],
+        map_row["dataset"],
     )
     others = [row for row in rows if not row["is_marker"]]
-    traces = _density(snapshot, own["dataset"])
+    traces = _density(snapshot, map_row["dataset"])
     traces.append(
         points(
             others,
@@ -180,7 +182,7 @@ def _pca(snapshot: Snapshot, own: Row, variants: Mapping[str, int]) -> Figure:
             )
         )
     layout = {
-        f"{side}axis": axis(f"PC{number}, {own[f'pc{number}_pct'] or 0:.1f}%", showgrid=False)
+        f"{side}axis": axis(f"PC{number}, {map_row[f'pc{number}_pct'] or 0:.1f}%", showgrid=False)
         for side, number in (("x", 1), ("y", 2))
     }
     return Figure(
@@ -195,7 +197,7 @@ def _pca(snapshot: Snapshot, own: Row, variants: Mapping[str, int]) -> Figure:
 
 
 def _density(snapshot: Snapshot, name: str) -> list[Spec]:
-    """The hexagons of each shade as one outline."""
+    """Draws the density of proteins as grey hexagons, with those of each shade as one trace."""
     cells = snapshot.rows("select * from spatial_density where dataset = ?", name)
     most = max(column(cells, "n_proteins"), default=0)
     shaded = [
@@ -206,11 +208,11 @@ def _density(snapshot: Snapshot, name: str) -> list[Spec]:
         (math.sin(math.pi * step / 3) / 3**0.5, math.cos(math.pi * step / 3) / 3**0.5) for step in range(7)
     ]
     traces = []
-    for shade, own in sorted(grouped(shaded, "shade").items()):
+    for shade, hexagons in sorted(grouped(shaded, "shade").items()):
         x, y = (
             [
                 each
-                for cell in own
+                for cell in hexagons
                 for each in [
                     *(round(cell[name] + cell["width"] * corner[side], 3) for corner in corners),
                     None,
@@ -230,15 +232,15 @@ def _profiles(snapshot: Snapshot, name: str, variants: Mapping[str, int]) -> Fig
     )
     traces = [
         line(
-            column(own, "fraction_number"),
-            column(own, "mean"),
+            column(class_rows, "fraction_number"),
+            column(class_rows, "mean"),
             each,
             colour_of(each),
             width=1.6,
             dash=_DASHES[variants[each] % len(_DASHES)],
         )
         | {"showlegend": False}
-        for each, own in grouped(rows, "class").items()
+        for each, class_rows in grouped(rows, "class").items()
     ]
     return Figure(
         "profiles",
@@ -258,7 +260,7 @@ def _dendrogram(snapshot: Snapshot, name: str) -> Figure:
     merges, leaves, traces = {row["members"]: row for row in rows}, list[str](), []
 
     def draw(branch: str) -> tuple[float, float]:
-        """Gives the height and the place of the branch's root."""
+        """Draws a branch, and returns the height of its root and its position among the leaves."""
         if (merge := merges.get(branch)) is None:
             leaves.append(branch)
             return 0, len(leaves) - 1
@@ -278,10 +280,10 @@ def _dendrogram(snapshot: Snapshot, name: str) -> Figure:
 
     for root in rows[-1:]:
         draw(root["members"])
-    places = [{"height": 0, "place": place, "class": each} for place, each in enumerate(leaves)]
+    leaf_points = [{"height": 0, "place": index, "class": each} for index, each in enumerate(leaves)]
     traces.append(
         points(
-            places,
+            leaf_points,
             "height",
             "place",
             marker={"color": list(map(colour_of, leaves)), "size": 11, "opacity": 1},
@@ -305,7 +307,7 @@ def _heat_map(rows: list[Row]) -> Figure:
         "type": "heatmap",
         "x": names,
         "y": names,
-        "z": [column(own, "normalised") for own in by_reference.values()],
+        "z": [column(class_rows, "normalised") for class_rows in by_reference.values()],
         "zmin": 1,
         "colorscale": [[0, "#FFFFFF"], [1, ACCENT]],
         "colorbar": {"thickness": 12, "outlinewidth": 0},
@@ -334,16 +336,16 @@ def _boxes(rows: list[Row], names: list[str]) -> Figure:
     traces = [
         {
             "type": "box",
-            "x": column(own, "normalised"),
+            "x": column(class_rows, "normalised"),
             "name": name,
             "marker": {"color": colour_of(name), "size": 4},
             "boxpoints": "all",
             "pointpos": 0,
             "jitter": 0.3,
-            "hovertext": column(own, "other"),
+            "hovertext": column(class_rows, "other"),
             "showlegend": False,
         }
-        for name, own in grouped(apart, "reference").items()
+        for name, class_rows in grouped(apart, "reference").items()
     ]
     layout = {
         "xaxis": axis("Normalised QSep", rangemode="tozero"),

@@ -23,6 +23,7 @@ _MOST_COMPLEXES = 6
 
 
 def searches(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
+    """Makes the page that lists the searches."""
     rows = snapshot.rows(
         """
         select
@@ -45,6 +46,7 @@ def searches(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def search(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
+    """Makes the page of one search: its experiments, dNSAF, linearity and stoichiometry."""
     snapshot.named("experiment", "source", name, "search")
     experiments = snapshot.rows("select * from experiment where source = ? order by amount, experiment", name)
     sampled = snapshot.values("select sample from sample where source = ?", name)
@@ -152,8 +154,8 @@ def _linearity(snapshot: Snapshot, name: str) -> Figure:
         len(SERIES),
     )
     traces = []
-    for colour, own in zip(SERIES, grouped(rows, "protein_group").values(), strict=False):
-        first, ends = own[0], [own[0]["amount"], own[-1]["amount"]]
+    for colour, group_rows in zip(SERIES, grouped(rows, "protein_group").values(), strict=False):
+        first, ends = group_rows[0], [group_rows[0]["amount"], group_rows[-1]["amount"]]
         if first["r_squared"] is not None:
             label = f"{first['whitelist_name'] or first['protein_id']}, R² {first['r_squared']:.2f}"
             traces.append(
@@ -166,7 +168,7 @@ def _linearity(snapshot: Snapshot, name: str) -> Figure:
             )
             traces.append(
                 points(
-                    own,
+                    group_rows,
                     "amount",
                     "dnsaf",
                     label,
@@ -193,10 +195,16 @@ def _stoichiometry(snapshot: Snapshot, name: str) -> list[Figure]:
         name,
     )
     figures = []
-    for number, (complex_name, own) in enumerate(list(grouped(rows, "complex").items())[:_MOST_COMPLEXES], 1):
-        subunits = column(own, "subunit")
+    for number, (complex_name, subunit_rows) in enumerate(
+        list(grouped(rows, "complex").items())[:_MOST_COMPLEXES], 1
+    ):
+        subunits = column(subunit_rows, "subunit")
         traces = [
-            bars(subunits, column(own, "occupancy"), error_y=error_bars(column(own, "occupancy_sd"))),
+            bars(
+                subunits,
+                column(subunit_rows, "occupancy"),
+                error_y=error_bars(column(subunit_rows, "occupancy_sd")),
+            ),
             guide([subunits[0], subunits[-1]], [1, 1]),
         ]
         layout = {"xaxis": categories(subunits), "yaxis": axis("Occupancy")}
@@ -204,7 +212,7 @@ def _stoichiometry(snapshot: Snapshot, name: str) -> list[Figure]:
             Figure(
                 f"stoichiometry-{number}",
                 complex_name,
-                own,
+                subunit_rows,
                 traces,
                 layout,
                 "1 is a full place. Bars are standard deviations over the experiments.",

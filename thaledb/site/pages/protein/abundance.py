@@ -16,6 +16,7 @@ from ...snapshot_reader import Row, Snapshot
 
 
 def abundance(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
+    """Makes the section with the protein's NPAS by tissue, and the data sets that have the most of it."""
     name = protein["protein_id"]
     rows = snapshot.rows(
         """

@@ -13,6 +13,7 @@ from ...snapshot_reader import Row, Snapshot
 
 
 def location(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
+    """Makes the section with the evidence for the protein's location, and the maps that leave it open."""
     name = protein["protein_id"]
     evidence = snapshot.rows(
         "select * from location_evidence where protein_id = ? order by evidence desc, origin, compartment",

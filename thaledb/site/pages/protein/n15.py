@@ -20,6 +20,7 @@ _MOST_ROWS = 30
 
 
 def ratios(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
+    """Makes the section with the protein's 15N contrasts, its ratio in each run, and its peptides."""
     name = protein["protein_id"]
     tested = snapshot.rows("select * from n15_contrast where protein_id = ? order by contrast", name)
     ratios = snapshot.rows(

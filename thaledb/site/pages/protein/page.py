@@ -22,6 +22,7 @@ _MOST_ROWS = 30
 
 
 def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page | Redirect:
+    """Makes a protein's page from the subjects' sections. Another name of one redirects to the search."""
     if not (
         rows := snapshot.rows(
             "select * from protein join protein_summary using (protein_id) where protein_id = ?", name
@@ -30,19 +31,20 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
         if named_proteins(snapshot, name):
             return Redirect(address("search", q=name))
         raise NotFoundError(f'There is no protein "{name}" in this store.')
-    [own] = rows
+    [protein_row] = rows
     facts = {
-        "Location": chips(own["compartments"]) + (["(evidence conflicts)"] if own["has_conflict"] else []),
-        "Abundance": own["npas"] and f"{readable_number(1e6 * own['npas'])} ppm",
-        "Rank by abundance": own["npas_rank"],
-        "Length": own["length_aa"] and f"{own['length_aa']:,} aa",
-        "Mass": own["mass_da"] and f"{own['mass_da'] / 1000:,.1f} kDa",
-        "Also known as": own["other_names"],
+        "Location": chips(protein_row["compartments"])
+        + (["(evidence conflicts)"] if protein_row["has_conflict"] else []),
+        "Abundance": protein_row["npas"] and f"{readable_number(1e6 * protein_row['npas'])} ppm",
+        "Rank by abundance": protein_row["npas_rank"],
+        "Length": protein_row["length_aa"] and f"{protein_row['length_aa']:,} aa",
+        "Mass": protein_row["mass_da"] and f"{protein_row['mass_da'] / 1000:,.1f} kDa",
+        "Also known as": protein_row["other_names"],
         "Table": Link("Its rows", address("thaledb", "protein", name)),
     }
     sections = [
         *(
-            resolve_name(subject.protein_section)(snapshot, parameters, own)
+            resolve_name(subject.protein_section)(snapshot, parameters, protein_row)
             for subject in subjects()
             if subject.protein_section
         ),
@@ -59,5 +61,7 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
             ],
         ),
     ]
-    title = f"{own['symbol']} · {name}" if own["symbol"] else name
-    return Page(title, Link("Protein", "/thaledb/protein_summary"), own["description"] or "", facts, sections)
+    title = f"{protein_row['symbol']} · {name}" if protein_row["symbol"] else name
+    return Page(
+        title, Link("Protein", "/thaledb/protein_summary"), protein_row["description"] or "", facts, sections
+    )

@@ -22,8 +22,9 @@ from ...snapshot_reader import Row, Snapshot
 _MOST_OVERLAID = 4
 
 
-def complexes(snapshot: Snapshot, parameters: Mapping[str, str], own: Row) -> Section:
-    name, wanted = own["protein_id"], parameters.get("network")
+def complexes(snapshot: Snapshot, parameters: Mapping[str, str], protein: Row) -> Section:
+    """Makes the section with the protein's elution and partners, in the condition that ?network= chooses."""
+    name, wanted = protein["protein_id"], parameters.get("network")
     runs = snapshot.rows(
         """
         select run, condition, apex_fraction, shift, status, slope, apparent_mass_da, mass_ratio
@@ -79,7 +80,7 @@ def complexes(snapshot: Snapshot, parameters: Mapping[str, str], own: Row) -> Se
         "Complexes",
         [
             choice("Condition", "network", conditions, network, "complexes"),
-            *elution_figures(snapshot, network, [own, *partners[:_MOST_OVERLAID]], leads=True),
+            *elution_figures(snapshot, network, [protein, *partners[:_MOST_OVERLAID]], leads=True),
             neighbourhood,
             table(
                 partners,

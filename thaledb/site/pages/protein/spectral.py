@@ -15,6 +15,7 @@ _MOST_ROWS = 30
 
 
 def spectral_counts(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
+    """Makes the section with the samples in which the protein has the most spectra."""
     name = protein["protein_id"]
     rows = snapshot.rows(
         """
