@@ -19,6 +19,8 @@ from .terminal import is_interruption, say
 
 
 class Commands(click.Group):
+    """The group of commands, which turns an expected error into a message and an exit status."""
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)

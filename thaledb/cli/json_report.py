@@ -25,6 +25,8 @@ CRASH_STATUS = 70
 
 @dataclass
 class RunReport:
+    """The JSON report of one rebuild. With no `path` none is written."""
+
     path: Path | None
     manifest: Path
     store: Path
@@ -32,6 +34,7 @@ class RunReport:
 
     @contextmanager
     def recording_failure(self) -> Iterator[None]:
+        """Catches a failure of the rebuild, prints and reports it, and exits with its status."""
         if self.path and _is_plain_file(self.path):
             self._write("running", None)  # so that a kill does not leave the last rebuild's success
         try:
@@ -48,7 +51,10 @@ class RunReport:
             sys.exit(CRASH_STATUS)
 
     def end_at_once(self, error: ThaledbError) -> None:
-        """From any thread. A store stays whole however its rebuild ends."""
+        """Reports the error and ends the process without cleaning up. Any thread may call it.
+
+        That is safe, since a store stays whole however its rebuild ends.
+        """
         try:
             say(str(error))
             self._failed(error, error.exit_status)
@@ -56,6 +62,7 @@ class RunReport:
             os._exit(error.exit_status)
 
     def succeeded(self, summary: "Summary") -> None:
+        """Writes the report of a rebuild that built the store, or found it unchanged."""
         self._write(
             "built" if summary.changed else "unchanged",
             0,
@@ -88,12 +95,13 @@ class RunReport:
             **details,
         }
         try:
-            _put(self.path, json.dumps(report, indent=1) + "\n")
+            _write_text(self.path, json.dumps(report, indent=1) + "\n")
         except OSError as error:
             raise StoreWriteError(f"The report {self.path} cannot be written: {error.strerror}.") from error
 
 
-def _put(path: Path, text: str) -> None:
+def _write_text(path: Path, text: str) -> None:
+    """Prints the text if the path is "-", replaces a plain file with it, and writes into anything else."""
     if str(path) == "-":
         print(text, end="", flush=True)
     elif _is_plain_file(path):
@@ -103,6 +111,7 @@ def _put(path: Path, text: str) -> None:
 
 
 def _replace(path: Path, text: str) -> None:
+    """Replaces a file in one step. If that fails, it removes the old file too."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -116,5 +125,8 @@ def _replace(path: Path, text: str) -> None:
 
 
 def _is_plain_file(path: Path) -> bool:
-    """A pipe or a device must be written to, and not replaced."""
+    """Returns whether the path is a regular file or a new one, which may be replaced.
+
+    A pipe or a device must be written to instead.
+    """
     return str(path) != "-" and not path.is_symlink() and (path.is_file() or not path.exists())

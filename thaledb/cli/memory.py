@@ -17,7 +17,7 @@ _WATCH_S = 0.02
 
 @contextmanager
 def watching_memory(limit_mb: int | None, end: Callable[[MemoryLimitError], None]) -> Iterator[None]:
-    """Calls `end`, from a thread of its own, once the process has used more."""
+    """Watches the process's peak memory from a new thread, which calls `end` once it passes the limit."""
     done = threading.Event()
 
     def watch(limit_mb: int) -> None:
@@ -35,6 +35,7 @@ def watching_memory(limit_mb: int | None, end: Callable[[MemoryLimitError], None
 
 
 def as_megabytes(_context: click.Context, _parameter: click.Parameter, size: str | None) -> int | None:
+    """Converts the value of --memory, such as 4GB or 1500MiB, to megabytes."""
     if size is None:
         return None
     if not (found := re.fullmatch(r"(?i)(\d{1,9}(?:\.\d+)?) ?([MGT])(i?)B?", size.strip())):
@@ -48,6 +49,7 @@ def as_megabytes(_context: click.Context, _parameter: click.Parameter, size: str
 
 
 def peak_memory_mb() -> float:
+    """Returns the most resident memory that this process has used so far."""
     status = Path("/proc/self/status")
     if status.exists():  # on Linux getrusage would count the peak of the parent too
         [kibibytes] = re.findall(rb"VmHWM:\s*(\d+)", status.read_bytes())

@@ -20,6 +20,7 @@ _MOST_NAMED = 50
 
 
 def choose_marker_set(store: DuckDBPyConnection, wanted: str | None) -> str:
+    """Returns the marker set that was asked for, if the store has it, or the default if none was."""
     names: list[str] = [
         name for (name,) in store.sql("select marker_set from marker_set order by not is_default").fetchall()
     ]
@@ -35,16 +36,19 @@ def choose_marker_set(store: DuckDBPyConnection, wanted: str | None) -> str:
 def read_and_match(
     store: DuckDBPyConnection, file: str, choices: Mapping[str, str | None], prefix: str = ""
 ) -> list[Match]:
-    """`choices` are the command's options; those for this list start with `prefix`."""
+    """Reads a list, matches its identifiers to the store's proteins, and says what became of them.
+
+    `choices` are the command's options; those for this list start with `prefix`.
+    """
     name = "standard input" if file == "-" else file
     try:
         data = sys.stdin.buffer.read() if file == "-" else InputFile(Path(file)).read()
     except InputError as error:
         raise SourceError(error.located(name)) from error
-    own = {
+    list_options = {
         option: choices[(prefix + option).replace("-", "_")] for option in ("column", "count-column", "sheet")
     }
-    identifiers, notes = list_matching.read_identifiers(data, name, own, f"--{prefix}{{}}")
+    identifiers, notes = list_matching.read_identifiers(data, name, list_options, f"--{prefix}{{}}")
     for note in notes:
         say(note)
     matches = list_matching.match(store, identifiers)
@@ -65,12 +69,13 @@ def print_composition(
     output_format: str | None,
     contaminants: Path | None,
 ) -> None:
+    """Estimates a list's composition and prints it, and writes its contaminants if a file is given."""
     reference_ids = None if reference is None else [match.identifier for match in reference]
-    found = compose(store, [match.identifier for match in sample], marker_set, reference_ids, tissue)
-    for note in found.notes:
+    composition = compose(store, [match.identifier for match in sample], marker_set, reference_ids, tissue)
+    for note in composition.notes:
         say(note)
     if contaminants:
         with contaminants.open("w", encoding="utf-8", newline="") as stream:
-            rows = (list(row.values()) for row in found.contaminants.to_pylist())
-            write_delimited(stream, found.contaminants.column_names, rows)
-    print_query(store.register("composition", found.shares), "from composition", output_format)
+            rows = (list(row.values()) for row in composition.contaminants.to_pylist())
+            write_delimited(stream, composition.contaminants.column_names, rows)
+    print_query(store.register("composition", composition.shares), "from composition", output_format)

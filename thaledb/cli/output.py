@@ -27,6 +27,7 @@ def print_query(
     parameters: Sequence[object] | None = None,
     verbatim: bool = False,
 ) -> None:
+    """Runs a query and prints its rows: by default as a table on a terminal, and as CSV elsewhere."""
     output_format = output_format or ("table" if sys.stdout.isatty() else "csv")
     if output_format == "parquet":
         _print_parquet(store.sql(query, params=parameters))
@@ -47,7 +48,7 @@ def print_query(
 
 
 def print_table(columns: Sequence[str], rows: Sequence[Row]) -> None:
-    """Aligned columns. Nothing is cut to fit the screen, since a cut number is a wrong one."""
+    """Prints rows in aligned columns. Nothing is cut to fit the screen, since a cut number is a wrong one."""
     cells = [[_for_reading(value) for value in row] for row in (columns, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     is_number = [

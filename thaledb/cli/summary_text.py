@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 
 def say_notes(summary: "Summary", verbose: bool) -> None:
+    """Prints the warnings and counts the other notes, or prints all notes if `verbose`."""
     shown = [note for note in summary.notes if verbose or note.level == "warning"]
     for note in shown:
         say(str(note))
@@ -19,7 +20,10 @@ def say_notes(summary: "Summary", verbose: bool) -> None:
 
 
 def say_new_warnings(summary: "Summary", before: "Summary | None") -> None:
-    """cron mails whatever is printed, and the same mail each night is soon not read."""
+    """Prints only the warnings that the last build did not have.
+
+    cron mails whatever is printed, and the same mail each night is soon not read.
+    """
     known = {note._replace(line=None) for note in before.notes} if before else set()
     for note in summary.notes:
         if note.level == "warning" and note._replace(line=None) not in known:
@@ -27,6 +31,7 @@ def say_new_warnings(summary: "Summary", before: "Summary | None") -> None:
 
 
 def say_outcome(summary: "Summary", store: Path) -> None:
+    """Prints whether the store was built or was up to date, and what it holds."""
     if summary.changed:
         files = f"{counted(len(summary.files), 'file')} ({summary.files_from_cache} from the cache)"
         say(f"Built the store in {store} from {files}: {contents(summary)}.")
@@ -35,7 +40,7 @@ def say_outcome(summary: "Summary", store: Path) -> None:
 
 
 def contents(summary: "Summary") -> str:
-    """Words what the store holds, by the counts that the subjects declare."""
+    """Describes what the store holds, by the counts that the subjects declare."""
     from ..subjects.registry import project
 
     counts = summary.counts

@@ -33,7 +33,7 @@ format_option = click.option(
 
 
 def printable(text: str) -> str:
-    """Text from a file must not be able to steer the terminal."""
+    """Escapes control characters, so that text from a file cannot steer the terminal."""
     return _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
 
 
@@ -42,6 +42,7 @@ def is_interruption(error: Exception) -> bool:
 
 
 def say(message: str) -> None:
+    """Prints a message on standard error."""
     click.echo(printable(message), err=True)
 
 

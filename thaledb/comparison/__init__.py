@@ -9,5 +9,6 @@ __all__ = ["Change", "changed_rows", "compare"]
 
 
 def compare(old: Store, new: Store) -> list[Change]:
+    """Lists what differs between two builds: first in their manifests and files, then in their results."""
     facts = list(changed_facts(old, new))
     return facts + list(changed_results(old, new, facts))

@@ -8,6 +8,8 @@ Store = DuckDBPyConnection
 
 
 class Change(NamedTuple):
+    """One difference between two builds, such as in a setting, a file or a relation."""
+
     what: str
     name: str
     change: str
@@ -22,5 +24,6 @@ class Change(NamedTuple):
     def between(
         cls, what: str, name: str, before: str | None, after: str | None, through: str = ""
     ) -> "Change":
+        """Makes the change from one value to another: "added" or "removed" if one is None, else "changed"."""
         change = "added" if before is None else "removed" if after is None else "changed"
         return cls(what, name, change, before, after, through=through)

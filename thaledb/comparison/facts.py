@@ -23,6 +23,7 @@ _FACTS = {
 
 
 def changed_facts(old: Store, new: Store) -> Iterator[Change]:
+    """Yields the differences in two builds' program, title, settings, contrasts, sources and files."""
     before, after = (_sources(store) for store in (old, new))
     shared = set(before) & set(after)
     settings = set()
@@ -36,8 +37,8 @@ def changed_facts(old: Store, new: Store) -> Iterator[Change]:
             if what != "key" or (source in shared and (name, *values) not in settings):
                 yield Change.between(what, name, *values, source)
     for source in _moved(*([each for each in order if each in shared] for order in (before, after))):
-        places = (str(order.index(source) + 1) for order in (before, after))
-        yield Change.between("order", source, next(places), next(places), source)
+        positions = (str(order.index(source) + 1) for order in (before, after))
+        yield Change.between("order", source, next(positions), next(positions), source)
 
 
 def _sources(store: Store) -> list[str]:
@@ -45,13 +46,14 @@ def _sources(store: Store) -> list[str]:
 
 
 def _moved(before: list[str], after: list[str]) -> list[str]:
-    """Not those that have only made room."""
+    """Returns the sources that have moved in the order, without those that have only made room for them."""
     blocks = SequenceMatcher(a=before, b=after, autojunk=False).get_matching_blocks()
     in_order = {name for start, _, size in blocks for name in before[start : start + size]}
     return [name for name in after if name not in in_order]
 
 
 def _facts(store: Store, query: str) -> dict[tuple[str, str], str]:
+    """Runs one of the queries in _FACTS, and returns each value by its name and source."""
     try:
         return {(name, source): value for name, source, value in store.execute(query).fetchall()}
     except (

@@ -18,20 +18,25 @@ _OF_THE_BUILD = {
 
 
 def changed_results(old: Store, new: Store, facts: Sequence[Change]) -> Iterator[Change]:
-    """Walks the lineage. A change is handed on only by what has itself changed."""
+    """Yields the relations that differ, each with the sources or settings that can have caused it.
+
+    It walks the lineage, in which a cause is handed on only by a relation that has itself changed.
+    """
     before, after = columns_of(old), columns_of(new)
     yield from _changed_definitions(before, after)
     columns = shared_columns(before, after)
     makers = project().models.makers
     stored = {model.name: model for model in project().models.stored}
-    through = defaultdict(set, _of_the_manifest(facts))
+    through = defaultdict(set, _manifest_causes(facts))
     for name in [
         *(each for each in stored if each not in makers),
         *(each for each in makers if each in stored),
     ]:
         model, maker = stored[name], makers.get(name)
         if maker:
-            through[name] = _named_in(maker, facts).union(*(through[used] for used in maker.uses - {name}))
+            through[name] = _causes_named_in(maker, facts).union(
+                *(through[used] for used in maker.uses - {name})
+            )
         if name in _OF_THE_BUILD or name not in columns or (model.kind == "view" and not model.in_snapshot):
             continue
         query = selection(name, columns[name])
@@ -49,7 +54,7 @@ def changed_results(old: Store, new: Store, facts: Sequence[Change]) -> Iterator
 
 
 def _changed_definitions(before: Columns, after: Columns) -> Iterator[Change]:
-    """Between builds by two versions of thaledb."""
+    """Yields the relations and columns that differ in definition between builds by two thaledb versions."""
     for name in (model.name for model in project().models.relations if model.in_snapshot):
         was, now = before.get(name, {}), after.get(name, {})
         if bool(was) != bool(now):
@@ -60,11 +65,12 @@ def _changed_definitions(before: Columns, after: Columns) -> Iterator[Change]:
 
 
 def _cause(fact: Change) -> str:
+    """Names a change as a cause: by its source if it has one, or else by what it is."""
     return fact.through or f"{fact.what} {fact.name}"
 
 
-def _of_the_manifest(facts: Sequence[Change]) -> dict[str, set[str]]:
-    """The causes for the tables whose rows name no source that could be compared."""
+def _manifest_causes(facts: Sequence[Change]) -> dict[str, set[str]]:
+    """Returns the causes in the manifest, for the tables whose rows name no source that could be compared."""
 
     def causes(*kinds: str, keys: Sequence[str] = ()) -> set[str]:
         return {
@@ -79,8 +85,13 @@ def _of_the_manifest(facts: Sequence[Change]) -> dict[str, set[str]]:
     }
 
 
-def _named_in(step: Model, facts: Sequence[Change]) -> set[str]:
-    """The settings and keys that it reads. SQL gives their names, or an ending as in `rule || '_weight'`."""
+def _causes_named_in(step: Model, facts: Sequence[Change]) -> set[str]:
+    """Returns the causes among the changed settings and keys that a model reads.
+
+    Its SQL gives their names, or an ending as in `rule
+
+    '_weight'`.
+    """
     texts = re.findall(r"'(\w+)'", step.text)
     endings = tuple(text for text in texts if text.startswith("_"))
     named = (fact for fact in facts if fact.name in texts or fact.name.endswith(endings))
@@ -90,7 +101,7 @@ def _named_in(step: Model, facts: Sequence[Change]) -> set[str]:
 def _sources_of_changed_rows(
     old: Store, new: Store, table: str, columns: Sequence[str], old_columns: dict[str, str]
 ) -> set[str]:
-    """Of a table that is loaded from files."""
+    """Returns the sources whose rows differ, in a table that is loaded from files."""
     key = next((name for name in project().file_id_columns if name in old_columns), None)
     if key is None and "source" not in columns:
         return set()

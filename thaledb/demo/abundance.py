@@ -27,6 +27,7 @@ CONDITIONS = {"whole_leaf": "leaf", "crude_mitochondria": "crude", "pure_mitocho
 
 
 def write_abundance_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
+    """Writes the PaxDb data sets, the preparations as a list, peptides and counts, and their true shares."""
     _write_paxdb(demo, proteome, random)
     shares = {name: enriched(proteome, factors) for name, factors in PREPARATIONS.items()}
     truth = [
@@ -51,6 +52,7 @@ def write_abundance_sources(demo: DemoFolder, proteome: Proteome, random: np.ran
 
 
 def enriched(proteome: Proteome, factors: dict[str, int]) -> Floats:
+    """Returns each protein's share of a preparation whose compartments are enriched by these factors."""
     amounts: Floats = proteome.shares * [factors.get(code, 1) for code in proteome.compartments]
     return amounts / float(amounts.sum())
 
@@ -58,7 +60,7 @@ def enriched(proteome: Proteome, factors: dict[str, int]) -> Floats:
 def _spectra(
     amounts: Floats, proteome: Proteome, total: int, random: np.random.Generator
 ) -> NDArray[np.int64]:
-    """A protein draws spectra in proportion to its amount and its length."""
+    """Draws each protein's spectral count, in proportion to its amount and its length."""
     residues = amounts * proteome.lengths
     return random.multinomial(total * proteome.scale, residues / residues.sum())
 
@@ -91,7 +93,7 @@ def _write_paxdb(demo: DemoFolder, proteome: Proteome, random: np.random.Generat
 def _write_peptides(
     demo: DemoFolder, proteome: Proteome, amounts: Floats, random: np.random.Generator
 ) -> None:
-    """As Proteome Discoverer exports peptide groups."""
+    """Writes a preparation's peptide counts, as Proteome Discoverer exports peptide groups."""
     rows = []
     for index, total in enumerate(_spectra(amounts, proteome, _SAMPLE_SPECTRA, random)):
         tryptic = [

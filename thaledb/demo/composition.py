@@ -12,12 +12,13 @@ _PANEL, _REPLICATES, _LOG_NOISE = 6, 3, 0.15
 
 
 def write_srm_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
+    """Writes the SRM peak areas of a panel of markers, and adds the contrast of pure against leaf."""
     panel = []
     for code in np.unique(proteome.compartments):
-        own = np.flatnonzero(proteome.compartments == code)
+        members = np.flatnonzero(proteome.compartments == code)
         # As in the paper, a compartment's markers stand for its whole abundance.
-        distances = np.abs(np.log(proteome.shares[own] / proteome.shares[own].sum() * 150))
-        panel += own[np.argsort(distances)[: _PANEL * proteome.scale]].tolist()
+        distances = np.abs(np.log(proteome.shares[members] / proteome.shares[members].sum() * 150))
+        panel += members[np.argsort(distances)[: _PANEL * proteome.scale]].tolist()
     rows = [
         (
             proteome.loci[index],

@@ -13,11 +13,14 @@ MARK = "SIMULATED by thaledb demo: not measurements"
 
 @dataclass
 class DemoFolder:
+    """The folder that a demo is written into, and the sources and contrasts for its manifest."""
+
     path: Path
     sources: list[dict[str, object]] = field(default_factory=list)
     contrasts: list[dict[str, object]] = field(default_factory=list)
 
     def write(self, name: str, text: str) -> str:
+        """Writes a text file into the folder, and returns its name."""
         (self.path / name).parent.mkdir(parents=True, exist_ok=True)
         (self.path / name).write_text(text, "utf-8")
         return name
@@ -25,6 +28,10 @@ class DemoFolder:
     def write_table(
         self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], above: str = ""
     ) -> str:
+        """Writes a CSV or TSV file that is marked as simulated, and returns its name.
+
+        The text `above` goes between that mark and the header.
+        """
         text = io.StringIO()
         text.write(f"# {MARK}\n{above}")
         csv.writer(text, delimiter="," if name.endswith(".csv") else "\t", lineterminator="\n").writerows(
@@ -33,12 +40,15 @@ class DemoFolder:
         return self.write(name, text.getvalue())
 
     def add_source(self, name: str, kind: str, path: str, **keys: object) -> None:
+        """Adds a source to the manifest, with "simulated_" before its name."""
         self.sources.append({"name": f"simulated_{name}", "kind": kind, "path": path, **keys})
 
     def add_contrast(self, name: str, test: str, control: str) -> None:
+        """Adds a contrast to the manifest, with "simulated_" before its name."""
         self.contrasts.append({"name": f"simulated_{name}", "test": test, "control": control})
 
     def write_manifest(self, name: str) -> None:
+        """Writes the manifest of the sources and contrasts that were added."""
         lines = [
             f"# {MARK}. The truth is in truth/.",
             'title = "thaledb demo (simulated data)"',

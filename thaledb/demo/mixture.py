@@ -18,7 +18,10 @@ _INTERFERED = 0.1
 
 
 class Mixture:
-    """A tenth of the peptides have another ion on one monoisotopic peak, up to five times as strong."""
+    """Peptides in known light and heavy amounts, each eluting at a random time.
+
+    A tenth of the peptides have another ion on one monoisotopic peak, up to five times as strong.
+    """
 
     def __init__(
         self,
@@ -51,13 +54,14 @@ class Mixture:
         self._heights[self.interfered, peaks] *= 1 + random.uniform(0.3, 5, len(peaks))
 
     def identifications(self, proteins: Sequence[str]) -> list[tuple[object, ...]]:
-        """Each peptide in one form, a little before its apex."""
+        """Returns a row of HEADER for each peptide, identified in one form a little before its apex."""
         times = np.round((self._apexes_s - self._random.uniform(0, 8, len(proteins))) / 60, 4)
         return list(
             zip(proteins, self._sequences, self._charges, times, self._precursors.round(4), strict=True)
         )
 
     def scans(self, times_s: Floats, n_noise_peaks: int) -> Iterator[Scan]:
+        """Yields a centroided survey scan for each time, with noise, and with close peaks merged."""
         random = self._random
         for time_s in times_s.tolist():
             eluting = np.flatnonzero(np.abs(self._apexes_s - time_s) < 4 * _ELUTION_SD_S)

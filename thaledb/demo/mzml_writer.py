@@ -33,6 +33,8 @@ _PRECURSOR = """<precursorList count="1"><precursor><selectedIonList count="1"><
 
 
 class Scan(NamedTuple):
+    """One spectrum: a survey scan, unless it has a precursor."""
+
     time_s: float
     mz: Floats
     intensity: Floats
@@ -42,6 +44,7 @@ class Scan(NamedTuple):
 
 
 def write_mzml(path: Path, scans: Iterable[Scan], count: int) -> None:
+    """Writes the scans as an mzML file. `count` is their number, which the file states before them."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8") as file:
         file.write(_START.format(mark=MARK, count=count))

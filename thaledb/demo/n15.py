@@ -22,6 +22,7 @@ def write_n15_sources(
     n_proteins: int | None = None,
     efficiencies: tuple[float, ...] = (0.975, 0.98, 0.985, 0.99),
 ) -> None:
+    """Writes the spectra and identifications of a mixture for each efficiency, and the true changes."""
     n_proteins = n_proteins or _N_PROTEINS * proteome.scale
     chosen = np.sort(np.argsort(-proteome.shares)[:n_proteins])
     changes = random.choice([-2, -1, 1, 2], n_proteins) * (random.random(n_proteins) < _CHANGED)
@@ -31,15 +32,18 @@ def write_n15_sources(
     )
 
     peptides = [
-        (place, sequence)
-        for place, index in enumerate(chosen)
+        (protein_index, sequence)
+        for protein_index, index in enumerate(chosen)
         for sequence in re.findall(r"(?<=[KR])[^KR]{6,19}[KR]", proteome.sequences[index])[
             : random.integers(1, _MOST_PEPTIDES + 1)
         ]
     ]
     # The first peptide is also there with a phosphate, which the mutant has eight times as much of.
     peptides.append((peptides[0][0], re.sub("(?<=[STY])|$", "[Phospho]", peptides[0][1], count=1)))
-    protein, sequences = np.array([place for place, _ in peptides]), [sequence for _, sequence in peptides]
+    protein, sequences = (
+        np.array([protein_index for protein_index, _ in peptides]),
+        [sequence for _, sequence in peptides],
+    )
     amounts = (
         3e4
         * proteome.shares[chosen][protein]
@@ -58,7 +62,7 @@ def write_n15_sources(
         mixture = Mixture(sequences, light * (0.8 + 0.15 * number), heavy, efficiency, times_s[-1], random)
         spectra = f"n15/simulated_{name}.mzML"
         write_mzml(demo.path / spectra, mixture.scans(times_s, _NOISE_PEAKS), len(times_s))
-        rows = mixture.identifications([loci[place] for place in protein])
+        rows = mixture.identifications([loci[protein_index] for protein_index in protein])
         path = demo.write_table(f"n15/simulated_{name}.tsv", HEADER, rows)
         in_light, in_heavy = (_WILD_TYPE, _MUTANT) if is_forward else (_MUTANT, _WILD_TYPE)
         demo.add_source(name, "n15", path, spectra=spectra, light=in_light, heavy=in_heavy)

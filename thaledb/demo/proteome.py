@@ -27,6 +27,8 @@ _LOG10_SPREAD = 0.6
 
 @dataclass(frozen=True)
 class Proteome:
+    """The simulated proteins. Each field has an entry for each protein."""
+
     loci: list[str]
     accessions: list[str]
     symbols: list[str]
@@ -37,7 +39,7 @@ class Proteome:
 
     @property
     def scale(self) -> int:
-        """How many times the usual size it is, and so every source."""
+        """How many times the usual size the proteome is. Every source is scaled alike."""
         return len(self.loci) // N_PROTEINS
 
     @cached_property
@@ -46,10 +48,11 @@ class Proteome:
 
 
 def simulate_proteome(random: np.random.Generator, scale: int = 1) -> Proteome:
+    """Draws N_PROTEINS x `scale` proteins, each with a compartment, an abundance and a sequence."""
     size, step = N_PROTEINS * scale, 10 if scale == 1 else 1
     frequencies, offsets = np.array(list(_COMPARTMENTS.values())).T
-    places = random.choice(len(_COMPARTMENTS), size, p=frequencies)
-    abundances = 10 ** random.normal(offsets[places], _LOG10_SPREAD)
+    compartment_indices = random.choice(len(_COMPARTMENTS), size, p=frequencies)
+    abundances = 10 ** random.normal(offsets[compartment_indices], _LOG10_SPREAD)
     lengths = np.clip(random.lognormal(5.8, 0.45, size), 80, 1500).astype(int)
     return Proteome(
         # No real locus is numbered 90000 or above.
@@ -59,6 +62,6 @@ def simulate_proteome(random: np.random.Generator, scale: int = 1) -> Proteome:
         ],
         symbols=[f"SIM{index + 1}" for index in range(size)],
         sequences=["M" + "".join(random.choice(_RESIDUES, length - 1)) for length in lengths],
-        compartments=np.array(list(_COMPARTMENTS))[places],
+        compartments=np.array(list(_COMPARTMENTS))[compartment_indices],
         shares=abundances / abundances.sum(),
     )

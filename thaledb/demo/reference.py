@@ -19,6 +19,7 @@ _BINS = {
 
 
 def write_reference_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
+    """Writes the FASTA, the accessions, two marker sets, the MapMan bins and the truth of each protein."""
     demo.add_source("proteome", "proteins", demo.write("simulated_proteome.fasta", _fasta(proteome)))
     aliases = zip(proteome.loci, proteome.accessions, strict=True)
     demo.add_source(

@@ -20,6 +20,7 @@ _DETECTION_LIMIT = 0.02  # of a profile's highest intensity
 
 
 def write_sec_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
+    """Writes two runs by day and two by night, their standards, and the known complexes and interactions."""
     complexes = _draw_complexes(proteome, random)
     bound = np.concatenate(complexes)
     free = random.choice(
@@ -69,21 +70,23 @@ def write_sec_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Ge
 
 
 def _draw_complexes(proteome: Proteome, random: np.random.Generator) -> list[NDArray[np.int64]]:
-    """Each lies in one compartment."""
+    """Draws the members of each complex, all from one compartment. No protein is in two complexes."""
     unused = np.ones(len(proteome.loci), np.bool_)
     complexes = []
-    for place in random.choice(proteome.compartments, _N_COMPLEXES * proteome.scale):
-        candidates = np.flatnonzero(unused & (proteome.compartments == place))
+    for compartment in random.choice(proteome.compartments, _N_COMPLEXES * proteome.scale):
+        candidates = np.flatnonzero(unused & (proteome.compartments == compartment))
         complexes.append(random.choice(candidates, random.integers(3, 10), replace=False))
         unused[complexes[-1]] = False
     return complexes
 
 
 def _fraction(mass_da: Floats | float) -> Floats:
+    """Returns the fraction in which a mass elutes."""
     return np.asarray(_SLOPE * np.log(mass_da) + _INTERCEPT)
 
 
 def _peaks(masses_da: Floats, widths: Floats) -> Floats:
+    """Returns a Gaussian elution profile of height 1 for each mass."""
     distances = (_FRACTIONS - _fraction(masses_da)[:, np.newaxis]) / widths[:, np.newaxis]
     return np.asarray(np.exp(-(distances**2) / 2))
 
@@ -95,6 +98,7 @@ def _write_known(
     masses_da: Floats,
     random: np.random.Generator,
 ) -> None:
+    """Writes the true complexes, those of them that count as known, and a noisy list of interactions."""
     truth = [
         (
             f"SIMC{number + 1}",

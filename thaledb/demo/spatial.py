@@ -10,17 +10,18 @@ _LOG_NOISE, _MISSING = 0.3, 0.02
 
 
 def write_spatial_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
+    """Writes the two replicates of the gradient, and adds them to the manifest as one map."""
     chosen = np.sort(random.choice(len(proteome.loci), _N_PROTEINS * proteome.scale, replace=False))
-    places, place_of = np.unique(proteome.compartments[chosen], return_inverse=True)
+    compartments, compartment_index = np.unique(proteome.compartments[chosen], return_inverse=True)
     for replicate in (1, 2):
         apexes, widths = (
-            random.permutation(np.linspace(0, _N_FRACTIONS - 1, len(places))),
-            random.uniform(1, 2, len(places)),
+            random.permutation(np.linspace(0, _N_FRACTIONS - 1, len(compartments))),
+            random.uniform(1, 2, len(compartments)),
         )
         peaks = 0.1 + np.exp(
             -(((np.arange(_N_FRACTIONS) - apexes[:, np.newaxis]) / widths[:, np.newaxis]) ** 2) / 2
         )
-        values = 1e9 * proteome.shares[chosen, np.newaxis] * peaks[place_of]
+        values = 1e9 * proteome.shares[chosen, np.newaxis] * peaks[compartment_index]
         values *= random.lognormal(0, _LOG_NOISE, values.shape)
         rows = [
             (

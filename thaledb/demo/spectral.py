@@ -20,6 +20,7 @@ _SHARED_PEPTIDES = 0.4  # of a subunit's second isoform
 
 
 def write_search_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Generator) -> None:
+    """Writes the search's PSMs in Sage's format, its FASTA, and the complex's subunits and true shares."""
     members = [
         (subunit, occupancy * share) for subunit, (occupancy, shares) in _SUBUNITS.items() for share in shares
     ]
@@ -43,26 +44,26 @@ def write_search_sources(demo: DemoFolder, proteome: Proteome, random: np.random
             [amount * in_complex / in_complex.sum(), (1 - amount) * background / background.sum()]
         )
         residues = moles * list(map(len, sequences))
-        found = []
+        psms = []
         for protein in random.choice(len(names), _N_SPECTRA * proteome.scale, p=residues / residues.sum()):
             peptide = peptides[protein][random.integers(len(peptides[protein]))]
-            holders = (
+            matched_proteins = (
                 [names[each] for each in (0, 1) if peptide in peptides[each]]
                 if protein < 2
                 else [names[protein]]
             )
-            found.append((peptide, ";".join(holders), 1, random.normal(5, 1)))
+            psms.append((peptide, ";".join(matched_proteins), 1, random.normal(5, 1)))
         for protein in random.integers(len(members), len(names), 2 * _N_FALSE * proteome.scale):
             peptide, is_decoy = peptides[protein][0], random.random() < 0.5
             score = random.normal(0, 1)
-            found.append(
+            psms.append(
                 (peptide[::-1], f"rev_{names[protein]}", -1, score)
                 if is_decoy
                 else (peptide, names[protein], 1, score)
             )
         rows += [
             (peptide, proteins, f"simulated_mix_{amount}.mzML", f"scan={scan}", 1, label, 2, round(score, 4))
-            for scan, (peptide, proteins, label, score) in enumerate(found, start=1)
+            for scan, (peptide, proteins, label, score) in enumerate(psms, start=1)
         ]
 
     header = [

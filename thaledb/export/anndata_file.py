@@ -14,6 +14,7 @@ _EMBEDDINGS = {"X_pca": ["pc1", "pc2", "pc3"], "X_lda": ["ld1", "ld2"]}
 
 
 def write_anndata(store: "DuckDBPyConnection", dataset: str, path: Path) -> None:
+    """Writes a spatial map as an .h5ad file, with its PCA, LDA and QSep where it has them."""
     import numpy as np
     import pandas as pd
 
@@ -26,7 +27,7 @@ def write_anndata(store: "DuckDBPyConnection", dataset: str, path: Path) -> None
         return store.execute(query, [dataset]).df()
 
     def index(names: list[str]) -> pd.Index:
-        """Unique, and of a type that every version of anndata writes."""
+        """Makes an index of unique names, of a type that every version of anndata writes."""
         return anndata.utils.make_index_unique(pd.Index(names, dtype=object))
 
     proteins = frame(read_query("spatial", "anndata_proteins"))

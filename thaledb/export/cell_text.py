@@ -12,12 +12,12 @@ _HARMLESS = re.compile(r"[+-]|[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
 def as_plain_text(cell: str) -> str:
-    """The cell, after an apostrophe if a spreadsheet would evaluate it. Numbers and a lone sign stay."""
+    """Puts an apostrophe before a cell that a spreadsheet would evaluate. Numbers and a lone sign stay."""
     return f"'{cell}" if _FORMULA_START.match(cell) and not _HARMLESS.fullmatch(cell) else cell
 
 
 def readable_number(value: float) -> str:
-    """Four significant digits, or all before the point."""
+    """Formats a number with four significant digits, or with all its digits before the point."""
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}"
 
 
@@ -28,6 +28,8 @@ def write_delimited(
     separator: str = ",",
     verbatim: bool = False,
 ) -> None:
+    """Writes a header and rows as CSV or TSV, escaping text that looks like a formula unless `verbatim`."""
+
     def cell(value: object) -> object:
         if isinstance(value, bool):
             return str(value).lower()
@@ -39,6 +41,7 @@ def write_delimited(
 
 
 def for_json(value: object) -> object:
+    """Converts a value, and all that it holds, for JSON: keys become text, and NaN and infinity None."""
     if isinstance(value, dict):
         return {str(key): for_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

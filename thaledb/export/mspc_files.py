@@ -15,6 +15,7 @@ _VALUES = ("UniquePsms", "SharedPsms", "TotalPsms", "TotalCorrectedPsms", "uNSAF
 
 
 def write_mspc_files(store: "DuckDBPyConnection", source: str, folder: Path) -> list[Path]:
+    """Writes a file for each experiment of a search and a summary of all, and returns their paths."""
     experiments = store.execute(read_query("spectral", "mspc_experiments"), [source]).fetchall()
     labels = ["ProteinGroup", "WhiteListID"][: 1 + experiments[0][2]]
     names: dict[int, list[object]] = {}
@@ -41,8 +42,8 @@ def write_mspc_files(store: "DuckDBPyConnection", source: str, folder: Path) -> 
         [cell for title in titles for cell in (title, *[""] * (len(labels) + len(_VALUES) - 1))],
         [*labels, *_VALUES] * len(titles),
         *(
-            [cell for rows in values.values() for cell in (*own, *rows.get(group, absent)[1:])]
-            for group, own in names.items()
+            [cell for rows in values.values() for cell in (*group_names, *rows.get(group, absent)[1:])]
+            for group, group_names in names.items()
         ),
     ]
     texts["NSAF_Summary.tsv"] = "".join(map(_line, side_by_side))
@@ -53,7 +54,10 @@ def write_mspc_files(store: "DuckDBPyConnection", source: str, folder: Path) -> 
 
 
 def _file_stem(experiment: str, taken: Sequence[str]) -> str:
-    """A name from a file must stay in the folder, and apart from the others on any file system."""
+    """Turns an experiment's name into the stem of a file name that is safe and not yet taken.
+
+    The name comes from a file. It must stay in the folder, and apart from the others on any file system.
+    """
     stem = re.sub(r'[\x00-\x1f/\\:*?"<>|]|^\.', "_", experiment.removesuffix("*"))[:100]
     while f"{stem}_NSAF_Sumary.tsv".lower() in map(str.lower, taken):
         stem += "_"

@@ -26,12 +26,12 @@ class Graph:
 
     @property
     def nodes(self) -> str:
-        """Each row starts with the node's identifier."""
+        """The query of the nodes. Each row starts with the node's identifier."""
         return read_query("sec", f"{self.kind}_graph_nodes")
 
     @property
     def edges(self) -> str:
-        """Each row starts with both ends."""
+        """The query of the edges. Each row starts with both ends."""
         return read_query("sec", f"{self.kind}_graph_edges")
 
 
@@ -43,6 +43,7 @@ PREDICTIONS = Graph(
 
 
 def write_graphml(store: "DuckDBPyConnection", graph: Graph, name: str, title: str, stream: TextIO) -> None:
+    """Writes the graph of this name as GraphML, with the columns of its nodes and edges as attributes."""
     stream.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     )
