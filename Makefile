@@ -9,7 +9,7 @@ PORT ?= 8001
 export SOURCES STORE PORT
 
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check $(PIP_OPTIONS)
 OLD_DUCKDB := .venv/duckdb-1.4
 
 .PHONY: rebuild serve test lint bench

@@ -15,7 +15,7 @@ class InputError(Exception):
 
     def located(self, path: str) -> str:
         """Returns the message, with the file's path, the line and the column before it."""
-        return f"{place(path, self.line, self.column)}: {self.cause}"
+        return f"{file_position(path, self.line, self.column)}: {self.cause}"
 
     def __str__(self) -> str:
         return self.located("input")
@@ -25,7 +25,7 @@ class NoRowsError(InputError):
     """A header with nothing under it, which for some files is a result."""
 
 
-def place(path: str, line: int | None = None, column: str | None = None) -> str:
+def file_position(path: str, line: int | None = None, column: str | None = None) -> str:
     """Returns where in a file something is, as in `a.tsv, line 3, column "mass"`."""
     parts = [path]
     if line is not None:

@@ -1,3 +1,5 @@
+import fcntl
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -12,6 +14,19 @@ from thaledb.store import open_store
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
+
+# As the command does. With all libraries imported, each collection takes long and finds next to nothing.
+gc.set_threshold(1_000_000)
+
+_SLOWEST_FIRST = (
+    "tests/real/",
+    "tests/test_",
+    "tests/engine/",
+    "tests/site/",
+    "tests/n15/",
+    "tests/sec/",
+    "",
+)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -29,8 +44,8 @@ def pytest_make_parametrize_id(val, argname):
 
 
 def pytest_collection_modifyitems(items):
-    # Real data takes longest, so it starts first, and the processes end together.
-    items.sort(key=lambda item: item.path.parent.name != "real")
+    # So that the processes end together.
+    items.sort(key=lambda item: [item.nodeid.startswith(each) for each in _SLOWEST_FIRST].index(True))
 
 
 @pytest.fixture
@@ -48,8 +63,13 @@ def reference_data():
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """The demo's sources and store. Tests must not change them."""
-    lab = Lab(tmp_path_factory.mktemp("demo"))
-    thaledb.rebuild(write_demo(lab.folder), lab.store)
+    # The processes of one run of pytest share it, and the first to need it builds it.
+    own = tmp_path_factory.getbasetemp()
+    lab = Lab((own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "demo")
+    with lab.folder.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (lab.store / "current").exists():
+            thaledb.rebuild(write_demo(lab.folder), lab.store)
     with open_store(lab.store):  # which makes opening it again quick
         yield lab
 

@@ -27,7 +27,7 @@ class Targets(NamedTuple):
     end_s: Floats
 
 
-class Sums:
+class PeakSums:
     """Each target peak's height, area and height x m/z, summed over scans, and each ion's number of scans."""
 
     def __init__(self, targets: Targets, takes_nearest: bool) -> None:

@@ -33,7 +33,7 @@ class TooFewKnownPairsError(Exception):
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownComplexes:
     """The proteins of the known complexes, and square tables of their pairs."""
 
     proteins: Indices
@@ -72,7 +72,7 @@ class Model(NamedTuple):
 class Trainer:
     """Ridge logistic regression on all true pairs and a sample of the false ones."""
 
-    def __init__(self, features: Features, known: Known, min_pairs: int, seed: int) -> None:
+    def __init__(self, features: Features, known: KnownComplexes, min_pairs: int, seed: int) -> None:
         self._features, self._known, self._min_pairs = features, known, min_pairs
         true = np.argwhere(np.triu(known.together & known.judged))
         false = np.flatnonzero(np.triu(~known.together & known.judged))
@@ -124,7 +124,7 @@ class Trainer:
 
 
 def score_all(
-    features: Features, n_proteins: int, model: Model, known: Known, held_out: Singles
+    features: Features, n_proteins: int, model: Model, known: KnownComplexes, held_out: Singles
 ) -> Iterator[tuple[Indices, Indices, Singles]]:
     """Scores every pair that shares a run, and yields both indices and the scores, a band at a time.
 

@@ -10,7 +10,7 @@ from scipy import stats
 from thaledb.analytics.n15.atoms import ABUNDANCES, LABELLED, NATURAL_15N, formula_text
 from thaledb.analytics.n15.envelope_fit import fit_envelopes
 from thaledb.analytics.n15.envelopes import Envelopes
-from thaledb.analytics.n15.peaks import AREA, HEIGHT, Sums, Targets, looks_like_profile
+from thaledb.analytics.n15.peaks import AREA, HEIGHT, PeakSums, Targets, looks_like_profile
 from thaledb.analytics.n15.peptides import ALKYLATED, Chemistry
 from thaledb.analytics.n15.ratios import amounts, efficiencies
 from thaledb.analytics.stats.moderated_t import benjamini_hochberg, moderated_t
@@ -152,7 +152,7 @@ def test_the_whole_envelope_is_fitted(standard):
 def summed(scans, is_profile=False, takes_nearest=False, limits=(0.0, np.inf)):
     """One peak at 500, within 10 ppm, in two windows of time that overlap."""
     ranges, times = np.array([[499.995], [500.005]]), np.array([[10.0, 15], [20, 25]])
-    sums = Sums(Targets(np.array([0, 1]), *ranges, np.array([0, 0]), *times), takes_nearest)
+    sums = PeakSums(Targets(np.array([0, 1]), *ranges, np.array([0, 0]), *times), takes_nearest)
     for time_s, mz, intensity in scans:
         sums.add(float(time_s), 2.0, limits, np.array(mz, float), np.array(intensity, float), is_profile)
     return sums.of_peak[HEIGHT, 0], sums.of_peak[AREA, 0], sums.n_scans[0]

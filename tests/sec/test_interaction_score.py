@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import average_precision_score, roc_auc_score
 
-from thaledb.analytics.sec.interaction_model import Known, TooFewKnownPairsError, Trainer
+from thaledb.analytics.sec.interaction_model import KnownComplexes, TooFewKnownPairsError, Trainer
 from thaledb.analytics.sec.pair_features import Features, Pairing, Run
 from thaledb.analytics.stats.ranking import threshold_for
 from thaledb.store import open_store
@@ -24,7 +24,9 @@ def noise():
         for n_fractions in (12, 20, 30)
     ]
     complexes = np.arange(N_PROTEINS) // 5
-    known = Known(np.arange(N_PROTEINS), complexes[:, None] == complexes, ~np.eye(N_PROTEINS, dtype=bool))
+    known = KnownComplexes(
+        np.arange(N_PROTEINS), complexes[:, None] == complexes, ~np.eye(N_PROTEINS, dtype=bool)
+    )
     return Features(runs, random.lognormal(10, 1, N_PROTEINS)), known
 
 

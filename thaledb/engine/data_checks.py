@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from duckdb import DuckDBPyConnection
 
-from ..loaders.errors import place
+from ..loaders.errors import file_position
 from ..loaders.report import Note
 from ..manifest.model import Manifest
 from .build_rules import Row
@@ -25,7 +25,7 @@ def run_check(
         file = files[found["file_id"] - 1] if found.get("file_id") else None
         line, level, message = found.get("line"), found["level"], found["message"]
         if level == "error":
-            where = f"{file.source.where}: {place(file.path, line)}" if file else manifest.name
+            where = f"{file.source.where}: {file_position(file.path, line)}" if file else manifest.name
             errors.append(f"{where}: {message}")
         source, path = (file.source.name, file.path) if file else (None, None)
         note = Note(level, message, line, found.get("rows_dropped") or 0)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..loaders.errors import place, quoted
+from ..loaders.errors import file_position, quoted
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -33,7 +33,7 @@ class LoadNote(NamedTuple):
 
     def __str__(self) -> str:
         where = (
-            f"source {quoted(self.source)}: {place(self.path, self.line)}: "
+            f"source {quoted(self.source)}: {file_position(self.path, self.line)}: "
             if self.source and self.path
             else ""
         )

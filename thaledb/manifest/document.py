@@ -11,7 +11,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from ..errors import ManifestError
-from ..loaders.errors import InputError, place, quoted, suggestion
+from ..loaders.errors import InputError, file_position, quoted, suggestion
 from ..loaders.io.files import reading
 from ..loaders.io.limits import MOST_MANIFEST_BYTES, MOST_NESTING, check_size
 from ..loaders.report import Report
@@ -52,7 +52,7 @@ class Section:
         first_line = next(iter(self.lines), None)
         line = next((number for number, text in self.lines.items() if key and sets_key(text)), first_line)
         source = f", source {quoted(self.source_name)}" if self.source_name else ""
-        return ManifestError(f"{place(self.manifest, line)}{source}: {cause}")
+        return ManifestError(f"{file_position(self.manifest, line)}{source}: {cause}")
 
     @contextmanager
     def locating_errors(self) -> Iterator[None]:
@@ -133,7 +133,7 @@ def read_document(path: Path, name: str) -> Document:
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(error))
         cause, line = (found[1], int(found[2])) if found else (str(error), None)
         hint = _syntax_hint(text.split("\n")[line - 1]) if line else ""
-        raise ManifestError(f"{place(name, line)}: this is not valid TOML: {cause}.{hint}") from error
+        raise ManifestError(f"{file_position(name, line)}: this is not valid TOML: {cause}.{hint}") from error
     except ValueError as error:  # Python converts no integer of thousands of digits
         raise ManifestError(f"{name}: this is not valid TOML: a number is too long.") from error
 

@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from ...errors import SourceError
 from ...loaders.composition.protein_list import read_list
-from ...loaders.errors import InputError, place
+from ...loaders.errors import InputError, file_position
 from ...loaders.io.files import unpack
 from ...loaders.options import ReadOptions
 from ...loaders.report import Report
@@ -65,7 +65,9 @@ def read_identifiers(
         items = read_list(unpack(data), options, report)
     except InputError as error:
         raise SourceError(reworded(error.located(name))) from error
-    notes = [f"{note.level}: {place(name, note.line)}: {reworded(note.message)}" for note in report.notes]
+    notes = [
+        f"{note.level}: {file_position(name, note.line)}: {reworded(note.message)}" for note in report.notes
+    ]
     return [item.text for item in items], notes
 
 

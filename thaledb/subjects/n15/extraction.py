@@ -11,7 +11,7 @@ from ...analytics.compiled import in_threads
 from ...analytics.n15.atoms import LABELLED, PROTON_DA
 from ...analytics.n15.envelope_fit import bin_masses_da
 from ...analytics.n15.envelopes import HEAVY_M, LIGHT_M, pair_offsets
-from ...analytics.n15.peaks import AREA, HEIGHT, HEIGHT_TIMES_MZ, Sums, Targets, looks_like_profile
+from ...analytics.n15.peaks import AREA, HEIGHT, HEIGHT_TIMES_MZ, PeakSums, Targets, looks_like_profile
 from ...engine.cache import Tables
 from ...engine.task import task
 from ...engine.task_inputs import HashedFile
@@ -86,7 +86,7 @@ def _ranges(ions: Ions, is_of_pairs: bool) -> tuple[Floats, Floats]:
 
 
 def _add_up_peaks(_: Report, content: HashedFile, targets: Targets, takes_nearest: bool) -> Tables:
-    sums, step_s, n_surveys = Sums(targets, takes_nearest), 1.0, 0
+    sums, step_s, n_surveys = PeakSums(targets, takes_nearest), 1.0, 0
     for scan, following in pairwise(chain(spectra.surveys(content.file), [None])):
         if scan is not None:
             step_s, n_surveys = abs(following.time_s - scan.time_s) if following else step_s, n_surveys + 1

@@ -11,7 +11,13 @@ from scipy import sparse
 from threadpoolctl import threadpool_limits
 
 from ...analytics.arrays import Indices, Mask
-from ...analytics.sec.interaction_model import N_FOLDS, Known, TooFewKnownPairsError, Trainer, score_all
+from ...analytics.sec.interaction_model import (
+    N_FOLDS,
+    KnownComplexes,
+    TooFewKnownPairsError,
+    Trainer,
+    score_all,
+)
 from ...analytics.sec.pair_features import FEWEST_FRACTIONS, Features, Pairing, Run, Singles
 from ...loaders.report import Report
 from ..arrow_columns import matrix
@@ -84,7 +90,9 @@ def _tables(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
     }
 
 
-def _for_each_seed(job: ScoreJob, trainer: Trainer, known: Known, stored: Singles) -> list[Evaluation]:
+def _for_each_seed(
+    job: ScoreJob, trainer: Trainer, known: KnownComplexes, stored: Singles
+) -> list[Evaluation]:
     judged = np.triu(known.judged)
 
     def of(held_out: Singles, seed: int) -> Evaluation:
@@ -115,7 +123,7 @@ def _runs(profiles: pa.Table, names: pa.Array) -> tuple[list[Run], list[int]]:
     return runs, min_points
 
 
-def _known(members: pa.Table, names: pa.Array, max_complex_size: int, features: Features) -> Known:
+def _known(members: pa.Table, names: pa.Array, max_complex_size: int, features: Features) -> KnownComplexes:
     indices, complexes = _indices(members["protein_id"], names), members["complex"].to_numpy()
     is_small = members["size"].to_numpy() <= max_complex_size
     proteins = np.unique(indices[is_small & (indices >= 0)])
@@ -132,7 +140,7 @@ def _known(members: pa.Table, names: pa.Array, max_complex_size: int, features: 
     share_a_run = features.n_shared_runs(Pairing(proteins, proteins, is_grid=True)) > 0
     judged = share_a_run & (together | ~share_one(~is_small))
     np.fill_diagonal(judged, False)
-    return Known(proteins, together, judged)
+    return KnownComplexes(proteins, together, judged)
 
 
 def _linked(edges: pa.Table, names: pa.Array) -> Mask:
