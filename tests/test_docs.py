@@ -26,7 +26,7 @@ def test_every_key():
         *project().vocabulary.contrast_keys.model_fields,
         *(key for kind in KINDS for key in KINDS[kind].keys.model_fields),
     }
-    assert [key for key in keys if f"| `{key}` |" not in page("manifest")] == []
+    assert [key for key in keys if f"| `{key}` |" not in page("manifest")] == [], "add these to manifest.md"
 
 
 @pytest.mark.parametrize("name", project().vocabulary.settings.model_fields)
@@ -37,7 +37,9 @@ def test_every_setting_with_its_default(name):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_with_its_columns(kind):
-    [row] = [line for line in page("files").splitlines() if line.startswith(f"| `{kind}` |")]
+    rows = [line for line in page("files").splitlines() if line.startswith(f"| `{kind}` |")]
+    assert len(rows) == 1, "files.md needs one row for this kind"
+    [row] = rows
     assert re.findall(r"`(\w+)`", row.split("|")[3]) == list(LOADERS[kind].layout.roles)
 
 
@@ -55,7 +57,7 @@ def test_every_command_and_option(name):
 
 def test_every_relation_and_function():
     names = [f"`{model.name}`" for model in project().models.relations] + [f"`{name}(" for name in UDFS]
-    assert [name for name in names if name not in page("store")] == []
+    assert [name for name in names if name not in page("store")] == [], "add these to store.md"
 
 
 def test_the_readme_lists_every_page():

@@ -163,3 +163,18 @@ def test_builds_of_two_versions_are_compared():
             ("column", "npas.log10_sd", "added"),
             ("column", "npas.n_datasets", "changed"),
         }
+
+
+def test_every_key_of_a_contrast_is_compared():
+    with duckdb.connect() as old, duckdb.connect() as new:
+        for store, further in (
+            (old, "false as label_bias"),
+            (new, "true as label_bias, 2 as fold, null::text as block"),
+        ):
+            store.execute("create table source (source text, kind text, precedence int)")
+            store.execute(
+                f"create table contrast as select 'c' as contrast, 'a' as test, 'b' as control, {further}"
+            )
+        assert [change[2:5] for change in facts.changed_facts(old, new)] == [
+            ("changed", "a against b", "a against b, with fold = 2, with label_bias")
+        ]

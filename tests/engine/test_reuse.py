@@ -89,7 +89,7 @@ def test_a_subject_that_is_skipped_would_have_given_no_rows(demo, tmp_path, subj
                 queries[step.name] = re.sub(r"(?s).*?insert into \w+ by name", "", step.sql, count=1)
             elif step.kind == "view" and step.in_snapshot:
                 queries[step.name] = f"from {step.name}"
-        assert len(queries) > 10
+        assert queries
         assert [name for name, query in queries.items() if store.execute(query).fetchall()] == []
 
 

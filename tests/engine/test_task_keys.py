@@ -63,8 +63,8 @@ def test_an_edit_counts_if_the_function_can_reach_it(lab, monkeypatch):
     files = {
         "__init__": "",
         "fit": "def fit(report):\n    from .steps import (  # late\n        first as one,\n    )\n",
-        "steps/__init__": "",
-        "steps/first": "import made_up.constants, numpy as np\n",
+        "steps/first": "import made_up.constants, numpy as np; from made_up_helper import FACTOR\n",
+        "../made_up_helper": "",
         "constants": "",
         "cluster": "from .fit import fit\n",
     }
@@ -74,16 +74,22 @@ def test_an_edit_counts_if_the_function_can_reach_it(lab, monkeypatch):
     fit = importlib.import_module("made_up.fit").fit
 
     def key():
-        for remembered in (code_version.code_version, code_version._read):  # as in a new process
-            remembered.cache_clear()
+        for name in ("code_version", "_read", "_module_file", "_folders"):  # as in a new process
+            getattr(code_version, name).cache_clear()
         return task(fit).key
 
     counts = {}
-    for name in ("fit", "steps/first", "constants", "cluster"):
+    for name in list(files)[1:]:
         before = key()
         lab.write(f"made_up/{name}.py", files[name] + "EDITED = True\n")
         counts[name] = key() != before
-    assert counts == {"fit": True, "steps/first": True, "constants": True, "cluster": False}
+    assert counts == {
+        "fit": True,
+        "steps/first": True,
+        "../made_up_helper": True,
+        "constants": True,
+        "cluster": False,
+    }
     before, real = key(), code_version._library_versions
     with monkeypatch.context() as patch:
         patch.setattr(
@@ -93,8 +99,13 @@ def test_an_edit_counts_if_the_function_can_reach_it(lab, monkeypatch):
     assert key() == before
 
 
-def test_a_library_is_found_under_another_name_too():
-    assert code_version._library_versions("sklearn") == [importlib.metadata.version("scikit-learn")]
+def test_a_library_is_found_under_another_name_even_if_a_stub_has_its_own(lab, monkeypatch):
+    lab.write("sklearn-0.dist-info/METADATA", "Name: sklearn\nVersion: 0\n")
+    lab.write("sklearn-0.dist-info/RECORD", "sklearn-0.dist-info/METADATA,,\n")
+    monkeypatch.syspath_prepend(lab.folder)
+    assert code_version._library_versions.__wrapped__("sklearn") == [
+        importlib.metadata.version("scikit-learn")
+    ]
 
 
 def test_no_task_depends_on_the_cluster_the_website_or_the_snapshot():

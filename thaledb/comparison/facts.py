@@ -12,9 +12,18 @@ _FACTS = {
     "program": "select 'thaledb', '', program_version from store_info",
     "title": "select 'title', '', title from store_info",
     "setting": "select name, '', coalesce(value, 'not set') from setting",
+    # With whichever further keys the subjects give a contrast, where these are set.
     "contrast": """
-        select contrast, '', test || ' against ' || control || if(label_bias, ', with label_bias', '')
-        from contrast
+        with further as (
+            unpivot (select contrast, columns(* exclude (contrast))::varchar from contrast)
+            on columns(* exclude (contrast))
+        )
+        select contrast, '', test || ' against ' || control || coalesce((
+            select string_agg(', with ' || name || if(value = 'true', '', ' = ' || value), '' order by name)
+            from further
+            where further.contrast = own.contrast and name not in ('test', 'control') and value != 'false'
+        ), '')
+        from contrast as own
     """,
     "source": "select source, source, kind from source",
     "key": "select name, source, coalesce(value, 'not set') from source_setting",

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from ..errors import DeclarationError
 from .cache import Tables
 
 
@@ -20,4 +21,8 @@ class Analysis:
     inputs: Mapping[str, str] = field(default_factory=dict)
     """For each table that it takes, a query with a fixed order of rows. `$run` is the job's column `run`."""
     compute: Callable[..., Tables]
-    """Takes a report, and a job's columns and inputs by name. It imports its heavy libraries when called."""
+    """Takes a report, and a job's columns and inputs by name. The columns are held to its annotations."""
+
+    def __post_init__(self) -> None:
+        if isinstance(self.fills, str) or not self.fills:
+            raise DeclarationError(f"The `fills` of {self.compute.__name__} must be a tuple of table names.")

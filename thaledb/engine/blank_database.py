@@ -9,7 +9,7 @@ from ..manifest.model import Manifest
 from .descriptions import describe, literal
 from .file_format import DATABASE
 from .project import Project
-from .writing import insert, open_for_writing
+from .writing import insert, naming_slips, open_for_writing
 
 
 class Basis(NamedTuple):
@@ -38,7 +38,8 @@ def blank_database(project: Project, basis: Basis) -> bytes:
                 sql = model.sql
                 for name, text in basis.constants:
                     sql = sql.replace(f"${name}", literal(text))
-                connection.execute(sql)
+                with naming_slips(model):
+                    connection.execute(sql)
             for name, rows in describe(connection, project.models, basis.simulated).items():
                 insert(connection, name, rows)
             connection.commit()

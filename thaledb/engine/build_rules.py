@@ -66,7 +66,10 @@ class BuildRules:
     tasks: Sequence[SourceTasks[Any]] = ()
     analyses: Sequence[Analysis] = ()
     needs_own_source: bool = False
-    """Whether it has no results and no notes without a source of its own kinds. If so, it is then skipped."""
+    """Whether it has no results and no notes without a source of its own kinds.
+
+    If so, such a build runs none of its SQL, and publishes its tables and its views as empty.
+    """
     summary_counts: Sequence[SummaryCount] = ()
     rows_from_keys: Mapping[str, Callable[[SourceKeys], list[Row]]] = field(default_factory=dict)
     """For a table that the manifest fills, the rows of each source."""

@@ -3,8 +3,11 @@
 import hashlib
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
+from importlib.machinery import all_suffixes
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
 from typing import NamedTuple
@@ -15,11 +18,13 @@ _THALEDB = __name__.partition(".")[0]
 # Parsing every module would take half a second of each rebuild. A test holds this to what the parser finds.
 _IMPORT = re.compile(r"(?m)(?:^|[:;])[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|(?:.*\\\n)*[^;\n]*)")
 _COMMENT = re.compile(r"#.*")
+_IMPORTED_NAME = re.compile(r"([\w.*]+)(?:\s+as\s+\w+)?")
 
 
-class _Module(NamedTuple):
+class _Source(NamedTuple):
     sha256: str
-    imports: frozenset[str]
+    imports: list[tuple[str, str]]
+    """Each module that is imported, with a name that is imported from it, or else with an empty one."""
 
 
 @cache
@@ -35,63 +40,74 @@ def code_version(module: str) -> str:
 def modules_behind(module: str) -> tuple[set[str], set[str]]:
     """Finds the modules that this one imports, however indirectly, and the libraries that those import.
 
-    It follows the source of thaledb and of the module's own package, also imports inside functions. A
-    package's `__init__` counts only where something is imported from it.
+    It follows the source of thaledb, of the module's own package and of whatever has no version, also into
+    functions. A package's `__init__` counts only where something is imported from it.
     """
     followed = {_THALEDB, module.partition(".")[0]}
-    own, libraries, waiting = set(), set(), [module]
+    own, libraries, waiting = set(), set(), [(module, "")]
     while waiting:
-        name = waiting.pop()
-        if (package := name.partition(".")[0]) not in followed:
+        name, item = waiting.pop()
+        if (package := name.partition(".")[0]) in sys.stdlib_module_names:
+            continue
+        if package not in followed and _library_versions(package):
             libraries.add(package)
-        elif name not in own and _source_file(name):
+            continue
+        if item and _module_file(f"{name}.{item}"):
+            name = f"{name}.{item}"
+        if name not in own and _module_file(name):
             own.add(name)
             waiting += _read(name).imports
-    return own, libraries - sys.stdlib_module_names
+    return own, libraries
 
 
 @cache
-def _read(module: str) -> _Module:
-    path = _source_file(module)
+def _read(module: str) -> _Source:
+    path = _module_file(module)
     assert path is not None
-    source = path.read_bytes()
+    content = path.read_bytes()
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    imports = set()
-    for origin, items in _IMPORT.findall(source.decode()):
-        names = re.findall(r"([\w.*]+)(?:\s+as\s+\w+)?", _COMMENT.sub("", items))
-        if not origin:
-            imports.update(names)
-            continue
-        origin = resolve_name(origin, package)
-        is_own = origin.partition(".")[0] in (_THALEDB, module.partition(".")[0])
-        imports |= {
-            f"{origin}.{name}" if is_own and _source_file(f"{origin}.{name}") else origin for name in names
-        }
-    return _Module(hashlib.sha256(source).hexdigest(), frozenset(imports))
+    text = content.decode(errors="replace") if path.suffix == ".py" else ""
+    return _Source(hashlib.sha256(content).hexdigest(), list(_imports(text, package)))
+
+
+def _imports(text: str, package: str) -> Iterator[tuple[str, str]]:
+    for origin, items in _IMPORT.findall(text):
+        with suppress(ImportError):  # what only looks like a relative import, in a docstring
+            for name in _IMPORTED_NAME.findall(_COMMENT.sub("", items)):
+                yield (resolve_name(origin, package), name) if origin else (name, "")
 
 
 @cache
-def _source_file(module: str) -> Path | None:
-    """Finds a module's file without importing it. None if the name is of no module."""
+def _module_file(module: str) -> Path | None:
+    """Finds a module's file without importing it. A folder with no `__init__` has none."""
     package, _, name = module.rpartition(".")
     if not package:
-        spec = find_spec(module)
-        return Path(spec.origin) if spec and spec.origin else None
-    parent = _source_file(package)
-    if parent is None or parent.name != "__init__.py":
-        return None
-    candidates = (parent.parent / name / "__init__.py", parent.with_name(f"{name}.py"))
+        spec = find_spec(name) if name.isidentifier() else None
+        return Path(spec.origin) if spec and spec.origin and spec.has_location else None
+    endings = ("/__init__.py", *all_suffixes())
+    candidates = (folder / f"{name}{ending}" for folder in _folders(package) for ending in endings)
     return next((path for path in candidates if path.is_file()), None)
 
 
 @cache
+def _folders(package: str) -> list[Path]:
+    """Finds the folders in which a package's modules lie."""
+    parent, _, name = package.rpartition(".")
+    if parent:
+        return [folder / name for folder in _folders(parent) if (folder / name).is_dir()]
+    spec = find_spec(name) if name.isidentifier() else None
+    return list(map(Path, (spec and spec.submodule_search_locations) or ()))
+
+
+@cache
 def _library_versions(name: str) -> list[str]:
-    """Returns the version of what is imported by this name, or none if it is not installed."""
-    try:
-        return [metadata.version(name)]
-    except metadata.PackageNotFoundError:
-        # It is installed under another name. metadata.packages_distributions() would take a second.
-        holds_it = re.compile(rf"(?m)^{re.escape(name)}[/.]").search
-        return sorted(
-            each.version for each in metadata.distributions() if holds_it(each.read_text("RECORD") or "")
-        )
+    """Returns the versions of the distributions that installed this name. An editable one installs none."""
+    has_its_files = re.compile(rf"(?m)^{re.escape(name)}[/.]").search
+    with suppress(metadata.PackageNotFoundError):
+        namesake = metadata.distribution(name)
+        if (record := namesake.read_text("RECORD")) is None or has_its_files(record):
+            return [namesake.version]
+    # It may be installed under another name. metadata.packages_distributions() would take a second.
+    return sorted(
+        each.version for each in metadata.distributions() if has_its_files(each.read_text("RECORD") or "")
+    )

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from duckdb import DuckDBPyConnection
 
+from ..errors import DeclarationError
 from ..loaders.errors import file_position
 from ..loaders.report import Note
 from ..manifest.model import Manifest
@@ -12,6 +13,9 @@ from .build_rules import Row
 from .loading import combined_error
 from .source_files import SourceFile
 from .sql_models import Model
+
+_REQUIRED, _OPTIONAL = {"level", "message"}, {"file_id", "line", "rows_dropped"}
+_LEVELS = ("error", "warning", "info")
 
 
 def run_check(
@@ -21,9 +25,16 @@ def run_check(
     notes: list[Row] = []
     errors = []
     columns = [column[0] for column in connection.execute(f"from (\n{check.sql}\n) order by all").description]
+    if not _REQUIRED <= set(columns) <= _REQUIRED | _OPTIONAL:
+        raise DeclarationError(
+            f"{check.name}.sql gives {columns}. "
+            f"A check gives {sorted(_REQUIRED)}, and may give {sorted(_OPTIONAL)}."
+        )
     for found in (dict(zip(columns, row, strict=True)) for row in connection.fetchall()):
         file = files[found["file_id"] - 1] if found.get("file_id") else None
         line, level, message = found.get("line"), found["level"], found["message"]
+        if level not in _LEVELS:
+            raise DeclarationError(f"{check.name}.sql gives the level {level!r}, which is none of {_LEVELS}.")
         if level == "error":
             where = f"{file.source.where}: {file_position(file.path, line)}" if file else manifest.name
             errors.append(f"{where}: {message}")

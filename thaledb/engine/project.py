@@ -10,6 +10,7 @@ from ..manifest.model import Manifest
 from ..manifest.vocabulary import Vocabulary
 from .build_rules import BuildRules, Planner, SummaryCount
 from .code_version import code_version
+from .declaration_checks import check_declarations
 from .fingerprints import file_sha256, fingerprint
 from .package_files import SCHEMA, SQL
 from .sql_models import Models
@@ -35,6 +36,7 @@ class Project:
     def __post_init__(self) -> None:
         refuse_repeats("subject", (subject.name for subject in self.subjects))
         refuse_repeats("kind", (kind.name for subject in self.subjects for kind in subject.kinds))
+        refuse_repeats("SQL constant", (name for subject in self.subjects for name in subject.sql_constants))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -54,6 +56,7 @@ class Project:
 
         models = read_models(self.subjects, self.sql_fragments)
         self.check_models(models)
+        check_declarations(self.subjects, self.vocabulary, models)
         return models
 
     @cached_property

@@ -59,11 +59,7 @@ def provenance_rows(
             for note in entry.report.notes
         ]
         + [{**note._asdict(), "rows_dropped": 0} for note in download_notes(manifest)],
-        **{
-            table: [row for source in manifest.sources for row in rows_of(source.keys)]
-            for subject in project.subjects
-            for table, rows_of in subject.rows_from_keys.items()
-        },
+        **_rows_from_keys(project, manifest),
     }
 
 
@@ -74,6 +70,17 @@ def download_notes(manifest: Manifest) -> list[LoadNote]:
         for source in manifest.sources
         if (url := source.keys.url) and url in manifest.download_warnings
     ]
+
+
+def _rows_from_keys(project: Project, manifest: Manifest) -> dict[str, list[Row]]:
+    """Gathers the rows that the subjects take from the sources' keys. Several may add to one table."""
+    rows: dict[str, list[Row]] = {}
+    for subject in project.subjects:
+        for table, rows_of in subject.rows_from_keys.items():
+            rows.setdefault(table, []).extend(
+                row for source in manifest.sources for row in rows_of(source.keys)
+            )
+    return rows
 
 
 def _store_info(manifest: Manifest) -> Row:

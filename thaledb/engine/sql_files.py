@@ -38,6 +38,8 @@ def read_models(subjects: Sequence[BuildRules], fragments: Mapping[str, str]) ->
 def parse_model(sql: str, file_stem: str = "", subject: str | None = None) -> Model:
     """Makes the model of one statement and the comment above it."""
     heading = found[0] if (found := _HEADING.match(sql)) else ""
+    if "-- snapshot:" in heading.replace(_NO_SNAPSHOT, ""):
+        raise DeclarationError(f"In {file_stem}.sql, write `{_NO_SNAPSHOT.strip()}` or leave that line out.")
     statement = sql.removeprefix(heading)
     macro = _MACRO.match(statement)
     tree = _parse(macro[3] if macro else statement, file_stem)
@@ -74,7 +76,7 @@ def parse_model(sql: str, file_stem: str = "", subject: str | None = None) -> Mo
 
 
 def _tables(path: Path, subject: str | None) -> Iterator[Model]:
-    text = path.read_text("utf-8")
+    text = _read(path)
     ends = [found.end() for found in _END_OF_STATEMENT.finditer(text)]
     for start, end in zip([0, *ends], [*ends, len(text)], strict=True):
         if statement := text[start:end].strip():
@@ -102,7 +104,7 @@ def _steps(folder: Path, subject: str | None, fragments: Mapping[str, str]) -> I
 
 def _analysis_model(analysis: Analysis, subject: BuildRules) -> Model:
     queries = {
-        name: (subject.sql_folder / QUERIES / f"{name}.sql").read_text("utf-8")
+        name: _read(subject.sql_folder / QUERIES / f"{name}.sql")
         for name in (analysis.jobs, *analysis.inputs.values())
     }
     return Model(
@@ -113,6 +115,12 @@ def _analysis_model(analysis: Analysis, subject: BuildRules) -> Model:
         analysis=analysis,
         queries=queries,
     )
+
+
+def _read(path: Path) -> str:
+    if not path.is_file():  # an OSError would pass for a store that cannot be written
+        raise DeclarationError(f"A subject declares {path}, but there is no such file.")
+    return path.read_text("utf-8")
 
 
 def _parse(statement: str, file_stem: str) -> exp.Expr:

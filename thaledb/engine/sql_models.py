@@ -38,6 +38,11 @@ class Model:
         return self.analysis.fills if self.analysis else (self.name,)
 
     @property
+    def title(self) -> str:
+        """How an error names it."""
+        return f"The analysis that fills {self.name}" if self.analysis else f"The SQL of {self.name}"
+
+    @property
     def text(self) -> str:
         """Its SQL, or an analysis's queries."""
         return "\n".join(self.queries.values()) if self.analysis else self.sql

@@ -1,8 +1,7 @@
 """Bringing the tables of a blank database, or of a copy of the last build, up to date."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 import duckdb
@@ -12,6 +11,7 @@ import pyarrow as pa
 from ..errors import DeclarationError, SourceError
 from ..manifest.model import Manifest
 from .analysis import Analysis
+from .analysis_tasks import analysis_tasks
 from .cache import Entry
 from .data_checks import run_check
 from .descriptions import put_comments
@@ -23,8 +23,7 @@ from .provenance import provenance_rows
 from .relation_versions import Versions
 from .runner import Runner
 from .sql_models import Model
-from .task import Task, task
-from .writing import insert
+from .writing import insert, naming_slips
 
 _SKIPPED = "skipped"
 
@@ -52,7 +51,8 @@ class TableUpdater:
                 if step.subject in skipped:
                     self._skip_step(step)
                 else:
-                    self._run_step(step)
+                    with naming_slips(step):
+                        self._run_step(step)
             except (duckdb.DataError, duckdb.IntegrityError, duckdb.InvalidInputException) as error:
                 raise SourceError(
                     f"{self.manifest.name}: the table {step.name} cannot be built from these sources: {error}"
@@ -92,11 +92,7 @@ class TableUpdater:
                 self._insert_numbered(tables[name], entries[name])
 
     def _insert_numbered(self, table: Model, entries: Sequence[tuple[int, Entry]]) -> None:
-        key = next((name for name in self.project.file_id_columns if name in table.columns), None)
-        if key is None:
-            raise DeclarationError(
-                f"The table {table.name} is loaded from files, so it needs a column file_id."
-            )
+        key = next((name for name in self.project.file_id_columns if name in table.columns), "file_id")
         numbered = [
             (rows := entry.read(table.name)).append_column(key, [np.full(len(rows), file_id, np.int32)])
             for file_id, entry in entries
@@ -108,7 +104,7 @@ class TableUpdater:
         last_origin, *keys = recorded.get(step.name, [""])
         entries = list(filter(None, map(self.runner.cache.find, keys))) if last_origin == origin else []
         if last_origin != origin or len(entries) < len(keys):
-            entries = list(self.runner.run_large(self._analysis_tasks(analysis, step.queries)))
+            entries = list(self.runner.run_large(analysis_tasks(self.connection, analysis, step.queries)))
         recorded[step.name] = [origin, *(entry.folder.name for entry in entries)]
         for name in sorted({name for entry in entries for name in entry.tables} - set(analysis.fills)):
             raise DeclarationError(
@@ -121,17 +117,6 @@ class TableUpdater:
         insert(
             self.connection, "load_note", [asdict(note) for entry in entries for note in entry.report.notes]
         )
-
-    def _analysis_tasks(self, analysis: Analysis, queries: Mapping[str, str]) -> Iterator[Task]:
-        """Yields a task for each job, and runs its queries only when it is asked for."""
-
-        def rows(query: str, job: Mapping[str, object]) -> pa.Table:
-            parameters = {name: job[name] for name in re.findall(r"\$(\w+)", re.sub(r"(?m)^--.*", "", query))}
-            return self.connection.sql(query, params=parameters).to_arrow_table().combine_chunks()
-
-        for job in rows(queries[analysis.jobs], {}).to_pylist():
-            inputs = {name: rows(queries[query], job) for name, query in analysis.inputs.items()}
-            yield task(analysis.compute, **job, **inputs)
 
     def _start_anew(self, table: str, origin: str) -> bool:
         """Empties the table and returns True, unless it already holds what `origin` gives."""

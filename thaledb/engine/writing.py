@@ -7,9 +7,11 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
+from ..errors import DeclarationError
 from .build_rules import Row
 from .file_format import OLDEST_CLIENT, keep_offline
 from .project import Project
+from .sql_models import Model
 
 
 @contextmanager
@@ -25,6 +27,15 @@ def open_for_writing(
         yield connection
         # Closing would swallow a failure to write, and leave rows in the log beside the file.
         connection.execute("checkpoint")
+
+
+@contextmanager
+def naming_slips(model: Model) -> Iterator[None]:
+    """Adds the model's name to DuckDB's error about a statement that is wrong whatever the data."""
+    try:
+        yield
+    except (duckdb.BinderException, duckdb.CatalogException, duckdb.ParserException) as error:
+        raise DeclarationError(f"{model.title}: {error}") from error
 
 
 def insert(connection: duckdb.DuckDBPyConnection, table: str, rows: pa.Table | Sequence[Row]) -> None:

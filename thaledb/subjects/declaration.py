@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..engine.build_rules import BuildRules
+from ..errors import DeclarationError
 from .identifier_columns import IdentifierColumn, ProteinColumn
 
 
@@ -47,3 +48,11 @@ class Subject(BuildRules):
     protein_section: str | None = None
     """Its part of a protein's page. It takes the snapshot, the parameters and the protein's row."""
     demo: DemoPart | None = None
+
+    def __post_init__(self) -> None:
+        for path in (path for path in self.pages if not path.startswith("/")):
+            raise DeclarationError(f"The page {path} of the subject {self.name} must start with a slash.")
+        if self.menu and self.menu.path not in self.pages:
+            raise DeclarationError(
+                f"The menu leads to {self.menu.path}, which is not among the `pages` of {self.name}."
+            )

@@ -5,6 +5,7 @@ from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import entry_points
 
+from ..engine.package_files import SQL
 from ..engine.project import Project
 from ..engine.sql_models import Models
 from ..errors import DeclarationError
@@ -52,6 +53,11 @@ def project_of(by_module: Mapping[str, Subject]) -> Project:
 
 def _check_models(declared: Sequence[Subject], models: Models) -> None:
     check_declared([column for subject in declared for column in subject.identifier_columns], models)
+    for path in SQL.rglob("*.sql"):
+        if path.relative_to(SQL).parts[0] not in (*BUILT_IN, "macros"):
+            raise DeclarationError(
+                f"{path} would never run, since it is in the folder of no registered subject."
+            )
     for menu in (subject.menu for subject in declared if subject.menu):
         for name in sorted(set(menu.tables) - models.published):
             raise DeclarationError(f"The menu entry {menu.title} needs {name}, which no snapshot has.")

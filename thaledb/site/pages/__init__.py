@@ -26,5 +26,5 @@ _OF_EVERY_STORE: dict[str, PageFunction] = {
 def all_pages() -> dict[str, PageFunction]:
     """Returns the function of each page, by its address."""
     declared = [(path, resolve_name(name)) for subject in subjects() for path, name in subject.pages.items()]
-    refuse_repeats("page", [*_OF_EVERY_STORE, *(path for path, _ in declared)])
+    refuse_repeats("page", [*_OF_EVERY_STORE, "/mmap", "/sql", "/thaledb", *(path for path, _ in declared)])
     return _OF_EVERY_STORE | dict(declared)

@@ -19,6 +19,7 @@ from ...snapshot_reader import NotFoundError, Snapshot
 from ..home import named_proteins
 
 _MOST_ROWS = 30
+_SECTIONS = [resolve_name(subject.protein_section) for subject in subjects() if subject.protein_section]
 
 
 def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page | Redirect:
@@ -43,11 +44,7 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
         "Table": Link("Its rows", address("thaledb", "protein", name)),
     }
     sections = [
-        *(
-            resolve_name(subject.protein_section)(snapshot, parameters, protein_row)
-            for subject in subjects()
-            if subject.protein_section
-        ),
+        *(section(snapshot, parameters, protein_row) for section in _SECTIONS),
         Section(
             "Function",
             [
