@@ -16,7 +16,7 @@ from .fingerprints import fingerprint
 
 _THALEDB = __name__.partition(".")[0]
 # Parsing every module would take half a second of each rebuild. A test holds this to what the parser finds.
-_IMPORT = re.compile(r"(?m)(?:^|[:;])[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|(?:.*\\\n)*[^;\n]*)")
+_IMPORT = re.compile(r"[\n:;][ \t]*+(?:from +([\w.]+) +)?import +(\([^)]*\)|(?:.*\\\n)*[^;\n]*)")
 _COMMENT = re.compile(r"#.*")
 _IMPORTED_NAME = re.compile(r"([\w.*]+)(?:\s+as\s+\w+)?")
 
@@ -28,23 +28,23 @@ class _Source(NamedTuple):
 
 
 @cache
-def code_version(module: str) -> str:
-    """Returns a hash that changes with the module, with all that it imports, and with their libraries."""
-    own, libraries = modules_behind(module)
+def code_version(*modules: str) -> str:
+    """Returns a hash that changes with these modules, with all that they import, and with their libraries."""
+    own, libraries = modules_behind(*modules)
     return fingerprint(
         {name: _read(name).sha256 for name in sorted(own)},
         {name: _library_versions(name) for name in sorted(libraries)},
     )
 
 
-def modules_behind(module: str) -> tuple[set[str], set[str]]:
-    """Finds the modules that this one imports, however indirectly, and the libraries that those import.
+def modules_behind(*modules: str) -> tuple[set[str], set[str]]:
+    """Finds the modules that these import, however indirectly, and the libraries that those import.
 
-    It follows the source of thaledb, of the module's own package and of whatever has no version, also into
+    It follows the source of thaledb, of their own packages and of whatever has no version, also into
     functions. A package's `__init__` counts only where something is imported from it.
     """
-    followed = {_THALEDB, module.partition(".")[0]}
-    own, libraries, waiting = set(), set(), [(module, "")]
+    followed = {_THALEDB, *(module.partition(".")[0] for module in modules)}
+    own, libraries, waiting = set(), set(), [(module, "") for module in modules]
     while waiting:
         name, item = waiting.pop()
         if (package := name.partition(".")[0]) in sys.stdlib_module_names:
@@ -52,7 +52,7 @@ def modules_behind(module: str) -> tuple[set[str], set[str]]:
         if package not in followed and _library_versions(package):
             libraries.add(package)
             continue
-        if item and _module_file(f"{name}.{item}"):
+        if item and _folders(name) and _module_file(f"{name}.{item}"):
             name = f"{name}.{item}"
         if name not in own and _module_file(name):
             own.add(name)
@@ -71,10 +71,11 @@ def _read(module: str) -> _Source:
 
 
 def _imports(text: str, package: str) -> Iterator[tuple[str, str]]:
-    for origin, items in _IMPORT.findall(text):
+    for origin, items in _IMPORT.findall(f"\n{text}"):
         with suppress(ImportError):  # what only looks like a relative import, in a docstring
+            module = origin and resolve_name(origin, package)
             for name in _IMPORTED_NAME.findall(_COMMENT.sub("", items)):
-                yield (resolve_name(origin, package), name) if origin else (name, "")
+                yield (module, name) if module else (name, "")
 
 
 @cache
@@ -102,12 +103,21 @@ def _folders(package: str) -> list[Path]:
 @cache
 def _library_versions(name: str) -> list[str]:
     """Returns the versions of the distributions that installed this name. An editable one installs none."""
-    has_its_files = re.compile(rf"(?m)^{re.escape(name)}[/.]").search
+
+    def has_its_files(record: str | None) -> bool:
+        return any(f"\n{name}{after}" in f"\n{record}" for after in "/.")
+
     with suppress(metadata.PackageNotFoundError):
         namesake = metadata.distribution(name)
         if (record := namesake.read_text("RECORD")) is None or has_its_files(record):
-            return [namesake.version]
+            return [_version_of(namesake)]
     # It may be installed under another name. metadata.packages_distributions() would take a second.
     return sorted(
-        each.version for each in metadata.distributions() if has_its_files(each.read_text("RECORD") or "")
+        _version_of(each) for each in metadata.distributions() if has_its_files(each.read_text("RECORD"))
     )
+
+
+def _version_of(distribution: metadata.Distribution) -> str:
+    """Reads one line of the metadata, since `version` parses all of it, with the library's README."""
+    found = re.search(r"\nVersion: (.+)", distribution.read_text("METADATA") or "")
+    return found[1] if found else distribution.version

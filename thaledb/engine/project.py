@@ -67,7 +67,7 @@ class Project:
             paths |= {subject.schema_file, *subject.sql_folder.rglob("*.sql")}
         # A file's folder and name tell what it is, as its text does.
         files = sorted((path.parts[-2:], file_sha256(path)) for path in paths if path.is_file())
-        return fingerprint(files, [code_version(name) for name in (f"{__package__}.rebuild", *self.modules)])
+        return fingerprint(files, code_version(f"{__package__}.rebuild", *self.modules))
 
     @cached_property
     def task_planners(self) -> dict[str, Planner[Any]]:
