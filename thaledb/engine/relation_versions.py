@@ -39,6 +39,7 @@ class Versions:
         self._connection, self.ledger = connection, ledger
         self._models = {model.name: model for model in (*models.steps, *models.tables)}
         self._inserted = {step.name for step in models.steps if step.kind == "insert"}
+        self._loaded = set(models.loaded_tables)
         self._versions: dict[str, str] = {}
 
     def of(self, name: str) -> str:
@@ -57,9 +58,12 @@ class Versions:
         self._versions.clear()
 
     def _version(self, model: Model) -> str:
+        if (
+            self._may_be_empty(model)
+            and not self._connection.execute(f"select 1 from {model.name} limit 1").fetchall()
+        ):
+            return NO_ROWS
         if model.kind == "table":
-            if not self._connection.execute(f"select 1 from {model.name} limit 1").fetchall():
-                return NO_ROWS
             if (origin := self.ledger.origins.get(model.name)) is None:
                 return rows_hash(self._connection, model.name)
             return self._hash(model.name, origin) if model.name in self._inserted else origin
@@ -69,6 +73,12 @@ class Versions:
             if model.kind == "view" and model.uses & _OF_ALL_SOURCES
             else origin
         )
+
+    def _may_be_empty(self, model: Model) -> bool:
+        """Tells whether to look for a first row: in a table, and in a view of a table that no file filled."""
+        if model.kind == "view":
+            return any(self.of(name) == NO_ROWS for name in model.uses & self._loaded)
+        return model.kind == "table"
 
     def _hash(self, name: str, origin: str) -> str:
         if self.ledger.hashes.get(name, [None])[0] != origin:
