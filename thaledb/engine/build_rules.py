@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, Generic
 
 from ..loaders.options import Keys
-from ..manifest.keys import SourceKeys
-from ..manifest.kinds import Kind, KindKeys
+from ..manifest.keys import KindKeys, SourceKeys
+from ..manifest.kinds import Kind
 from ..manifest.vocabulary import ContrastRule
 from .analysis import Analysis
 from .package_files import SCHEMA, SQL

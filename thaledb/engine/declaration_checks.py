@@ -12,10 +12,12 @@ from .sql_models import Models
 _SETTING_READ = re.compile(r"\b(setting|source)_number\((?:[^()']*,)?\s*'(\w+)'\s*\)")
 
 
-def check_declarations(subjects: Sequence[BuildRules], vocabulary: Vocabulary, models: Models) -> None:
+def check_declarations(
+    subjects: Sequence[BuildRules], vocabulary: Vocabulary, file_id_columns: Sequence[str], models: Models
+) -> None:
     """Raises a DeclarationError for a slip that would else leave a table empty or a setting NULL."""
     _check_settings_read(vocabulary, models)
-    _check_tables_are_filled(subjects, models)
+    _check_tables_are_filled(subjects, set(file_id_columns), models)
     _check_added_columns(subjects, vocabulary, models)
     relations = {model.name for model in models.relations}
     for subject in subjects:
@@ -42,11 +44,10 @@ def _check_settings_read(vocabulary: Vocabulary, models: Models) -> None:
                 raise DeclarationError(f"{step.title} reads `{name}` with {owner}_number(), which {lacks}.")
 
 
-def _check_tables_are_filled(subjects: Sequence[BuildRules], models: Models) -> None:
+def _check_tables_are_filled(subjects: Sequence[BuildRules], file_ids: set[str], models: Models) -> None:
     from_keys = {name for subject in subjects for name in subject.rows_from_keys}
     for name in sorted(from_keys - models.loaded_tables.keys()):
         raise DeclarationError(f"`rows_from_keys` fills {name}, but the schema has no such table to load.")
-    file_ids = {"file_id", *(subject.file_id_column for subject in subjects)}
     for table in models.loaded_tables.values():
         if table.subject and table.name not in from_keys and file_ids.isdisjoint(table.columns):
             raise DeclarationError(

@@ -64,7 +64,7 @@ def _lineage(models: Models) -> dict[str, list[Row]]:
                 "kind": model.kind.split()[0],
                 "description": model.description,
                 "sql": makers[model.name].sql or None if model.name in makers else None,
-                "in_snapshot": model.in_snapshot and model.kind in ("table", "view"),
+                "in_snapshot": model.name in models.published,
             }
             for model in models.stored
         ],

@@ -50,13 +50,12 @@ class Project:
     @cached_property
     def models(self) -> Models:
         """The schema and the SQL, parsed and in order."""
-        from .sql_files import (
-            read_models,  # sqlglot is slow, and a rebuild with nothing to do needs none of it
-        )
+        # sqlglot is slow, and a rebuild with nothing to do needs none of it.
+        from .sql_files import read_models
 
         models = read_models(self.subjects, self.sql_fragments)
         self.check_models(models)
-        check_declarations(self.subjects, self.vocabulary, models)
+        check_declarations(self.subjects, self.vocabulary, self.file_id_columns, models)
         return models
 
     @cached_property

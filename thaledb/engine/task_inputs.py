@@ -2,16 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic
 
 from ..errors import SourceError
 from ..loaders.errors import InputError
 from ..loaders.io.files import InputFile
-from ..manifest.keys import SourceKeys
+from ..manifest.keys import KindKeys
 from .cache import Entry
 from .fingerprints import file_sha256
-
-KindKeys = TypeVar("KindKeys", bound=SourceKeys)
 
 
 @dataclass(frozen=True)

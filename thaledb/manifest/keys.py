@@ -11,6 +11,7 @@ from pydantic import Field, field_validator, model_validator
 from ..loaders.options import Keys, ReadOptions, Text, TextList
 
 Mark = TypeVar("Mark")
+KindKeys = TypeVar("KindKeys", bound="SourceKeys")
 
 NAME_PATTERN = r"^\S(.*\S)?$"
 

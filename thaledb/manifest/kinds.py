@@ -11,10 +11,9 @@ from ..loaders.io.files import InputFile
 from ..loaders.options import IdentifierSettings, ReadOptions
 from ..loaders.report import Report
 from ..loaders.table import Layout
-from .keys import SourceKeys
+from .keys import KindKeys, SourceKeys
 
 Options = TypeVar("Options", bound=ReadOptions)
-KindKeys = TypeVar("KindKeys", bound=SourceKeys)
 
 
 @dataclass(frozen=True)

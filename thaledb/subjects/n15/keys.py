@@ -10,7 +10,7 @@ from ...loaders.options import IdentifierSettings, Keys, Text, TextList
 from ...manifest.keys import NAME_PATTERN, BadKeyError, NamesConditions, SourceKeys
 from ..spectral.keys import FdrSetting
 
-_LOWEST_FOR_PAIRS = 0.5
+_LOWEST_ALLOWED_FOR_PAIRS = 0.5
 
 
 class QuantificationSettings(FdrSetting, QuantitySetting):
@@ -118,7 +118,7 @@ class N15Keys(SourceKeys, N15Options, QuantificationKeys, RatioSettings):
             raise BadKeyError("fine_structure", "whole envelopes are fitted by nominal mass.")
         if self.standard_enrichment and not is_fitted:
             raise BadKeyError("standard_enrichment", 'this needs `quantification = "envelope"`.')
-        if (self.efficiency or 1) < _LOWEST_FOR_PAIRS and not is_fitted:
+        if (self.efficiency or 1) < _LOWEST_ALLOWED_FOR_PAIRS and not is_fitted:
             raise BadKeyError(
                 "efficiency",
                 'so low an efficiency leaves no heavy monoisotopic peak. Set `quantification = "envelope"`.',

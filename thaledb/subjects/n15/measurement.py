@@ -15,7 +15,7 @@ from .keys import QuantificationKeys
 
 Columns = dict[str, object]
 
-_LOWEST_FOR_PAIRS, _DISAGREEMENT = 0.9, 0.01
+_LOWEST_ADVISED_FOR_PAIRS, _DISAGREEMENT = 0.9, 0.01
 
 
 def measure(
@@ -118,7 +118,7 @@ def _efficiency(
     if given and abs(given - measured) > _DISAGREEMENT:
         report.warn(f"`efficiency` is {given:g}, and was used, but the peptides measure {measured:.3f}.")
     if efficiency and efficiency < keys.min_efficiency:
-        advice = ' Set `quantification = "envelope"`.' if efficiency < _LOWEST_FOR_PAIRS else ""
+        advice = ' Set `quantification = "envelope"`.' if efficiency < _LOWEST_ADVISED_FOR_PAIRS else ""
         report.warn(
             f"The labelling efficiency is {efficiency:.1%}, below {keys.min_efficiency:.0%}. Heavy "
             f"peptides are then identified less often, and their ratios are less exact.{advice}"
