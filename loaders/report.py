@@ -46,8 +46,12 @@ class Report:
     def dropped(self, lines: Sequence[int] | NDArray[np.int64], reason: str, level: Level = "info") -> None:
         """Notes that the rows on these lines were left out, and refuses the file if no row remains."""
         if len(lines):
-            message = f"{counted(len(lines), 'row')} left out: {reason}."
-            self.notes.append(Note(level, message, int(lines[0]), len(lines)))
+            self.dropped_from(int(lines[0]), len(lines), reason, level)
+
+    def dropped_from(self, line: int, n_rows: int, reason: str, level: Level = "info") -> None:
+        """Notes, as `dropped` does, that this many rows were left out, of which the first is on `line`."""
+        if n_rows:
+            self.notes.append(Note(level, f"{counted(n_rows, 'row')} left out: {reason}.", line, n_rows))
             if not self.rows_kept:
                 reasons = " ".join(note.message for note in self.notes if note.rows_dropped)
-                raise InputError(f"none of its rows can be used. {reasons}", int(lines[0]))
+                raise InputError(f"none of its rows can be used. {reasons}", line)

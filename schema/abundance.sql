@@ -22,12 +22,12 @@ create table input_paxdb (
     ppm double not null
 );
 
--- Every set of abundances: each PaxDb file, each sample with counts, and each experiment that is merged into NPAS.
+-- Every set of abundances: each PaxDb file, each sample with counts, and each experiment or sample of intensities that is merged into NPAS.
 create table dataset (
     dataset_id integer primary key,
     source varchar not null,
     dataset varchar not null,
-    -- How its abundances were made: paxdb, peptide (from peptide counts) or protein (count over length).
+    -- How its abundances were made: paxdb, peptide (from peptide counts), protein (count over length) or intensity (iBAQ, or intensity over length).
     rule varchar not null,
     -- PaxDb's organ label.
     organ varchar,

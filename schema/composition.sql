@@ -1,10 +1,78 @@
--- The samples of each list, counts and peptides file.
+-- The samples of each list, counts, peptides and intensities file.
 -- snapshot: no
 create table input_sample (
     file_id integer not null,
     position integer not null,
     -- The column header, or the file's name without its endings.
-    name varchar not null
+    name varchar not null,
+    -- For intensities, the file's whole text for the sample.
+    header varchar
+);
+
+-- What a table of intensities says of its samples, as read.
+-- snapshot: no
+create table input_sample_factor (
+    file_id integer not null,
+    position integer not null,
+    factor varchar not null,
+    -- The sample's value of it.
+    value varchar not null
+);
+
+-- The cells of the designs, as read.
+-- snapshot: no
+create table input_design (
+    file_id integer not null,
+    line bigint not null,
+    -- The cell's column, from 1.
+    column_number integer not null,
+    -- That column's header.
+    header varchar not null,
+    -- sample or condition, if `design_columns` says so.
+    role varchar,
+    -- The cell.
+    value varchar not null
+);
+
+-- Proteome Discoverer's lists of input files, as read.
+-- snapshot: no
+create table input_raw_file (
+    file_id integer not null,
+    -- What the program calls the raw file, such as F1.
+    file_label varchar not null,
+    -- The raw file's path.
+    raw_file varchar not null
+);
+
+-- The cells of the designs, by the sample whose row they are in.
+-- snapshot: no
+create table design_match (
+    source varchar not null,
+    sample varchar not null,
+    line bigint not null,
+    factor varchar not null,
+    -- The sample's value of it.
+    value varchar not null
+);
+
+-- What there is to say of the designs. load_note has the same.
+-- snapshot: no
+create table design_note (
+    file_id integer not null,
+    line bigint,
+    -- info, warning or error.
+    level varchar not null,
+    -- The note.
+    message varchar not null
+);
+
+-- What is known of each sample from its source's design, or else from its table of intensities.
+create table sample_design (
+    source varchar not null,
+    sample varchar not null,
+    factor varchar not null,
+    -- The sample's value of it.
+    value varchar not null
 );
 
 -- Members of lists and protein counts above zero, as read.
@@ -34,7 +102,7 @@ create table input_srm (
     area double not null
 );
 
--- The samples of the list, counts and peptides sources, and the experiments of the psms sources.
+-- The samples of the list, counts, peptides and intensities sources, and the experiments of the psms sources.
 create table sample (
     sample_id integer primary key,
     source varchar not null,
@@ -45,7 +113,7 @@ create table sample (
     unique (source, sample)
 );
 
--- The proteins detected in each sample.
+-- The proteins detected in each sample of a list or of spectra. Those of intensities are in sample_intensity.
 create table sample_protein (
     sample_id integer not null,
     source varchar not null,
@@ -58,7 +126,7 @@ create table sample_protein (
     line bigint
 );
 
--- What each sample is made of, by each marker set. npas_org and detection_share estimate the share of its protein.
+-- What each sample is made of, by each marker set. best_share is the best of the methods, and purity the same among the located proteins.
 create table sample_composition (
     source varchar not null,
     sample varchar not null,
@@ -86,6 +154,14 @@ create table sample_composition (
     -- npas_org over reference_npas: above 1 the compartment is enriched.
     fold_change double,
     sample_id integer not null,
+    -- The compartment's share of the sample's summed intensity: of its mass, or with iBAQ of its molecules.
+    intensity_share double,
+    -- The first that the sample has of intensity_share, spectral_share and detection_share.
+    best_share double,
+    -- Which that is: intensity, spectral or detection.
+    best_method varchar,
+    -- best_share over the share that is assigned to any compartment. NULL for unassigned.
+    purity double,
     primary key (sample_id, marker_set, compartment)
 );
 
@@ -95,7 +171,9 @@ create table condition_pattern (
     source varchar not null,
     condition varchar not null,
     -- A sample's name, or a glob.
-    pattern varchar not null
+    pattern varchar not null,
+    -- Its place among the condition's patterns, from 0.
+    place integer not null
 );
 
 -- The model of detection, for each sample, marker set and compartment.
@@ -131,4 +209,16 @@ create table composition_contrast (
     n_test integer not null,
     -- The samples of the control.
     n_control integer not null
+);
+
+-- How much of each sample of another plant has a counterpart in Arabidopsis.
+create table orthologue_coverage (
+    source varchar not null,
+    sample varchar not null,
+    -- The sample's proteins.
+    n_proteins integer not null,
+    -- Those that have a counterpart.
+    n_with_counterpart integer not null,
+    -- Their share of its intensity or of its spectra; for a list, of its proteins.
+    signal_share double not null
 );

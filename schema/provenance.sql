@@ -56,7 +56,17 @@ create table contrast (
     -- The condition that it is compared with.
     control varchar not null,
     -- Whether its 15N test has a term for the label's own effect.
-    label_bias boolean not null
+    label_bias boolean not null,
+    -- Whether the replicates of its two conditions are pairs.
+    paired boolean not null,
+    -- The columns of the design that its test of amounts adjusts for, as a JSON list; NULL for none.
+    block varchar,
+    -- Its own least fold change; NULL where the setting holds.
+    min_fold_change double,
+    -- Its own choice of `trend`; NULL where the setting holds.
+    trend boolean,
+    -- Whether its conditions are named only in a design or in a table of intensities, and not in the manifest.
+    rests_on_files boolean not null
 );
 
 -- Every file that was read, with its checksum and the account of its rows.

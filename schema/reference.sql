@@ -114,6 +114,26 @@ create table input_marker_edit (
     compartment varchar
 );
 
+-- Proteins of other plants and their counterparts, as read.
+-- snapshot: no
+create table input_orthologue (
+    file_id integer not null,
+    line bigint not null,
+    identifier varchar not null,
+    -- Its transcript and its gene, where the file has them, parted by semicolons.
+    other_names varchar not null,
+    -- The Arabidopsis protein, as the file writes it.
+    counterpart varchar not null
+);
+
+-- The counterparts in Arabidopsis of other plants' proteins. They lend their locations and terms.
+create table orthologue (
+    protein_id varchar not null,
+    -- The counterpart: its locus, or its identifier as written if no alias gives one.
+    arabidopsis_id varchar not null,
+    source varchar not null
+);
+
 -- What each alias stands for, after the first source has won.
 -- snapshot: no
 create table alias_target (
@@ -138,7 +158,7 @@ create table identifier (
     resolved_by varchar not null,
     -- The isoform's number, if the identifier or its alias has one.
     isoform integer,
-    -- The foremost use of its key: catalogue, alias, markers, paxdb, counts (elution profiles too) or list.
+    -- The foremost use of its key: catalogue, alias, markers, paxdb, counts (any measurement), list or orthologues.
     first_use varchar not null
 );
 
@@ -152,7 +172,7 @@ create table protein_name (
     resolved_by varchar not null
 );
 
--- Every protein that the catalogue, an alias, a marker set, PaxDb, a sample, a run, a map or a known complex names.
+-- Every protein that the catalogue, an alias, a marker set, PaxDb, a sample, a run, a map, an orthologue or a known complex names.
 create table protein (
     protein_id varchar primary key,
     symbol varchar,
@@ -170,7 +190,7 @@ create table protein (
 -- The marker sets: one for each markers source.
 create table marker_set (
     marker_set varchar primary key,
-    -- Proteins with exactly one location.
+    -- Proteins with exactly one location, without those that orthologues add.
     n_markers integer not null,
     -- Whether mmap() uses this set when given none.
     is_default boolean not null
@@ -183,6 +203,8 @@ create table marker (
     compartment varchar not null,
     label varchar not null,
     identifier varchar not null,
+    -- Whether it is another plant's protein, which has its location from its counterparts in Arabidopsis.
+    is_lent boolean not null,
     primary key (marker_set, protein_id)
 );
 

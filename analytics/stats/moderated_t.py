@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import digamma, polygamma, stdtr
+from scipy.special import stdtr
 
 from ..arrays import Floats
+from .variance_prior import fit_prior
 
 
 class Test(NamedTuple):
@@ -39,31 +40,11 @@ def moderated_t(log_ratios: Floats, directions: Floats, with_label_bias: bool) -
     df = n - 1.0 - has_bias
     variances = np.nansum(residuals**2, axis=1) / np.maximum(df, 1)
 
-    prior_df, prior = _prior(variances[df > 0], df[df > 0])
-    total_df = np.minimum(df + prior_df, df.sum())
+    prior = fit_prior(variances, df)
+    total_df = prior.total_df(df)
     with np.errstate(invalid="ignore", divide="ignore"):
-        posterior = prior if np.isinf(prior_df) else (df * variances + prior_df * prior) / (df + prior_df)
-        t = effect / np.sqrt(unscaled_variance * posterior)
-    return Test(effect, bias, total_df, t, 2 * stdtr(total_df, -np.abs(t)), prior_df, prior)
-
-
-def _prior(variances: Floats, df: Floats) -> tuple[float, float]:
-    """Estimates the prior's degrees of freedom and scale from the mean and spread of the log variances."""
-    # Ratios that are the same in every run have a variance of rounding errors, and nothing to test by.
-    if not len(variances) or np.median(variances) < 1e-20:
-        return np.nan, np.nan
-    if len(variances) == 1:
-        return 0, float(variances[0])
-    variances = np.maximum(variances, 1e-5 * np.median(variances))
-    logs = np.log(variances) - digamma(df / 2) + np.log(df / 2)
-    excess = logs.var(ddof=1) - polygamma(1, df / 2).mean()
-    if excess <= 0:
-        return np.inf, float(variances.mean())
-    half = 0.5 + 1 / excess
-    for _ in range(50):  # Newton's method on 1 / trigamma, which is nearly a line
-        trigamma = polygamma(1, half)
-        half += trigamma * (1 - trigamma / excess) / polygamma(2, half)
-    return float(2 * half), float(np.exp(logs.mean() + digamma(half) - np.log(half)))
+        t = effect / np.sqrt(unscaled_variance * prior.posterior(variances, df))
+    return Test(effect, bias, total_df, t, 2 * stdtr(total_df, -np.abs(t)), prior.df, prior.variance[0])
 
 
 def benjamini_hochberg(p_values: Floats) -> Floats:

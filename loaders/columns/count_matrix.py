@@ -82,7 +82,7 @@ def _long_counts(
     if options.samples:
         known = names.unique().to_pylist()
         wanted = [
-            name for choice in options.samples for name in _matching(str(choice), known, "sample", table)
+            name for choice in options.samples for name in matching_names(str(choice), known, "sample", table)
         ]
         names = names.filter(table.drop(~as_mask(pc.is_in(names, pa.array(wanted))), "not among `samples`"))
     samples = names.unique()
@@ -112,7 +112,7 @@ def _sample_names(table: Table, columns: list[int]) -> pa.Array:
 def _wide_counts(table: Table, taken: Sequence[int], options: SampleOptions, file_stem: str) -> SampleCounts:
     """Reads a table with a column for each sample."""
     columns = (
-        _chosen_columns(table, options.samples, taken)
+        chosen_columns(table, options.samples, taken, "counts")
         if options.samples
         else find_count_columns(table, taken)
     )
@@ -133,7 +133,7 @@ def _wide_counts(table: Table, taken: Sequence[int], options: SampleOptions, fil
     return SampleCounts(names, rows, positions, counts[positions, rows])
 
 
-def _matching(pattern: str, names: Sequence[str], what: str, table: Table) -> list[str]:
+def matching_names(pattern: str, names: Sequence[str], what: str, table: Table) -> list[str]:
     """Returns the name itself if it is there, or else the names that it matches as a pattern."""
     if pattern in names:
         return [pattern]
@@ -142,18 +142,18 @@ def _matching(pattern: str, names: Sequence[str], what: str, table: Table) -> li
     raise table.error(f"no {what} matches {quoted(pattern)}. {suggestion(pattern, names)}")
 
 
-def _chosen_columns(table: Table, choices: Sequence[str | int], taken: Sequence[int]) -> list[int]:
+def chosen_columns(table: Table, choices: Sequence[str | int], taken: Sequence[int], what: str) -> list[int]:
     """Returns the columns that the manifest's `samples` names, without those that are taken."""
     columns: list[int] = []
     for choice in choices:
         if isinstance(choice, str) and any(sign in choice for sign in "*?"):
-            columns += map(table.names.index, _matching(choice, table.names, "column", table))
+            columns += map(table.names.index, matching_names(choice, table.names, "column", table))
         elif isinstance(choice, int) and str(choice) in table.names:
             raise table.error(f'{choice} in `samples` could be a position. For the header, write "{choice}".')
         else:
             columns.append(table.locate(choice))
     if not (columns := [column for column in dict.fromkeys(columns) if column not in taken]):
-        raise table.error("`samples` names no column of counts.")
+        raise table.error(f"`samples` names no column of {what}.")
     return columns
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..errors import quoted
 from ..identifiers import exclusion_patterns, looks_like_code, looks_like_identifier
 from ..table import Table
 
@@ -17,6 +18,8 @@ ID_HEADERS = (
     *("identifiers", "gene id", "gene model", "id", "ids", "UniProt", "UniProt ID", "UniProt accession"),
     *("entry", "ORF", "gene", "genes"),
 )
+GROUP_HEADERS = ("Protein.Group", "PG.ProteinGroups")
+"""DIA-NN and Spectronaut have other columns of identifiers too, but quantify these groups."""
 SUMMARY = (
     r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
 )
@@ -26,6 +29,10 @@ _FLAGS = {
     "contaminants": ("Potential contaminant", "Contaminant"),
     "only identified by site": ("Only identified by site",),
 }
+_PEPTIDE_HEADERS = (
+    *("Precursor.Id", "Stripped.Sequence", "Modified.Sequence", "Peptide Sequence", "Sequence", "Peptide"),
+    *("peptide id", "Annotated Sequence", "PEP.StrippedSequence", "EG.PrecursorId", "Sequence window"),
+)
 _NOT_MASTER = r"(?i)candidate|rejected"
 _IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"
 
@@ -77,6 +84,15 @@ def _refuse_tables_side_by_side(table: Table, named: list[int]) -> None:
                 "different proteins. Give each table a source, with `columns = { id = NUMBER }` and its own "
                 "other columns."
             )
+
+
+def refuse_peptide_rows(table: Table, id_column: int) -> None:
+    """Refuses a table of amounts that has a row for each peptide."""
+    if (peptides := table.named(_PEPTIDE_HEADERS)) and len(table.text(id_column).unique()) < len(table):
+        raise table.error(
+            f"the rows are peptides, going by {quoted(table.names[peptides[0]])}. Load the proteins, "
+            "such as proteinGroups.txt, combined_protein.tsv or report.pg_matrix.tsv."
+        )
 
 
 def drop_flagged(table: Table) -> None:

@@ -9,19 +9,19 @@ import pyarrow as pa
 from ..errors import InputError, listed, quoted
 from ..table import Table
 from ..table.names import name_key
+from .quantities import find_quantities
 
 COUNT_HEADERS = (
     *("spectral count", "spectral counts", "MS/MS count", "# PSMs", "PSMs", "PSM", "PSM count", "n_psms"),
     *("SpC", "spectra", "spectrum count", "total spectral count", "total spectrum count", "count", "counts"),
 )
 SAMPLE_HEADERS = ("sample", "sample name", "sample id", "experiment", "run", "raw file")
-_REPLICATE_HEADERS = ("replicate", "rep", "biological replicate", "BioReplicate")
+REPLICATE_HEADERS = ("replicate", "rep", "biological replicate", "BioReplicate")
 _DESIGN_HEADERS = (
     *("condition", "tissue", "organ", "genotype", "treatment", "prep", "preparation", "fraction", "time"),
-    *("name", "variable", *_REPLICATE_HEADERS),
+    *("name", "variable", *REPLICATE_HEADERS),
 )
 
-# Only a search engine's table has one of these. Its many other columns of numbers are no samples.
 _ENGINE_HEADERS = (
     *("Master", "Master Protein Accessions", "Majority protein IDs", "Leading razor protein"),
     *("Protein group IDs", "Combined Spectral Count", "Indistinguishable Proteins"),
@@ -49,6 +49,7 @@ _OTHER_QUANTITY = re.compile(
     r"|peptides|coverage|weight|mass|kDa|length|scan|spectrum (number|id)|retention|m/z)($|[\W_])|%"
     r"|^(id|index|row|rank|start|end|(calc\W*)?pI|PEP|RT)$"
 )
+_INTENSITY_HEADERS = ("intensity", "LFQ intensity", "iBAQ", "abundance", "PG.MaxLFQ", "PG.Quantity")
 _ROW_NUMBER_HEADERS = ("", "n", "no", "nr", "x", "number")
 _TOTAL_HEADER = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt)( \w+)?")
 
@@ -64,20 +65,20 @@ def find_sample_columns(table: Table, key_column: int, taken: Collection[int]) -
     # A column of numbers that is merely headed "sample" holds one sample's counts.
     is_long = named is not None and (table.find_all("count") or count_candidates(table, taken) != [named])
     columns = [named] if is_long and named is not None else []
-    if _is_engine_table(table) or _n_distinct(table, [key_column, *columns]) == len(table):
+    if is_engine_table(table) or n_distinct(table, [key_column, *columns]) == len(table):
         return columns
 
     # Rows repeat. What tells them apart must not be added up unasked.
-    design = table.named(_REPLICATE_HEADERS if columns else _DESIGN_HEADERS)
-    design = [column for column in design if column not in taken and _n_distinct(table, [column]) > 1]
+    design = table.named(REPLICATE_HEADERS if columns else _DESIGN_HEADERS)
+    design = [column for column in design if column not in taken and n_distinct(table, [column]) > 1]
     if design and len(count_candidates(table, [*taken, *columns, *design])) == 1:
         return columns + design
     for column in [] if columns else table.text_columns():
-        is_label = column not in taken and 2 * _n_distinct(table, [column]) <= len(table)
+        is_label = column not in taken and 2 * n_distinct(table, [column]) <= len(table)
         if (
             is_label
             and "modif" not in table.names[column].lower()
-            and _n_distinct(table, [key_column, column]) == len(table)
+            and n_distinct(table, [key_column, column]) == len(table)
         ):
             raise table.error(
                 f"rows repeat, and {quoted(table.names[column])} tells them apart. If it names samples, set "
@@ -108,7 +109,7 @@ def find_count_columns(table: Table, taken: Collection[int]) -> list[int]:
     if others:
         read, unread = (listed(table.names[column] for column in each) for each in (columns, others))
         table.report.info(f"Counts were read from {read}, and not from {unread}.", table.header_line)
-    if doubtful := [] if _is_engine_table(table) else _could_be_samples(table, others, candidates):
+    if doubtful := [] if is_engine_table(table) else _could_be_samples(table, others, candidates):
         table.report.warn(
             f"The numbers in {listed(table.names[column] for column in doubtful)} were not read as counts. "
             "If they are samples, name all samples with `samples = [...]`.",
@@ -122,11 +123,13 @@ def holds_whole_numbers(table: Table, column: int) -> bool:
     return not table.matches(column, r"[.,]\d*[1-9]|-").any()
 
 
-def _is_engine_table(table: Table) -> bool:
+def is_engine_table(table: Table) -> bool:
+    """Tells whether a search engine wrote the table, so that its other columns of numbers are no samples."""
     return bool(table.named(_ENGINE_HEADERS))
 
 
-def _n_distinct(table: Table, columns: Sequence[int]) -> int:
+def n_distinct(table: Table, columns: Sequence[int]) -> int:
+    """Counts the distinct rows of these columns."""
     cells = pa.table({str(column): table.rows.column(column) for column in columns})
     return len(cells.group_by(cells.column_names).aggregate([]))
 
@@ -135,7 +138,7 @@ def _numbers_the_rows(table: Table, column: int) -> bool:
     """Tells whether a column is the first, and holds only row numbers."""
     if column or name_key(table.headers[0]) not in _ROW_NUMBER_HEADERS or len(table.names) < 3:
         return False
-    return _n_distinct(table, [0]) == len(table)
+    return n_distinct(table, [0]) == len(table)
 
 
 def _columns_headed(table: Table, pattern: re.Pattern[str]) -> list[int]:
@@ -144,7 +147,7 @@ def _columns_headed(table: Table, pattern: re.Pattern[str]) -> list[int]:
 
 def _engine_columns(table: Table) -> list[int]:
     """Finds the count column of each sample, as MaxQuant, FragPipe and Proteome Discoverer head them."""
-    if (columns := _columns_headed(table, _MAXQUANT_SAMPLE)) or not _is_engine_table(table):
+    if (columns := _columns_headed(table, _MAXQUANT_SAMPLE)) or not is_engine_table(table):
         return columns
     if table.find_all("count") and len(columns := _columns_headed(table, _EVIDENCE_SAMPLE)) > 1:
         table.report.warn(
@@ -160,7 +163,7 @@ def _named_column(table: Table, candidates: list[int]) -> list[int]:
     """Returns the column that is headed as the counts, if any. Refuses a plain table with others like it."""
     named = table.find_all("count")[:1]
     others = [column for column in candidates if column not in named and holds_whole_numbers(table, column)]
-    if named and others and not _is_engine_table(table):
+    if named and others and not is_engine_table(table):
         raise table.error(
             f"the counts could be in any of {listed(table.names[column] for column in named + others)}. "
             "Name the columns of counts with `samples = [...]`."
@@ -173,6 +176,8 @@ def _every_sample(table: Table, candidates: list[int]) -> list[int]:
     samples = [column for column in candidates if not _is_total(table, column, candidates)]
     if not samples:
         advice = "Is `separator` right?" if len(table.names) == 1 else "Name them with `samples = [...]`."
+        if find_quantities(dict(enumerate(table.headers)), 1) or table.named(_INTENSITY_HEADERS):
+            advice = 'The file has intensities: use kind = "intensities".'
         raise table.error(f"no column of spectral counts is recognised among {listed(table.names)}. {advice}")
     if len(samples) > 1 and not table.has_header:
         raise InputError(

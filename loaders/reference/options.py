@@ -22,3 +22,11 @@ class InteractionOptions(ReadOptions):
     taxon: PositiveInt | None = Field(
         default=None, description="Keeps only the pairs of one species, by its NCBI number."
     )
+
+
+class OrthologueOptions(ReadOptions):
+    """The keys for reading orthologues."""
+
+    max_evalue: float = Field(
+        default=1e-5, ge=0, description="The highest E-value of a hit of BLAST or MMseqs2."
+    )

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns.mass_column import masses_da
+from ..columns.protein_column import refuse_peptide_rows
 from ..errors import InputError, listed, quoted
 from ..table import Table
 from ..table.numbers import Floats
@@ -15,10 +16,6 @@ from ..table.rows import Integers
 from . import fractions
 from .options import SecOptions
 
-_PEPTIDE_HEADERS = (
-    *("Precursor.Id", "Stripped.Sequence", "Modified.Sequence", "Peptide Sequence", "Sequence", "Peptide"),
-    "peptide id",
-)
 _RUN_HEADERS = (
     *("condition", "treatment", "genotype", "tissue", "experiment", "sample", "run", "replicate", "rep"),
     *("biological replicate", "BioReplicate"),
@@ -43,11 +40,7 @@ class Elution:
 
 def read_wide(table: Table, id_column: int, mass: tuple[str, int] | None, options: SecOptions) -> Elution:
     """Reads the profiles of a table with a row for each protein and a column for each fraction."""
-    if (peptides := table.named(_PEPTIDE_HEADERS)) and len(table.text(id_column).unique()) < len(table):
-        raise table.error(
-            f"the rows are peptides, going by {quoted(table.names[peptides[0]])}. Load the proteins, "
-            "such as proteinGroups.txt, combined_protein.tsv or report.pg_matrix.tsv."
-        )
+    refuse_peptide_rows(table, id_column)
     taken = (id_column, mass[1] if mass else None)
     headers = {column: text for column, text in enumerate(table.headers) if column not in taken}
     if table.named(["Fraction average"]):  # MaxQuant's Fraction columns count peptides

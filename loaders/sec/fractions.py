@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
+from ..columns.quantities import find_quantities, named_quantity
 from ..errors import InputError, listed, quoted
 from ..identifiers import looks_like_identifier
 from ..io.limits import check_names
@@ -19,12 +20,6 @@ FEWEST_FRACTIONS = 4
 HOW_TO_PICK = r"Give a pattern whose first group is the fraction's number, as in `fractions = 'rep1_F(\d+)'`."
 FRACTION_WORDS = r"fra[ck]|slice|^fr?\W*$"
 
-# Best first. FragPipe's Unique and Total intensities repeat its plain one for other peptides.
-_QUANTITIES = {
-    "lfq": re.compile(r"(?i)LFQ"),
-    "raw": re.compile(r"(?i)^(?!.*(LFQ|iBAQ))(?!.*(Unique|Total)[ ._]Intensity$).*intensit"),
-    "ibaq": re.compile(r"(?i)iBAQ"),
-}
 _FOLDERS = re.compile(r"^.*[\\/](?=[^\\/]+\.[A-Za-z]\w*$)")
 # Spectronaut's running number, Proteome Discoverer's file ID, and the well and injection of a timsTOF.
 _OTHER_NUMBERS = re.compile(r"^\[\d+\] |(?<=: )F\d+:|_(S|Slot)\d-[A-H]?\d+_\d+_\d+|_[RGB][A-H]\d+_\d+_\d+")
@@ -40,19 +35,16 @@ def of_one_quantity(headers: Labels, options: SecOptions) -> Labels:
     A search engine writes many columns for each fraction. Where no kind is recognised, all headers are
     returned.
     """
-    found = {
-        name: {column: text for column, text in headers.items() if pattern.search(_FOLDERS.sub("", text))}
-        for name, pattern in _QUANTITIES.items()
-    }
-    present = [name for name, columns in found.items() if len(columns) >= FEWEST_FRACTIONS]
+    found = find_quantities(headers, FEWEST_FRACTIONS)
     if options.intensity is None:
-        return found[present[0]] if present else headers
-    if options.intensity not in present:
+        return next(iter(found.values()), headers)
+    if (quantity := named_quantity(found, options.intensity)) is None:
+        present = [name for name in ("lfq", "raw", "ibaq") if named_quantity(found, name)]
         others = f"It can be {listed(present)} here." if present else "Leave it out for this file."
         raise InputError(
             f"`intensity` is {quoted(options.intensity)}, but no fractions are headed so. {others}"
         )
-    return found[options.intensity]
+    return found[quantity]
 
 
 def matching(labels: Labels, pattern: str) -> dict[int, re.Match[str]]:

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..columns.mass_column import MASS_ROLES, find_mass_column
-from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
+from ..columns.protein_column import GROUP_HEADERS, ID_HEADERS, drop_non_proteins, find_id_column
 from ..errors import InputError, listed
 from ..io.files import InputFile
 from ..report import Report
@@ -14,8 +14,7 @@ from .options import SecOptions
 
 LAYOUT = Layout(
     {
-        # DIA-NN has Protein.Ids too, but quantifies the group.
-        "id": ("Protein.Group", *ID_HEADERS),
+        "id": (*GROUP_HEADERS, *ID_HEADERS),
         "fraction": (
             *("fraction", "fraction number", "fraction no", "fraction id", "frac", "slice", "gel slice"),
             *("run", "file name", "raw file", "R.FileName", "sample", "variable", "key", "name"),

@@ -6,37 +6,13 @@ from itertools import compress
 
 import numpy as np
 
+from ..columns.annotation_columns import OF_THE_PROTEIN, is_annotation
+from ..columns.quantities import find_quantities, holds_no_amount
 from ..errors import listed, quoted
 from ..table import Table
 from .options import SpatialOptions
 
 _FEWEST_FRACTIONS = 2
-_WORD = re.compile(r"[A-Z]{2,}s?(?![a-z])|[A-Z]?[a-z]+|[A-Z]|[#%]")
-_ANNOTATION_WORDS = {
-    *("score", "scores", "probability", "posterior", "qvalue", "pvalue", "fdr", "pep", "confidence"),
-    *("number", "no", "num", "#", "peptide", "peptides", "psms", "unique", "missing", "coverage"),
-    *("mass", "mw", "kda", "weight", "length", "aas", "pi", "start", "end", "span", "tmd", "pmid", "id"),
-    *("index", "rank", "cluster", "svm", "knn", "tagm", "sd", "cv", "variability", "mean", "total", "sum"),
-}
-_STATISTIC = re.compile(
-    r"(?i)(?<![a-z])[pq][ ._-]?val|Q[ ._-]Value|ratio.*count|^(pca?|lda?|umap|t-?sne)[ ._-]?\d$"
-)
-# What a search engine writes once for each protein, under words that may also head a fraction.
-_OF_THE_PROTEIN = re.compile(
-    r"^(Intensity|iBAQ|MS.MS.[Cc]ount|Best.MS.MS|Fraction.average)$|emPAI|\bpI\b|\bIDs$|site.positions$"
-)
-# What it writes for each fraction, as patterns to give to `fractions`. R turns punctuation into points.
-_QUANTITIES = (
-    # With several experiments, MaxQuant also sums each channel over them.
-    *(r"Reporter.intensity.corrected.\d+\D", r"Reporter.intensity.corrected.\d+$"),
-    *(r"Reporter.intensity.\d+\D", r"Reporter.intensity.\d+$"),
-    *(r"LFQ.intensity.", r"^Intensity.", r"^iBAQ.(?!peptides)"),
-    *(r"Ratio.H.L.normalized.", r"Ratio.H.L.(?!normalized|count|variability|iso|type)"),
-    *(r"MaxLFQ.Intensity$", r"(?<!LFQ)(?<!Unique)(?<!Total)(?<!Razor).Intensity$"),
-    *(r"^Abundance\W+F\d", r"^Abundances\W+Normalized", r"^Abundances\W+Scaled"),
-    *(r"^Abundances\W+Grouped(?!.*(CV|Count|Error))", r"^Abundance.Ratio\W+\("),
-)
-_COUNT = re.compile(r"(?i)(MS.MS|spectral|intensity|abundances|grouped)\W+count")
 _OUT_OF_SCALE = 50
 
 
@@ -69,14 +45,14 @@ def choose_fractions(
 def _recognise_fractions(table: Table, free: Sequence[int]) -> list[int]:
     """Picks the fractions among the columns of numbers, and notes which were taken for annotations."""
     numeric = [column for column in table.number_columns() if column in free]
-    named = [column for column in numeric if not _is_annotation(table.headers[column])]
+    named = [column for column in numeric if not is_annotation(table.headers[column])]
     if len(quantities := _quantities(table, named)) > 1:
         choices = (f"'{pattern}' for {quoted(first)} and its like" for pattern, first in quantities.items())
         raise table.error(
             f"each fraction has several kinds of quantity. Set `fractions` to one: {'; '.join(choices)}."
         )
     if quantities:
-        named = [column for column in named if not _COUNT.search(table.headers[column])]
+        named = [column for column in named if not holds_no_amount(table.headers[column])]
     # Beside measurements, whole numbers are counts of something else, unless they are all zeros.
     is_measured = {column: table.matches(column, r"[.,]\d*[1-9]|\d[eE]-").any() for column in named}
     if any(table.matches(column, r"\d[eE]\+?\d").any() for column in named):
@@ -104,9 +80,10 @@ def _recognise_fractions(table: Table, free: Sequence[int]) -> list[int]:
 
 def _quantities(table: Table, columns: Sequence[int]) -> dict[str, str]:
     """Finds the patterns of a search engine's quantities among the columns, each with its first header."""
-    headers = [table.headers[column] for column in columns]
-    found = {pattern: [each for each in headers if re.search(pattern, each)] for pattern in _QUANTITIES}
-    return {pattern: matched[0] for pattern, matched in found.items() if len(matched) >= _FEWEST_FRACTIONS}
+    found = find_quantities(
+        {column: table.headers[column] for column in columns}, _FEWEST_FRACTIONS, by_words=False
+    )
+    return {quantity.pattern: next(iter(headers.values())) for quantity, headers in found.items()}
 
 
 def _warn_of_a_wide_pattern(table: Table, columns: Sequence[int]) -> None:
@@ -114,23 +91,14 @@ def _warn_of_a_wide_pattern(table: Table, columns: Sequence[int]) -> None:
     headers = [table.headers[column] for column in columns]
     kinds = [
         *_quantities(table, columns).values(),
-        *[header for header in headers if _COUNT.search(header)][:1],
-        *filter(_OF_THE_PROTEIN.search, headers),
+        *[header for header in headers if holds_no_amount(header)][:1],
+        *filter(OF_THE_PROTEIN.search, headers),
     ]
     if len(kinds) > 1:
         table.report.warn(
             f"`fractions` matches several kinds of column, and all were read: {listed(kinds)}.",
             table.header_line,
         )
-
-
-def _is_annotation(header: str) -> bool:
-    words = {word.lower() for word in _WORD.findall(header)}
-    if words & {"fraction", "frac"}:  # as in "Fraction no. 3"
-        words -= {"number", "no", "num", "#"}
-    return not header or bool(
-        words & _ANNOTATION_WORDS or _STATISTIC.search(header) or _OF_THE_PROTEIN.search(header)
-    )
 
 
 def _stem(header: str) -> str:

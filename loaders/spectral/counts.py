@@ -14,6 +14,7 @@ from ..report import Report
 from ..table import Layout, Table, read_table
 from ..table.numbers import Floats
 from ..table.rows import as_mask
+from .doubts import warn_of_other_numbers
 
 LAYOUT = Layout(
     {
@@ -40,6 +41,7 @@ def load(file: InputFile, options: SampleOptions, report: Report) -> dict[str, p
         options,
         file.stem,
     )
+    warn_of_other_numbers(table, found, are_guessed=not options.samples)
     counts = {**found.columns(table), "identifier": table.text(id_column).take(found.rows)}
     counts["length_aa"] = pa.array(_mean_lengths(table)[found.rows], from_pandas=True)
     return {"input_sample": sample_rows(found.samples), "input_count": pa.table(counts)}

@@ -1,7 +1,7 @@
-"""A large tab-separated file as a series of tables, so that only the wanted columns are ever held whole."""
+"""A large tab-separated or Parquet file as a series of tables, so that only the wanted columns are ever held whole."""
 
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -18,12 +18,13 @@ from ..options import ReadOptions
 from ..report import Report
 from .delimited import split_rows
 from .last_line import warn_if_cut
+from .parquet import PARQUET_MAGIC, ParquetRows
 from .reader import Layout, read_rows, table_from_rows, without_interruptions
 from .rows import Rows, may_hold
 from .table import Table
 from .text import decode
 
-_HEAD_BYTES = 128 * 1024
+_HEAD_BYTES, _HEAD_ROWS = 128 * 1024, 200
 _CHUNK_BYTES = 16 * 1024 * 1024
 _WORKBOOK_STARTS = (b"PK", b"\xd0\xcf")
 
@@ -40,12 +41,66 @@ def read_chunks(
     `wanted` is given the first table, and returns the columns that are needed. In later tables the others may
     be empty. `layout` must be ragged: the widths of the rows are the caller's to check.
     """
+    if first_bytes(file).startswith(PARQUET_MAGIC):
+        yield from _parquet_tables(file, layout, options, report, wanted)
+        return
     with closing(_blocks(file)) as blocks:
         head = next(blocks, b"")
         if _can_be_cut(head, options):
             yield from _tables(head, blocks, layout, options, report, wanted)
         else:
             yield from _tables(file.read(), (), layout, options, report, wanted)
+
+
+def check_widths(table: Table, needed: Collection[int], may_spill: bool = False) -> None:
+    """Refuses a row that ends before a needed column, or has values past the header unless `may_spill`.
+
+    Engines leave out empty cells at the end of a row, but none that holds a value.
+    """
+    widths, n_named = table.rows.widths, max(column for column, text in enumerate(table.headers, 1) if text)
+    is_short = widths <= max(needed)
+    is_long = (widths > n_named) & (not may_spill)
+    if is_long.any():
+        is_long &= table.rows.has_cells(n_named)
+    if (is_short | is_long).any():
+        row = int((is_short | is_long).argmax())
+        hint = "Is the file cut short?" if is_short[row] else "Does a cell hold the separator?"
+        cause = f"this row has {widths[row]} cells, but the header has {n_named}. {hint}"
+        raise InputError(cause, int(table.lines[row]))
+
+
+def first_bytes(file: InputFile) -> bytes:
+    """Returns the start of a file's unpacked content, which holds its header."""
+    with file.open() as stream, reading():
+        return stream.read(_HEAD_BYTES)
+
+
+def parquet_head(file: InputFile) -> Rows:
+    """Returns the header and the first rows of a Parquet file."""
+    with _open_parquet(file) as parquet:
+        return parquet.head(_HEAD_ROWS)
+
+
+@contextmanager
+def _open_parquet(file: InputFile) -> Iterator[ParquetRows]:
+    with file.open() as stream:
+        yield ParquetRows(stream if stream.seekable() else pa.BufferReader(file.read()))
+
+
+def _parquet_tables(
+    file: InputFile,
+    layout: Layout,
+    options: ReadOptions,
+    report: Report,
+    wanted: Callable[[Table], Collection[int]],
+) -> Iterator[Table]:
+    """Yields a table of each part of a Parquet file."""
+    with _open_parquet(file) as parquet:
+        first = table_from_rows(parquet.head(_HEAD_ROWS), layout, options, report)
+        columns, report.rows_read = sorted({0, *wanted(first)}), 0
+        for rows in parquet.batches(columns):
+            report.rows_read += len(rows)
+            yield Table(rows, first.headers, first.header_line, [], layout.roles, options, report)
 
 
 def _tables(

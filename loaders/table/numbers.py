@@ -52,9 +52,9 @@ def looks_like_number(cell: str) -> bool:
     return _NUMBER_LIKE.fullmatch(cell) is not None
 
 
-def blank_missing(cells: pa.Array) -> pa.Array:
-    """Returns the cells, with every spelling of a missing value as null."""
-    missing = pc.is_in(pc.ascii_lower(cells), pa.array(MISSING, cells.type))
+def blank_missing(cells: pa.Array, also: Iterable[str] = ()) -> pa.Array:
+    """Returns the cells, with every spelling of a missing value as null, and `also` these, in lower case."""
+    missing = pc.is_in(pc.ascii_lower(cells), pa.array(MISSING.union(also), cells.type))
     return pc.if_else(missing, pa.scalar(None, cells.type), cells) if missing.true_count else cells
 
 

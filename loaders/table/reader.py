@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import InputError, NoRowsError, counted, listed, quoted
@@ -17,6 +18,7 @@ from .header import COMMENT, CellTest, Head, Header, join_rows, uncommented
 from .last_line import warn_if_cut
 from .names import Roles, name_key
 from .numbers import blank_missing
+from .parquet import PARQUET_MAGIC, ParquetRows
 from .rows import Mask, Rows, as_mask
 from .table import Table
 from .text import decode
@@ -44,7 +46,7 @@ class Layout:
 
 
 def read_table(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Table:
-    """Reads delimited text or a workbook as a table, and finds its header."""
+    """Reads delimited text, a workbook or Parquet as a table, and finds its header."""
     return table_from_rows(read_rows(data, layout, options, report), layout, options, report)
 
 
@@ -52,6 +54,8 @@ def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report)
     """Reads every row that is not blank, for formats that may not be a header over columns."""
     if is_workbook(data):
         rows = _choose_sheet(data, layout, options, report)
+    elif data.startswith(PARQUET_MAGIC):
+        rows = ParquetRows(pa.BufferReader(data)).whole()
     else:
         text = decode(data, options.encoding, report)
         del data  # where the caller keeps none, a large file is then held once less

@@ -27,6 +27,11 @@ def may_hold(cells: pa.Array, character: str) -> bool:
     return letters is not None and bool((np.frombuffer(letters, np.uint8) == ord(character)).any())
 
 
+def as_text(cells: pa.Array) -> pa.Array:
+    """Returns cells of any type as trimmed text, which is empty for null."""
+    return pc.utf8_trim_whitespace(cells.cast(pa.large_string()).fill_null(""))
+
+
 @dataclass(frozen=True)
 class Block:
     """The end of a large file, whose rows are all equally wide and are kept by column.
@@ -41,10 +46,12 @@ class Block:
         """Returns the trimmed cells of one column, which are empty for a column past the last."""
         if index >= self.columns.num_columns:
             return pa.repeat(pa.scalar("", pa.large_string()), len(self.chosen))
+        return as_text(self.stored(index))
+
+    def stored(self, index: int) -> pa.Array:
+        """Returns the cells of one column in the type that the file stores them in."""
         cells = self.columns[index]
-        if len(self.chosen) < len(cells):
-            cells = cells.take(self.chosen)
-        return pc.utf8_trim_whitespace(cells).combine_chunks()
+        return (cells.take(self.chosen) if len(self.chosen) < len(cells) else cells).combine_chunks()
 
     def has_cells(self, first_column: int) -> Mask:
         """Tells for each row whether it holds any text, from a column on."""
@@ -130,6 +137,13 @@ class Rows:
         is_short = self.widths[: len(self.starts)] <= index
         cells = self.cells.take(pa.array(self.starts + index, mask=is_short)).fill_null("")
         return pa.concat_arrays([cells, self.block.column(index)]) if self.block else cells
+
+    def stored(self, index: int) -> pa.Array:
+        """Returns a column's cells as numbers or as codes where the file stores them so, and else as text."""
+        if self.block and not len(self.starts) and index < self.block.columns.num_columns:
+            cells = self.block.stored(index)
+            return as_text(cells) if cells.type in (pa.large_string(), pa.string(), pa.null()) else cells
+        return self.column(index)
 
     def is_stored_number(self, index: int) -> Mask:
         """Tells for each cell of a column whether a workbook stores it as a number."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 
 import numpy as np
 import pyarrow as pa
@@ -22,7 +23,7 @@ from .numbers import (
     parse_numbers,
     plain_numbers,
 )
-from .rows import Integers, Mask, Rows, as_mask, may_hold
+from .rows import Integers, Mask, Rows, as_mask, as_text, may_hold
 
 _SAMPLE_CELLS = 200
 _LARGEST_NUMBER = 1e30
@@ -131,9 +132,9 @@ class Table:
 
     def columns_where(self, test: CellTest) -> list[int]:
         """Returns the columns in which at least half of the values pass the test, going by an even sample."""
-        passing = []
+        passing, thinned = [], self.evenly_thinned()
         for column in range(len(self.names)):
-            values = self._sample(column)
+            values = self._sample(column, thinned)
             if values and 2 * sum(map(test, values)) >= len(values):
                 passing.append(column)
         return passing
@@ -146,10 +147,18 @@ class Table:
         """Returns the columns in which at least half of the values do not look like numbers."""
         return self.columns_where(lambda cell: not looks_like_number(cell))
 
-    def _sample(self, column: int) -> list[str]:
-        """Returns some of a column's values, spread evenly over the rows unless the column is sparse."""
-        step = max(len(self) // _SAMPLE_CELLS, 1)
-        values = blank_missing(self.rows.select(slice(None, None, step)).column(column)).drop_null()
+    def evenly_thinned(self) -> "Table":
+        """Returns a few hundred of the rows, to judge the columns by. Notes on them are lost."""
+        thinned = copy(self)
+        thinned.rows, thinned.report = (
+            self.rows.select(slice(None, None, max(len(self) // _SAMPLE_CELLS, 1))),
+            Report(),
+        )
+        return thinned
+
+    def _sample(self, column: int, thinned: "Table") -> list[str]:
+        """Returns some of a column's values, from the thinned rows unless the column is sparse."""
+        values = thinned.text(column).drop_null()
         if len(values) < _SAMPLE_CELLS // 10:  # a sparse column
             values = self.text(column).drop_null()
         return list(values[:_SAMPLE_CELLS].to_pylist())
@@ -160,6 +169,17 @@ class Table:
             return pa.nulls(len(self), pa.large_string())
         return blank_missing(self.rows.column(column))
 
+    def coded(self, column: int) -> tuple[Integers, pa.Array]:
+        """Returns the index of each row's cell among some texts, and those texts. An empty cell is one too."""
+        cells = self.rows.stored(column)
+        if not pa.types.is_dictionary(cells.type) or cells.null_count:
+            cells = (
+                cells.dictionary_encode()
+                if cells.type == pa.large_string()
+                else as_text(cells).dictionary_encode()
+            )
+        return cells.indices.to_numpy().astype(np.int64), as_text(cells.dictionary)
+
     def split(self, column: int | None, pattern: str) -> tuple[Integers, pa.Array]:
         """Splits cells that list several items. Returns the index of each item's row, and the items."""
         lists = pc.split_pattern_regex(self.text(column), pattern)
@@ -167,26 +187,36 @@ class Table:
         rows = pc.list_parent_indices(lists).filter(items.is_valid())
         return rows.to_numpy(), items.drop_null()
 
-    def numbers(self, columns: Sequence[int], whole: bool = False, signed: bool = False) -> Floats:
+    def numbers(
+        self, columns: Sequence[int], whole: bool = False, signed: bool = False, may_be_logs: bool = False
+    ) -> Floats:
         """Reads columns as numbers: one row of the array for each column, with NaN where missing.
 
         Negative numbers are an error unless `signed`. `whole` says that fractions would be unusual, so that
-        1.234 may be a thousand.
+        1.234 may be a thousand. With `may_be_logs`, -Inf is missing too, as the logarithm of 0.
         """
         numbers = np.empty((len(columns), len(self)))
         unusual = []
         for position, column in enumerate(columns):
-            cells = self.rows.column(column)
+            cells = self.rows.stored(column)
+            if pa.types.is_dictionary(cells.type):
+                cells = as_text(cells)
+            if cells.type != pa.large_string():
+                numbers[position] = cells.to_numpy(zero_copy_only=False)
             # A point in one column and a comma in another must be judged together.
-            if may_hold(cells, ".") or (plain := plain_numbers(cells, ".", whole)) is None:
+            elif may_hold(cells, ".") or (plain := plain_numbers(cells, ".", whole)) is None:
                 unusual.append(position)
             else:
                 numbers[position] = plain
         if unusual:
-            numbers[unusual] = self._unusual_numbers([columns[position] for position in unusual], whole)
+            numbers[unusual] = self._unusual_numbers(
+                [columns[position] for position in unusual], whole, may_be_logs
+            )
+        if may_be_logs:
+            numbers[numbers == -np.inf] = np.nan
         for column, values in zip(columns, numbers, strict=True):
             self.refuse((values < 0) & (not signed), column, "is negative.")
-            self.refuse(values > _LARGEST_NUMBER, column, "is too large to be a measurement.")
+            self.refuse(np.abs(values) > _LARGEST_NUMBER, column, "is too large to be a measurement.")
         return numbers
 
     def numbers_within(self, column: int, around: str, whole: bool = False) -> Floats:
@@ -205,7 +235,7 @@ class Table:
         self.refuse(numbers < 0, column, "is negative.")
         return numbers
 
-    def _unusual_numbers(self, columns: Sequence[int], whole: bool) -> Floats:
+    def _unusual_numbers(self, columns: Sequence[int], whole: bool, may_be_logs: bool) -> Floats:
         """Reads columns with decimal marks, missing values or other text, with one decimal mark for all."""
 
         def other_cells() -> Iterator[pa.Array]:
@@ -213,7 +243,7 @@ class Table:
             return (self.text(column).filter(~self.rows.is_stored_number(column)) for column in others)
 
         written = pa.concat_arrays([self.rows.column(column) for column in columns])
-        cells = blank_missing(written)
+        cells = blank_missing(written, ("-inf", "-infinity") if may_be_logs else ())
         self._warn_of_formula_errors(written.filter(cells.is_null()))
         # A workbook stores numbers as such, whatever its language. Only those typed as text have a mark.
         is_stored = np.concatenate([self.rows.is_stored_number(column) for column in columns])

@@ -18,13 +18,17 @@ counted as (
         source,
         sample_id,
         sample as dataset,
-        if(file_id in (select file_id from peptide_rule_abundance), 'peptide', 'protein') as rule,
+        case
+            when kind = 'intensities' then 'intensity'
+            when file_id in (select file_id from peptide_rule_abundance) then 'peptide'
+            else 'protein'
+        end as rule,
         false as is_integrated,
         in_npas
     from sample join source using (source, kind)
     left join search_experiment on search_id = file_id and experiment_id = position
-    -- A search has NSAF, and needs these abundances only to be merged.
-    where kind != 'list' and (kind != 'psms' or (source.in_npas and not is_in_pool))
+    -- Searches and intensities have results of their own, and need these abundances only to be merged.
+    where kind != 'list' and (kind not in ('psms', 'intensities') or (source.in_npas and is_in_pool is not true))
 ),
 numbered as (
     select *, row_number() over (order by file_id, sample_id) as dataset_id

@@ -4,6 +4,7 @@ with estimate as (
     select source, sample, marker_set, compartment, 'npas_org' as method, npas_org as value from sample_composition
     union all select source, sample, marker_set, compartment, 'detection', detection_share from sample_composition
     union all select source, sample, marker_set, compartment, 'spectral', spectral_share from sample_composition
+    union all select source, sample, marker_set, compartment, 'intensity', intensity_share from sample_composition
     union all select source, sample, marker_set, compartment, 'srm', srm_share from srm_composition
 ),
 usual as (

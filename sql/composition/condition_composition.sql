@@ -29,5 +29,11 @@ select
     -- The samples behind spectral_mean.
     coalesce(min(n) filter (method = 'spectral'), 0) as n_spectral,
     -- The samples behind srm_mean.
-    coalesce(min(n) filter (method = 'srm'), 0) as n_srm
+    coalesce(min(n) filter (method = 'srm'), 0) as n_srm,
+    -- The mean share of the intensity.
+    min(mean) filter (method = 'intensity') as intensity_mean,
+    -- The standard error of intensity_mean.
+    min(se) filter (method = 'intensity') as intensity_se,
+    -- The samples behind intensity_mean.
+    coalesce(min(n) filter (method = 'intensity'), 0) as n_intensity
 from summed group by condition, marker_set, compartment

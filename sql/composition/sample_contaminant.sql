@@ -4,7 +4,7 @@ with minor as (
     select sample_id, marker_set, compartment
     from sample_composition where compartment != 'unassigned'
     qualify row_number() over (
-        partition by sample_id, marker_set order by coalesce(spectral_share, detection_share, protein_share) desc, compartment
+        partition by sample_id, marker_set order by coalesce(best_share, protein_share) desc, compartment
     ) > 1
 ),
 total as (
@@ -26,15 +26,20 @@ ranked as (
         partition by source, sample, marker_set, compartment order by spectral_share desc, detection_share desc, protein_id
     ) as place
     from weighed
+    union all by name
+    select source, sample, marker_set, compartment, protein_id, intensity_share, place
+    from intensity_leader join minor using (sample_id, marker_set, compartment) join sample using (sample_id)
 )
 select
     source, sample, marker_set, compartment,
-    -- Its place in the compartment, from 1: by spectra where the sample has counts.
+    -- Its place in the compartment, from 1: by intensity or spectra where the sample has them.
     place,
     protein_id,
     -- The protein's share of the sample's spectra.
     spectral_share,
     -- The protein's share of the sample by the model of detection.
-    detection_share
+    detection_share,
+    -- The protein's share of the sample's intensity.
+    intensity_share
 from ranked
 where place <= (select value::integer from setting where name = 'n_contaminants')

@@ -1,4 +1,4 @@
--- Everything that the store says of where each protein is: marker sets, spatial maps and fluorescent proteins.
+-- Everything that the store says of where each protein is: marker sets, orthologues, spatial maps and fluorescent proteins.
 create view location_evidence as
 with of_sets as (
     select marker_set, protein_id, compartment, label
@@ -19,6 +19,8 @@ every_kind as (
         case when not is_marker then probability end
     from of_maps
     union all
+    select protein_id, 'orthologue', marker_set, compartment, label, null from marker where is_lent
+    union all
     select protein_id, 'fluorescence', 'fluorescent proteins', compartment, compartment, null from fluorescence
 ),
 -- "Golgi/TGN" fits no compartment, but it must not conflict with "Golgi" or with "TGN".
@@ -36,7 +38,7 @@ parted as (
 )
 select
     protein_id,
-    -- marker set, map marker, map prediction or fluorescence.
+    -- marker set, orthologue, map marker, map prediction or fluorescence.
     evidence,
     -- The marker set or the map.
     origin,

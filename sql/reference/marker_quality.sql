@@ -22,6 +22,7 @@ of_markers as (
         count(*) filter (list_contains(leaders, compartment) and not is_tied) as n_agreeing,
         count(*) filter (list_contains(leaders, compartment) and is_tied) as n_tied
     from marker left join npas using (protein_id) left join majority using (protein_id)
+    where not is_lent
     group by grouping sets ((marker_set, compartment), (marker_set))
 )
 select

@@ -1,7 +1,7 @@
 insert into marker_set by name
 select
     source as marker_set,
-    count(protein_id) as n_markers,
+    count(protein_id) filter (not is_lent) as n_markers,
     coalesce(
         source = (select value from setting where name = 'default_markers'),
         precedence = min(precedence) over ()

@@ -2,13 +2,14 @@ insert into marker_stability by name
 with size as (
     select marker_set, compartment, coverage_pct, greatest(round(count(*) * coverage_pct / 45), 1) as n_markers, ordered_sum(npas) as whole
     from marker left join npas using (protein_id) cross join (select unnest([23, 18, 14, 9, 5, 2.4]::double[]) as coverage_pct)
+    where not is_lent
     group by marker_set, compartment, coverage_pct
 ),
 -- Each repeat shuffles a compartment's markers once, and each size takes the first of them.
 shuffled as (
     select marker_set, compartment, repeat, list(coalesce(npas, 0) order by md5_number_lower(seed || '/' || repeat || '/' || protein_id)) as values
     from marker left join npas using (protein_id), range(6) as repeats(repeat), (select value as seed from setting where name = 'seed')
-    where exists (from npas)
+    where not is_lent and exists (from npas)
     group by marker_set, compartment, repeat
 ),
 reduced as (

@@ -4,7 +4,9 @@ with abundance as (
     select protein_id, npas, rank() over (order by npas desc) as npas_rank from npas
 ),
 detected as (
-    select protein_id, count(*) as n_samples from sample_protein group by protein_id
+    select protein_id, sum(n)::bigint as n_samples
+    from (select protein_id, 1 as n from sample_protein union all select protein_id, len(sample_ids) from intensity_protein)
+    group by protein_id
 ),
 eluted as (
     select protein_id, count(*) as n_sec_runs, count(*) filter (status = 'complex') as n_in_complex from sec_protein group by protein_id
@@ -26,6 +28,11 @@ labelled as (
 changed as (
     select item as protein_id, contrast, log2_fold_change, q_value
     from n15_protein_test qualify row_number() over (partition by item order by q_value, contrast) = 1
+),
+changed_amount as (
+    select protein_id, contrast as amount_contrast, log2_fold_change as amount_log2_fold_change, q_value as amount_q_value
+    from protein_contrast where q_value is not null
+    qualify row_number() over (partition by protein_id order by q_value, p_value, contrast, source, group_number) = 1
 )
 select
     protein_id, symbol, description, npas,
@@ -54,7 +61,13 @@ select
     -- Its change there.
     log2_fold_change,
     -- Its q-value there.
-    q_value
+    q_value,
+    -- The contrast of intensities or spectral counts in which its q-value is lowest.
+    amount_contrast,
+    -- Its change there.
+    amount_log2_fold_change,
+    -- Its q-value there.
+    amount_q_value
 from protein
 left join abundance using (protein_id)
 left join location_consensus using (protein_id)
@@ -65,3 +78,4 @@ left join predicted using (protein_id)
 left join mapped using (protein_id)
 left join labelled using (protein_id)
 left join changed using (protein_id)
+left join changed_amount using (protein_id)

@@ -21,7 +21,8 @@ _FACTS = {
         select contrast, '', test || ' against ' || control || coalesce((
             select string_agg(', with ' || name || if(value = 'true', '', ' = ' || value), '' order by name)
             from further
-            where further.contrast = own.contrast and name not in ('test', 'control') and value != 'false'
+            where further.contrast = own.contrast and name not in ('test', 'control', 'rests_on_files')
+                and (value != 'false' or name = 'trend')
         ), '')
         from contrast as own
     """,

@@ -90,5 +90,7 @@ class Project:
         return {
             subject.name
             for subject in self.subjects
-            if subject.needs_own_source and kinds.isdisjoint(kind.name for kind in subject.kinds)
+            if subject.needs_own_source
+            and kinds.isdisjoint(kind.name for kind in subject.kinds)
+            and not (subject.serves_contrasts and manifest.contrasts)
         }

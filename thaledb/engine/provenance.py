@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 
+from ..manifest.contrasts import rests_on_files
 from ..manifest.model import Manifest
 from ..version import FORMAT_VERSION, VERSION
 from .build_rules import Row
@@ -48,7 +49,13 @@ def provenance_rows(
             for name, value in source.keys.model_dump(exclude={"name", "kind"}).items()
         ],
         "contrast": [
-            {"contrast": contrast.name, **contrast.model_dump(exclude={"name"})}
+            {
+                "contrast": contrast.name,
+                "rests_on_files": rests_on_files(
+                    contrast, [source.keys for source in manifest.sources], project.vocabulary.contrast_rules
+                ),
+                **contrast.model_dump(exclude={"name"}),
+            }
             for contrast in manifest.contrasts
         ],
         "source_file": list(map(_source_file, results)),

@@ -41,6 +41,15 @@ def read_contrasts(
     return list(contrasts.values())
 
 
+def rests_on_files(
+    contrast: ContrastKeys, sources: Sequence[SourceKeys], rules: Sequence[ContrastRule]
+) -> bool:
+    """Tells whether only the files can show that a contrast has its conditions. A data check must see to it."""
+    return any(source.has_conditions_in_files() for source in sources) and not any(
+        rule.can_compare(contrast, sources) for rule in rules
+    )
+
+
 def _conditions_by_key(source: SourceKeys) -> list[tuple[str, str]]:
     values = {key: getattr(source, key) or [] for key, _ in marked_keys(source, NamesConditions)}
     return [
@@ -53,15 +62,15 @@ def _conditions_by_key(source: SourceKeys) -> list[tuple[str, str]]:
 def _check_contrast(
     contrast: ContrastKeys, sources: Sequence[SourceKeys], rules: Sequence[ContrastRule]
 ) -> None:
-    conditions = conditions_of(sources)
+    conditions, is_open = conditions_of(sources), rests_on_files(contrast, sources, rules)
     for key, condition in (("test", contrast.test), ("control", contrast.control)):
-        if condition not in conditions:
+        if condition not in conditions and not is_open:
             hint = suggestion(condition, conditions)
             raise BadKeyError(key, f"no source has the condition {quoted(condition)}. {hint}".rstrip())
     if contrast.test == contrast.control:
         raise BadKeyError("control", "`test` and `control` are the same condition.")
-    if not any(rule.can_compare(contrast, sources) for rule in rules):
-        needs = ", or ".join(rule.needs for rule in rules)
+    if not is_open and not any(rule.can_compare(contrast, sources) for rule in rules):
+        needs = ", or ".join(dict.fromkeys(rule.needs for rule in rules))
         raise BadKeyError("control", f"these two conditions cannot be compared. That needs {needs}.")
     for rule in rules:
         if rule.check:

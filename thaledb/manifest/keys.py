@@ -116,5 +116,9 @@ class SourceKeys(GuardSettings, ReadOptions):
         """Returns the keys with the defaults that follow from other keys filled in."""
         return self
 
+    def has_conditions_in_files(self) -> bool:
+        """Tells whether its files may name conditions that its keys do not."""
+        return False
+
     def check(self) -> None:
         """Raises a BadKeyError if the keys do not go together."""

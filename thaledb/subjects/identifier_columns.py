@@ -17,6 +17,7 @@ class Use(IntEnum):
     ABUNDANCE = 4
     MEASUREMENT = 5
     LIST = 6
+    ORTHOLOGUE = 7
 
 
 @dataclass(frozen=True)

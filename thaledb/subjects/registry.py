@@ -13,7 +13,7 @@ from ..store import add_functions
 from .declaration import Subject
 from .identifier_columns import check_declared, union_fragments
 
-BUILT_IN = ("reference", "abundance", "composition", "spectral", "sec", "spatial", "n15")
+BUILT_IN = ("reference", "abundance", "composition", "spectral", "intensities", "sec", "spatial", "n15")
 """In the order of the menu, of a protein's page and of a rebuild's last line."""
 
 _ENTRY_POINTS = "thaledb.subjects"

@@ -1,11 +1,9 @@
 """Cells that the tables of matches and of groups have in common."""
 
 import re
-from collections.abc import Collection
 
 import numpy as np
 
-from ...errors import InputError
 from ...table import Table
 from ...table.names import name_key
 from ...table.numbers import Floats, is_missing
@@ -14,23 +12,6 @@ from .matches import Mark
 
 _YES = re.compile(r"(?i)\+|x|y(\|y)*|yes|t|true|wahr|vrai|verdadero|vero|waar|1([.,]0)?")
 _NO = re.compile(r"(?i)[yn](\|[yn])*|no|f|false|falsch|faux|falso|onwaar|0([.,]0)?")
-
-
-def check_widths(table: Table, needed: Collection[int], may_spill: bool = False) -> None:
-    """Refuses a row that ends before a needed column, or has values past the header unless `may_spill`.
-
-    Engines leave out empty cells at the end of a row, but none that holds a value.
-    """
-    widths, n_named = table.rows.widths, max(column for column, text in enumerate(table.headers, 1) if text)
-    is_short = widths <= max(needed)
-    is_long = (widths > n_named) & (not may_spill)
-    if is_long.any():
-        is_long &= table.rows.has_cells(n_named)
-    if (is_short | is_long).any():
-        row = int((is_short | is_long).argmax())
-        hint = "Is the file cut short?" if is_short[row] else "Does a cell hold the separator?"
-        cause = f"this row has {widths[row]} cells, but the header has {n_named}. {hint}"
-        raise InputError(cause, int(table.lines[row]))
 
 
 def q_values(table: Table, column: int | None) -> Floats:

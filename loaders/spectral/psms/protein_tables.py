@@ -12,7 +12,8 @@ from ...io.files import InputFile
 from ...options import ReadOptions
 from ...report import Report
 from ...table import Layout, Table, read_table
-from .match_cells import check_widths, flags, q_values
+from ...table.chunks import check_widths
+from .match_cells import flags, q_values
 from .matches import Mark, whole_number
 
 Member = tuple[str, int | None, str | None]

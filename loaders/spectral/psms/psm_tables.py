@@ -15,11 +15,11 @@ from ...errors import NoRowsError, listed
 from ...io.files import InputFile
 from ...report import Report
 from ...table import Layout, Table
-from ...table.chunks import read_chunks
+from ...table.chunks import check_widths, read_chunks
 from ...table.rows import Mask, as_mask, may_hold
 from ..options import PsmOptions
 from .engines import ALL_HEADERS, PLAIN, Engine, recognise_engine
-from .match_cells import check_widths, flags, q_values
+from .match_cells import flags, q_values
 from .matches import LOWER_RANK, SCHEMA, Mark, Score, match_tables, named_score
 from .spectrum_names import crux_run, holds_decoys, parse_names, run_of_file, whole_numbers
 

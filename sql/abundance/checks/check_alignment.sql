@@ -7,7 +7,7 @@ select
     'error' as level,
     format('"{}" cannot be merged into NPAS: ', dataset) || if(n_shared < needed,
         format('it shares {:,} proteins with the baseline, and aligning needs {:,} (`min_shared_proteins`).{}',
-            n_shared, needed, if(rule = 'protein', ' Only proteins whose length a `proteins` source gives count.', '')),
+            n_shared, needed, if(rule in ('protein', 'intensity'), ' Only proteins whose length a `proteins` source gives count.', '')),
         'the proteins that it shares with the baseline all have the same abundance in one of the two.'
     ) as message
 from aligned

@@ -15,9 +15,12 @@ by_protein_rule as (
     from sample_protein join protein using (protein_id) join dataset using (sample_id)
     where rule = 'protein'
 ),
+by_intensity as (
+    select dataset_id, protein_id, molar_amount as abundance from intensity_amount join dataset using (sample_id)
+),
 per_protein as (
     select dataset_id, protein_id, ordered_sum(abundance) as abundance
-    from (from from_paxdb union all from by_peptide_rule union all from by_protein_rule)
+    from (from from_paxdb union all from by_peptide_rule union all from by_protein_rule union all from by_intensity)
     where abundance > 0
     group by dataset_id, protein_id
 ),

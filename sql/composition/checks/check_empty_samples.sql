@@ -6,3 +6,4 @@ select
             || 'as `fasta = "..."`, or as a `proteins` source.', sample),
         format('no identifier of sample "{}" is recognised.', sample)) as message
 from sample anti join sample_protein using (sample_id)
+where kind != 'intensities'

@@ -1,4 +1,9 @@
--- Each sample's proteins, with their compartments by one marker set.
-select sample_id, protein_id, compartment
-from sample_protein join located_protein using (protein_id)
-where marker_set = $marker_set order by sample_id, protein_id
+-- The samples that have each protein, with its compartment by one marker set.
+with detected as (
+    select protein_id, list(sample_id) as sample_ids from sample_protein group by protein_id
+    union all
+    select protein_id, sample_ids from intensity_protein
+)
+select protein_id, compartment, list_sort(sample_ids) as sample_ids
+from detected join located_protein using (protein_id)
+where marker_set = $marker_set order by all

@@ -2,7 +2,7 @@
 with sized as (
     select marker_set as source, compartment, count(*) / any_value(n_markers) as share
     from marker join marker_set using (marker_set)
-    where n_markers >= 20
+    where n_markers >= 20 and not is_lent
     group by all
 )
 select

@@ -13,6 +13,10 @@ used as (
     union all select file_id, line, identifier from sample_protein join sample using (sample_id)
         where kind != 'list' or identifier in (select identifier from not_a_symbol)
 ),
+-- For these, orthologue_coverage says what has found no counterpart.
+of_other_plant as (
+    select file_id from sample semi join orthologue_coverage using (source)
+),
 store as (
     select
         bool_or(resolved_by != 'as written' and agi_locus(protein_id) is not null) as has_loci,
@@ -25,10 +29,10 @@ select
     'warning' as level,
     format(
         'Identifiers that lead to {} were kept as written: {:,} ({}). In a sample they are unassigned unless '
-        || 'a marker has the same name. An `aliases` source can link accessions; gene symbols resolve only in '
+        || 'a marker has the same name. An `aliases` source can link accessions, and `orthologues` another plant''s proteins; gene symbols resolve only in '
         || 'lists, markers, complexes and interactions.',
         if(has_loci, 'no locus', 'no protein of the reference data'), count(distinct identifier), examples(identifier)
     ) as message
 from used join as_written using (identifier) cross join store
-where has_loci or (has_reference and first_use in ('counts', 'list'))
+where (has_loci or (has_reference and first_use in ('counts', 'list'))) and file_id not in (from of_other_plant)
 group by file_id, has_loci

@@ -1,4 +1,4 @@
--- Every pair of a protein and a term, also for proteins that nothing else in the store names.
+-- Every pair of a protein and a term, its counterparts' among them, also for proteins that nothing else in the store names.
 -- snapshot: no
 create view annotation as
 with written as (
@@ -9,6 +9,10 @@ resolved as (
     from written
     left join (select * from protein_name where resolved_by != 'symbol') as named
         on named.key = accession_key(written.identifier)
+),
+own as (
+    select source, protein_id, term from input_annotation join resolved using (identifier) join source_file using (file_id)
 )
-select distinct source, protein_id, term
-from input_annotation join resolved using (identifier) join source_file using (file_id)
+select source, protein_id, term from own
+union
+select own.source, orthologue.protein_id, term from orthologue join own on own.protein_id = arabidopsis_id

@@ -15,7 +15,7 @@ spelling as (
     select
         key,
         coalesce(locus, first_member(identifier)) as protein_id,
-        ['catalogue', 'alias', 'markers', 'paxdb', 'counts', 'list'][use_rank] as first_use
+        ['catalogue', 'alias', 'markers', 'paxdb', 'counts', 'list', 'orthologues'][use_rank] as first_use
     from keyed
     qualify row_number() over (partition by key order by use_rank, file_id, identifier) = 1
 ),

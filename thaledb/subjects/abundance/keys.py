@@ -14,17 +14,22 @@ class PaxdbSettings(Keys):
     )
 
 
-class MergeSettings(Keys):
-    """How a sample of counts is merged into NPAS."""
+class AlignmentSetting(Keys):
+    """What any sample needs to be merged into NPAS."""
 
-    protein_weight: PositiveFloat = Field(
-        default=1.0, description="The weight in NPAS of a sample whose abundances follow the protein rule."
-    )
     min_shared_proteins: int = Field(
         default=30,
         ge=2,
         le=1_000_000,
         description="The proteins that a sample must share with the baseline to be aligned.",
+    )
+
+
+class MergeSettings(AlignmentSetting):
+    """How a sample of counts is merged into NPAS."""
+
+    protein_weight: PositiveFloat = Field(
+        default=1.0, description="The weight in NPAS of a sample whose abundances follow the protein rule."
     )
 
 

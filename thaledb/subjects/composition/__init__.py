@@ -1,4 +1,4 @@
-"""Which organelles a sample is made of: from a list of proteins, from spectral counts or from SRM."""
+"""Which organelles a sample is made of: from intensities, spectral counts, SRM or a list of proteins."""
 
 from collections.abc import Sequence
 
@@ -11,6 +11,8 @@ from ...manifest.kinds import Kind, Loader
 from ...manifest.vocabulary import ContrastRule
 from ..declaration import DemoPart, MenuEntry, Subject
 from ..identifier_columns import IdentifierColumn, ProteinColumn, Use
+from .design_files import DESIGN
+from .designs import DESIGNS
 from .detection import DETECTION
 from .keys import CompositionSettings, ConditionKeys, ListKeys, SrmKeys
 
@@ -20,9 +22,9 @@ def _condition_patterns(keys: SourceKeys) -> list[Row]:
         return []
     patterns = {keys.condition: ["*"]} if keys.condition else keys.conditions
     return [
-        {"source": keys.name, "condition": name, "pattern": pattern}
+        {"source": keys.name, "condition": name, "pattern": pattern, "place": place}
         for name in patterns
-        for pattern in patterns[name]
+        for place, pattern in enumerate(patterns[name])
     ]
 
 
@@ -31,16 +33,18 @@ def _both_have_samples(contrast: ContrastKeys, sources: Sequence[SourceKeys]) ->
     return contrast.test in with_samples and contrast.control in with_samples
 
 
+SAMPLES_OF_BOTH = ContrastRule("samples of both", _both_have_samples)
+
 SUBJECT = Subject(
     name="composition",
     kinds=[
-        Kind("list", ListKeys, Loader(protein_list.load, protein_list.LAYOUT, ReadOptions)),
-        Kind("srm", SrmKeys, Loader(srm.load, srm.LAYOUT, SampleOptions)),
+        Kind("list", ListKeys, Loader(protein_list.load, protein_list.LAYOUT, ReadOptions), [DESIGN]),
+        Kind("srm", SrmKeys, Loader(srm.load, srm.LAYOUT, SampleOptions), [DESIGN]),
     ],
     settings=[CompositionSettings],
-    contrast_rule=ContrastRule("samples of both", _both_have_samples),
+    contrast_rule=SAMPLES_OF_BOTH,
     rows_from_keys={"condition_pattern": _condition_patterns},
-    analyses=[DETECTION],
+    analyses=[DESIGNS, DETECTION],
     identifier_columns=[
         IdentifierColumn(
             "input_count",

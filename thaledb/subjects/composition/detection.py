@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...analytics.arrays import Indices
 from ...analytics.composition.detection import Proteome
 from ...engine.analysis import Analysis
 from ...loaders.report import Report
@@ -28,11 +29,19 @@ class Detector:
 
     def estimate(self, detected: pa.Table) -> pa.Table:
         """Estimates a sample's composition from its distinct `protein_id`, each with its `compartment`."""
-        others = detected.filter(pc.invert(pc.is_in(detected["protein_id"], self._ids)))
-        found = self._proteome.estimate(
-            np.array(pc.is_in(self._ids, detected["protein_id"].combine_chunks())),
-            np.bincount(self._compartment_indices(others), minlength=len(self._compartments)),
-        )
+        return self.estimate_numbered(*self.numbered(detected))
+
+    def numbered(self, proteins: pa.Table) -> tuple[Indices, Indices]:
+        """Returns each protein's index among those with an NPAS, or -1, and the index of its compartment."""
+        indices = pc.index_in(proteins["protein_id"], self._ids).fill_null(-1)
+        return np.array(indices, np.intp), self._compartment_indices(proteins)
+
+    def estimate_numbered(self, proteins: Indices, compartments: Indices) -> pa.Table:
+        """Estimates a sample's composition from its proteins as `numbered` gives them."""
+        is_detected = np.zeros(len(self._ids), np.bool_)
+        is_detected[proteins[proteins >= 0]] = True
+        n_others = np.bincount(compartments[proteins < 0], minlength=len(self._compartments))
+        found = self._proteome.estimate(is_detected, n_others)
         return pa.table(
             {
                 "compartment": self._compartments,
@@ -44,7 +53,7 @@ class Detector:
             }
         )
 
-    def _compartment_indices(self, rows: pa.Table) -> np.typing.NDArray[np.intp]:
+    def _compartment_indices(self, rows: pa.Table) -> Indices:
         return np.array(pc.index_in(rows["compartment"], self._compartments), np.intp)
 
 
@@ -54,11 +63,16 @@ def _estimate_samples(
     from threadpoolctl import threadpool_limits
 
     detector = Detector(proteome, compartments)
-    samples, starts, sizes = np.unique(detected["sample_id"], return_index=True, return_counts=True)
+    proteins, places = detector.numbered(detected)
+    lists = detected["sample_ids"].combine_chunks()
+    sample_ids = lists.flatten().to_numpy()
+    rows_by_sample = pc.list_parent_indices(lists).to_numpy()[np.argsort(sample_ids, kind="stable")]
+    samples = np.flatnonzero(sizes := np.bincount(sample_ids))
     # One thread for each product keeps the digits the same whatever the number of processors.
     with threadpool_limits(1):
         rows = pa.concat_tables(
-            detector.estimate(detected.slice(start, size)) for start, size in zip(starts, sizes, strict=True)
+            detector.estimate_numbered(proteins[own], places[own])
+            for own in np.split(rows_by_sample, np.cumsum(sizes[samples])[:-1])
         )
     rows = rows.append_column("sample_id", [np.repeat(samples, len(compartments))])
     return {"detection_estimate": rows.append_column("marker_set", repeated(marker_set, len(rows)))}

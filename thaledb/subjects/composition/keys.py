@@ -1,10 +1,10 @@
 """The manifest keys and settings of samples and their compositions."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from ...loaders.options import Keys, SampleOptions, Text, TextList
+from ...loaders.options import ColumnChoice, Keys, SampleOptions, Text, TextList
 from ...manifest.keys import NAME_PATTERN, BadKeyError, NamesConditions, SourceKeys
 from ..abundance.keys import NpasKey
 
@@ -23,7 +23,7 @@ class CompositionSettings(Keys):
     )
 
 
-class ConditionKeys(Keys):
+class ConditionKeys(SourceKeys):
     """The conditions of a source of samples."""
 
     condition: Annotated[str | None, NamesConditions()] = Field(
@@ -32,15 +32,29 @@ class ConditionKeys(Keys):
     conditions: Annotated[dict[Text, TextList], NamesConditions()] = Field(
         default={}, description="For each condition, the names or patterns of its samples."
     )
+    design: TextList = Field(
+        default=[],
+        description="A sample sheet or SDRF file, with the samples' conditions, batches and pairs.",
+    )
+    design_columns: dict[Literal["sample", "condition"], ColumnChoice] = Field(
+        default={},
+        description="The design's `sample` and `condition` columns, where they are not recognised.",
+    )
+    design_sheet: ColumnChoice | None = Field(default=None, description="The design's sheet, in a workbook.")
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         if self.condition and self.conditions:
             raise ValueError("give `condition` or `conditions`, not both")
+        if (self.design_columns or self.design_sheet) and not self.design:
+            raise ValueError("`design_columns` and `design_sheet` describe a `design`, which is missing")
         return self
 
+    def has_conditions_in_files(self) -> bool:
+        return bool(self.design) and not (self.condition or self.conditions)
 
-class SampleKeys(ConditionKeys, NpasKey):
+
+class SampleKeys(NpasKey, ConditionKeys):
     """For the kinds whose samples are sets of proteins, with or without counts."""
 
     tissue: Text | None = Field(
@@ -48,7 +62,7 @@ class SampleKeys(ConditionKeys, NpasKey):
     )
 
 
-class ListKeys(SourceKeys, SampleKeys):
+class ListKeys(SampleKeys):
     """A `list` source."""
 
     def check(self) -> None:
@@ -58,5 +72,5 @@ class ListKeys(SourceKeys, SampleKeys):
             )
 
 
-class SrmKeys(SourceKeys, SampleOptions, ConditionKeys):
+class SrmKeys(ConditionKeys, SampleOptions):
     """An `srm` source."""

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from ...engine.analysis import Analysis
 from ...loaders.errors import quoted
 from ...loaders.report import Report
-from ..arrow_columns import repeated
+from ..arrow_columns import repeated, with_nulls
 
 
 def _test_contrast(
@@ -62,7 +62,7 @@ def _test_rows(
     return pa.table(
         {
             "item": items.dictionary,
-            **{name: pa.array(each, from_pandas=True) for name, each in values.items()},
+            **{name: with_nulls(each) for name, each in values.items()},
         }
     )
 

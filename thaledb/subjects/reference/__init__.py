@@ -4,13 +4,13 @@ from ...engine.build_rules import Row, SnapshotLayout, SummaryCount
 from ...loaders.columns.compartments import compartments_of
 from ...loaders.identifiers import exclusion_patterns
 from ...loaders.options import IdentifierSettings, Keys, ReadOptions
-from ...loaders.reference import aliases, annotations, complexes, interactions, markers, proteins
-from ...loaders.reference.options import InteractionOptions, MarkerOptions
+from ...loaders.reference import aliases, annotations, complexes, interactions, markers, orthologues, proteins
+from ...loaders.reference.options import InteractionOptions, MarkerOptions, OrthologueOptions
 from ...manifest.keys import SourceKeys
 from ...manifest.kinds import Kind, Loader
 from ..declaration import DemoPart, Subject
 from ..identifier_columns import IdentifierColumn, ProteinColumn, Use, looked_up_only
-from .keys import InteractionKeys, MarkerKeys, MarkerSettings, StoreSettings
+from .keys import InteractionKeys, MarkerKeys, MarkerSettings, OrthologueKeys, StoreSettings
 
 
 def _marker_edits(keys: SourceKeys) -> list[Row]:
@@ -44,6 +44,7 @@ SUBJECT = Subject(
             InteractionKeys,
             Loader(interactions.load, interactions.LAYOUT, InteractionOptions),
         ),
+        Kind("orthologues", OrthologueKeys, Loader(orthologues.load, orthologues.LAYOUT, OrthologueOptions)),
     ],
     settings=[IdentifierSettings, MarkerSettings, StoreSettings],
     rows_from_keys={"input_marker_edit": _marker_edits},
@@ -53,6 +54,7 @@ SUBJECT = Subject(
         IdentifierColumn("input_alias", use=Use.ALIAS, in_reference=True, warns_if_unlinked=False),
         IdentifierColumn("input_location", use=Use.MARKER, adds_proteins=False, warns_if_unlinked=False),
         IdentifierColumn("input_fluorescence", use=Use.MARKER, adds_proteins=False, warns_if_unlinked=False),
+        IdentifierColumn("input_orthologue", use=Use.ORTHOLOGUE, warns_if_unlinked=False),
         looked_up_only("input_annotation"),
         looked_up_only("input_marker_edit"),
         looked_up_only("input_complex_member"),
@@ -61,7 +63,7 @@ SUBJECT = Subject(
     ],
     protein_columns=[
         ProteinColumn("location", in_reference="true"),
-        ProteinColumn("marker", in_reference="true"),
+        ProteinColumn("marker", in_reference="not is_lent"),
         ProteinColumn("fluorescence"),
         ProteinColumn("known_complex_member"),
     ],

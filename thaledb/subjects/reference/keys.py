@@ -6,7 +6,7 @@ from pydantic import Field, field_validator
 
 from ...loaders.columns.compartments import compartments_of
 from ...loaders.options import Keys, Text, TextList
-from ...loaders.reference.options import InteractionOptions, MarkerOptions
+from ...loaders.reference.options import InteractionOptions, MarkerOptions, OrthologueOptions
 from ...manifest.keys import NamesSource, SourceKeys
 
 MarkerSetName = Annotated[Text | None, NamesSource("markers")]
@@ -58,3 +58,7 @@ class MarkerKeys(SourceKeys, MarkerOptions, MarkerSettings):
 
 class InteractionKeys(SourceKeys, InteractionOptions):
     """An `interactions` source."""
+
+
+class OrthologueKeys(SourceKeys, OrthologueOptions):
+    """An `orthologues` source."""

@@ -8,6 +8,7 @@ from ...loaders.spectral import counts, peptides, psms, whitelist
 from ...loaders.spectral.options import PsmOptions
 from ...loaders.spectral.psms.recognition import companions
 from ...manifest.kinds import Kind, Loader, SideFiles
+from ..composition.design_files import DESIGN
 from ..declaration import DemoPart, MenuEntry, Subject
 from ..identifier_columns import IdentifierColumn, looked_up_only
 from .keys import CountKeys, NsafSettings, PeptideKeys, PeptideLengthSettings, PsmKeys, SearchSettings
@@ -23,12 +24,12 @@ def _engine_companions(file: InputFile, keys: PsmKeys) -> list[InputFile]:
 _FASTA = Loader(proteins.load, proteins.LAYOUT, ReadOptions, task_tables=("input_protein", "input_alias"))
 _WHITELIST = Loader(whitelist.load, whitelist.LAYOUT, ReadOptions, task_tables=("whitelist",))
 
-_COUNTS = Kind("counts", CountKeys, Loader(counts.load, counts.LAYOUT, SampleOptions))
+_COUNTS = Kind("counts", CountKeys, Loader(counts.load, counts.LAYOUT, SampleOptions), [DESIGN])
 _PEPTIDES = Kind(
     "peptides",
     PeptideKeys,
     Loader(peptides.load, peptides.LAYOUT, SampleOptions),
-    side_files=[SideFiles[PeptideKeys]("fasta", _FASTA, lambda keys: keys.fasta)],
+    side_files=[SideFiles[PeptideKeys]("fasta", _FASTA, lambda keys: keys.fasta), DESIGN],
 )
 _PSMS = Kind(
     "psms",
@@ -37,6 +38,7 @@ _PSMS = Kind(
     side_files=[
         SideFiles[PsmKeys]("fasta", _FASTA, lambda keys: keys.fasta),
         SideFiles[PsmKeys]("whitelist", _WHITELIST, lambda keys: [keys.whitelist] if keys.whitelist else []),
+        DESIGN,
     ],
     companions=_engine_companions,
 )

@@ -6,7 +6,6 @@ from pydantic import Field, PositiveInt, model_validator
 
 from ...loaders.options import IdentifierSettings, Keys, SampleOptions, Text, TextList
 from ...loaders.spectral.options import PsmOptions
-from ...manifest.keys import SourceKeys
 from ..abundance.keys import MergeSettings, NpasKey, PeptideWeightSetting
 from ..composition.keys import SampleKeys
 
@@ -108,7 +107,7 @@ class SearchKeys(SearchSettings, PeptideRuleKeys, FastaKey, IdentifierSettings):
     )
 
 
-class CountKeys(SourceKeys, SampleOptions, SampleKeys, MergeSettings):
+class CountKeys(SampleKeys, SampleOptions, MergeSettings):
     """A `counts` source."""
 
 
@@ -116,9 +115,7 @@ class PeptideKeys(CountKeys, PeptideRuleKeys, FastaKey, PeptideWeightSetting):
     """A `peptides` source."""
 
 
-class PsmKeys(
-    SourceKeys, PsmOptions, SampleKeys, SearchKeys, NsafSettings, MergeSettings, PeptideWeightSetting
-):
+class PsmKeys(SampleKeys, PsmOptions, SearchKeys, NsafSettings, MergeSettings, PeptideWeightSetting):
     """A `psms` source."""
 
     whitelist: Text | None = Field(

@@ -1,0 +1,93 @@
+"""What to subtract from each sample's logarithms, so that the unchanged proteins agree."""
+
+import numpy as np
+from scipy.cluster.hierarchy import linkage
+from scipy.spatial.distance import squareform
+
+from ..arrays import Floats, row_means
+
+_MOST_STEPS, _CONVERGED = 50, 1e-7
+_IQR_OF_A_NORMAL = 1.349
+_COUNT_OF_HALF_WEIGHT, _SHARE_OF_STEADY_COUNTS, _ROUNDS = 10, 0.7, 4
+
+
+def mode(values: Floats) -> float:
+    """Returns where the values lie densest, or NaN if all are missing. It withstands nearly half changing.
+
+    It starts in the shortest range that holds half of them, and climbs their smoothed density from there.
+    """
+    ordered = np.sort(values[~np.isnan(values)])
+    if len(ordered) < 3:
+        return float(ordered.mean()) if len(ordered) else np.nan
+    half = len(ordered) // 2
+    widths = ordered[half:] - ordered[:-half]
+    start = int(widths.argmin())
+    centre = float(np.median(ordered[start : start + half + 1]))
+    # Fewer values need more smoothing, as in any estimate of a density.
+    bandwidth = 3 * len(ordered) ** -0.2 * widths[start] / _IQR_OF_A_NORMAL
+    for _ in range(_MOST_STEPS if bandwidth > _CONVERGED else 0):
+        weights = np.exp(-0.5 * ((ordered - centre) / bandwidth) ** 2)
+        last, centre = centre, float((weights * ordered).sum() / weights.sum())
+        if abs(centre - last) < _CONVERGED:
+            break
+    return centre
+
+
+def mode_offsets(logs: Floats, distances: Floats) -> Floats:
+    """Returns each sample's offset from the others, by the mode of the proteins' differences.
+
+    The samples with the least `distances` are aligned first, and then their means. So a sample of quite another kind, in
+    which there may be no clear mode, cannot shift replicates against each other.
+    """
+    n_samples = logs.shape[1]
+    offsets = np.zeros(n_samples)
+    if n_samples < 2:
+        return offsets
+    distances = np.nan_to_num(distances, nan=2 * np.nan_to_num(distances).max() + 1)
+    # Each cluster's samples, and each protein's sum and number of values in them.
+    clusters = {
+        sample: ([sample], np.nan_to_num(column), (~np.isnan(column)).astype(np.float64))
+        for sample, column in enumerate(logs.T)
+    }
+    for number, merge in enumerate(linkage(squareform(distances, checks=False), "average"), start=n_samples):
+        (fixed, sums, sizes), (moved, moved_sums, moved_sizes) = (clusters.pop(int(n)) for n in merge[:2])
+        shared = (sizes > 0) & (moved_sizes > 0)
+        shift = np.nan_to_num(mode(moved_sums[shared] / moved_sizes[shared] - sums[shared] / sizes[shared]))
+        offsets[moved] += shift
+        clusters[number] = (fixed + moved, sums + moved_sums - shift * moved_sizes, sizes + moved_sizes)
+    return np.asarray(offsets - offsets.mean())
+
+
+def median_offsets(logs: Floats) -> Floats:
+    """Returns the offsets that give all samples the same median."""
+    medians = np.nanmedian(logs, axis=0)
+    return np.asarray(medians - medians.mean())
+
+
+def common_levels(logs: Floats) -> Floats:
+    """Returns how high some proteins lie together in each sample, over their own means.
+
+    It is NaN in a sample that has none of them.
+    """
+    levels = np.zeros(logs.shape[1])
+    for _ in range(_ROUNDS):  # where values are missing, the means depend on the levels
+        differences = logs - row_means(logs - np.nan_to_num(levels))[:, np.newaxis]
+        levels = np.array([mode(column) for column in differences.T])
+    return levels
+
+
+def count_levels(counts: Floats) -> Floats:
+    """Returns the log2 of how many spectra some proteins have in each sample, over their own means.
+
+    The proteins that fit the others worst are left out, and no abundant one can outweigh the rest.
+    """
+    counts = counts[counts.any(axis=1)]
+    means = counts.mean(axis=1, keepdims=True)
+    weights = 1 / (1 + means / _COUNT_OF_HALF_WEIGHT)
+    is_steady, sizes = np.ones(len(counts), np.bool_), np.ones(counts.shape[1])
+    for _ in range(_ROUNDS if len(counts) else 0):
+        sums = (weights * counts)[is_steady].sum(axis=0) + 0.5
+        sizes = sums / sums.mean()
+        misfits = (weights * (counts - means * sizes) ** 2 / (means * sizes)).sum(axis=1)
+        is_steady = misfits <= max(np.quantile(misfits, _SHARE_OF_STEADY_COUNTS), 2 * len(sizes))
+    return np.asarray(np.log2(sizes))

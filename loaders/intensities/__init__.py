@@ -1,0 +1,1 @@
+"""Tables of protein intensities, in the layouts of the usual programs and in plain ones."""

@@ -1,0 +1,29 @@
+"""The manifest keys that say how to read a table of intensities."""
+
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from ..options import SampleOptions, Text
+
+Scale = Literal["linear", "log2", "log10", "ln"]
+
+
+class IntensityOptions(SampleOptions):
+    """The keys for reading a table of intensities."""
+
+    intensity: Text | None = Field(
+        default=None,
+        description="Which quantity to read, such as `lfq`, `ibaq`, `raw` or `reporter`; by default the best.",
+    )
+    scale: Scale | None = Field(
+        default=None, description="Whether the values are `linear`, `log2`, `log10` or `ln`."
+    )
+    max_q_value: float = Field(
+        default=0.01, ge=0, le=1, description="The highest q-value of a row of a long report; 1 keeps all."
+    )
+
+    @field_validator("scale", mode="before")
+    @classmethod
+    def _in_any_case(cls, name: object) -> object:
+        return name.lower() if isinstance(name, str) else name

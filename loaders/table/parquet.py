@@ -1,0 +1,93 @@
+"""Parquet files as rows. Their numbers stay numbers, and their lines count as if a header were the first."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from ..errors import InputError
+from ..io import limits
+from ..io.limits import check_columns, check_count, check_size
+from .rows import Block, Rows
+
+PARQUET_MAGIC = b"PAR1"
+_BATCH_ROWS = 500_000
+
+
+class ParquetRows:
+    """An open Parquet file."""
+
+    def __init__(self, stream: IO[bytes] | pa.NativeFile) -> None:
+        with _reading():
+            schema = pq.read_schema(stream)
+            self._file = pq.ParquetFile(
+                stream, read_dictionary=[field.name for field in schema if _is_text(field.type)]
+            )
+        self._names: list[str] = schema.names
+        check_columns(len(self._names), 1)
+        check_count(self._file.metadata.num_rows, limits.MOST_LINES, "rows", "Split the file.")
+
+    def whole(self) -> Rows:
+        """Returns the header and all rows."""
+        n_cells = self._file.metadata.num_rows * len(self._names)
+        check_count(n_cells, limits.MOST_SHEET_CELLS, "cells", "Keep only what is needed.")
+        with _reading():
+            return self._under_header(self._file.read())
+
+    def head(self, n_rows: int) -> Rows:
+        """Returns the header and the first rows."""
+        with _reading():
+            first = next(self._file.iter_batches(n_rows), None)
+            return self._under_header(pa.table(first or self._file.schema_arrow.empty_table()))
+
+    def batches(self, columns: Sequence[int]) -> Iterator[Rows]:
+        """Yields all rows in parts, with only these columns filled."""
+        line, wanted = 2, [self._names[column] for column in columns]
+        with _reading():
+            for batch in self._file.iter_batches(_BATCH_ROWS, columns=wanted):
+                filled = dict(zip(batch.column_names, _plain(pa.table(batch)), strict=True))
+                cells = pa.table(
+                    [filled.get(name, pa.nulls(len(batch))) for name in self._names], self._names
+                )
+                rows = Rows.from_records([])
+                widths, lines = np.full(len(cells), len(self._names)), line + np.arange(len(cells))
+                yield replace(rows, widths=widths, lines=lines, block=Block(cells, np.arange(len(cells))))
+                line += len(cells)
+
+    def _under_header(self, cells: pa.Table) -> Rows:
+        return Rows.from_records([(1, self._names)]).followed_by(pa.table(_plain(cells), self._names), 2)
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+        raise InputError(
+            f"the Parquet file cannot be read; it may be cut short or damaged ({error})."
+        ) from None
+
+
+def _is_text(of_cells: pa.DataType) -> bool:
+    return bool(pa.types.is_string(of_cells) or pa.types.is_large_string(of_cells))
+
+
+def _plain(cells: pa.Table) -> list[pa.ChunkedArray]:
+    """Returns each column as numbers or text. Refuses text that is repeated to more than the limit."""
+    columns, size = [], 0
+    for column in cells.columns:
+        if pa.types.is_dictionary(column.type) and _is_text(column.type.value_type):
+            lengths = (pc.binary_length(part.dictionary).take(part.indices) for part in column.chunks)
+            size += sum(pc.sum(each, min_count=0).as_py() for each in lengths)
+            check_size(size, limits.MOST_WHOLE_BYTES, "unpacked, the Parquet file's text")
+        elif pa.types.is_list(column.type) or pa.types.is_large_list(column.type):
+            column = pc.binary_join(column.cast(pa.large_list(pa.string())), ";")
+        elif not (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)):
+            column = column.cast(pa.large_string())
+        columns.append(column)
+    return columns

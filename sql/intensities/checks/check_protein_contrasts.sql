@@ -1,0 +1,16 @@
+with of_amounts as (
+    select contrast, count(distinct condition) as n_conditions, examples(source) as sources
+    from contrast join sample_condition on condition in (test, control) join sample using (source, sample)
+    where kind != 'list' group by contrast
+)
+select file_id, line, level, message from contrast_note
+
+union all
+select null, null, 'warning', format('The contrast "{}" has no protein_contrast. ', contrast) || if(
+    n_conditions = 2,
+    format('Its conditions are in different sources ({}), and proteins are compared only within one. Give one source all the files.', sources),
+    'That needs intensities or spectral counts of both conditions, and only that test uses `paired`, `block`, `min_fold_change` and `trend`.'
+)
+from contrast left join of_amounts using (contrast)
+where contrast not in (select contrast from compared_sample)
+    and (n_conditions = 2 or paired or block is not null or min_fold_change is not null or trend is not null)
