@@ -8,13 +8,16 @@ databases:
       dataset: {label_column: dataset, facets: [source, rule, organ, in_npas]}
       compartment_abundance: {facets: [marker_set]}
       comparable_share: {facets: [condition, marker_set, method]}
+      compartment_contrast: {facets: [contrast, call]}
       composition_contrast: {facets: [contrast, marker_set, method]}
       condition_composition: {facets: [condition, marker_set]}
+      contrast_enrichment: {facets: [contrast, direction, set_source], sort: p_value}
       complex_stoichiometry: {facets: [source, complex]}
       experiment: {facets: [source]}
       isoform_share: {facets: [source, complex]}
       known_complex_member: {facets: [source]}
       known_pair_enrichment: {facets: [source, condition, high_confidence]}
+      intensity_profile: {hidden: true}
       interaction_evidence: {facets: [is_known, shares_compartment], sort_desc: score}
       location_consensus: {facets: [compartment, has_conflict]}
       location_evidence: {facets: [evidence, compartment]}
@@ -39,6 +42,7 @@ databases:
       npas: {sort_desc: npas}
       npas_contribution: {facets: [source]}
       nsaf: {facets: [source, experiment]}
+      protein_contrast: {facets: [contrast, call, compartment]}
       protein_group: {facets: [source, status]}
       predicted_interaction: {facets: [is_known], sort_desc: score}
       protein: {fts_table: protein_fts}
@@ -49,6 +53,8 @@ databases:
       sample: {label_column: sample, facets: [source, kind]}
       sample_composition: {facets: [sample, marker_set, compartment]}
       sample_contaminant: {facets: [sample, marker_set, compartment]}
+      sample_design: {facets: [source, factor]}
+      sample_quality: {facets: [source, condition]}
       sample_protein: {facets: [source, sample]}
       sec_abundance: {facets: [run]}
       sec_abundance_change: {facets: [contrast]}
@@ -71,14 +77,40 @@ databases:
       term_enrichment: {facets: [set_kind, set_name, source], sort: p_value}
     # A query with `needs` is offered only if that table has rows.
     queries:
-      purity:
+      best_purity:
         title: How pure is each sample?
+        needs: sample_purity
+        hide_sql: true
+        description: >-
+          The largest compartment of each sample and its largest contaminant, in percent of what the markers locate.
+          The method is the best that the sample has. Leave the marker set empty for the default one.
+        sql: |
+          select
+            source, sample, marker_set, compartment, round(100 * purity, 1) as purity_pct, best_method,
+            contaminant, round(100 * contaminant_share, 1) as contaminant_pct
+          from sample_purity join marker_set using (marker_set)
+          where iif(:marker_set = '', is_default, marker_set = :marker_set)
+          order by sample_id
+      changed_amounts:
+        title: Which proteins change in amount?
+        needs: protein_contrast_summary
+        hide_sql: true
+        description: The calls of one contrast of intensities or spectral counts, or of all if none is named.
+        sql: |
+          select
+            contrast, source, protein_id, symbol, description, call, log2_fold_change, q_value,
+            compartment, log2_within_compartment, q_within_compartment
+          from protein_contrast join protein using (protein_id)
+          where :contrast in ('', contrast) and call not in ('unchanged', 'too few values')
+          order by contrast, source, p_value nulls last
+      purity:
+        title: How pure is each sample by the published NPAS_Org?
         needs: sample_composition
         hide_sql: true
         description: >-
           The largest compartment of each sample and its largest contaminant, by NPAS_Org, in percent.
           NPAS_Org counts proteins, so it understates a high purity: compare it with the estimate by detection, and with
-          the share of the spectra.
+          the share of the spectra. Intensities from runs that were matched to each other give it no meaning.
           Leave the marker set empty for the default one.
         sql: |
           with ranked as (

@@ -1,1 +1,1 @@
-"""The numerics of intensities and of changes in amount. Arrays have a row for each protein, NaN if missing."""
+"""The numerics of intensities and their changes. Arrays have a row for each protein, and NaN if missing."""

@@ -14,7 +14,7 @@ from ..stats.variance_prior import fit_prior
 FEWEST_VALUES = 2
 _ADDED_COUNT = 0.125  # as edgeR adds, so that a change from no spectra is finite
 _MOST_STEPS, _CONVERGED = 200, 1e-6
-_FEWEST_FOR_A_BULK, _WIDEST_BULK = 100, 1.5
+_FEWEST_FOR_A_BULK, _WIDEST_BULK, _LARGEST_SHARED_ERROR = 100, 1.5, np.log2(1.07)
 
 
 class Changes(NamedTuple):
@@ -47,7 +47,7 @@ def compare_logarithms(
     p_value = _beyond_least_change((effect - least) / error, (effect + least) / error, df)
     if traits:
         t = np.abs(effect) / error
-        p_value = np.maximum(p_value, 2 * stdtr(df, -t / _bulk_width(t, df)))
+        p_value = np.maximum(p_value, 2 * stdtr(df, -t / _bulk_width(t, error, df)))
     return _changes(fit.effect, is_tested, p_value)
 
 
@@ -100,18 +100,20 @@ def _beyond_least_change(over_rise: Floats, over_fall: Floats, df: Floats) -> Fl
     return np.asarray(np.minimum(stdtr(df, -side * over_rise) + stdtr(df, -side * over_fall), 1))
 
 
-def _bulk_width(t: Floats, df: Floats) -> float:
+def _bulk_width(t: Floats, error: Floats, df: Floats) -> float:
     """Returns how many times wider the central peak of the t values is than chance would make it.
 
     Replicates that were prepared or run together share errors, and so understate the noise between the
-    conditions (Efron 2004). The width is capped, since beyond that most proteins do change.
+    conditions (Efron 2004). Such errors are small, so a peak that is wider still is taken for real changes.
     """
     z, width = ndtri(np.maximum(stdtr(df, -t), 1e-100)), 1.0
-    z = z[~np.isnan(z)]
-    for _ in range(_MOST_STEPS if len(z) >= _FEWEST_FOR_A_BULK else 0):
+    if len(z := z[~np.isnan(z)]) < _FEWEST_FOR_A_BULK:
+        return width
+    widest = min(np.hypot(1, _LARGEST_SHARED_ERROR / np.nanmedian(error)), _WIDEST_BULK)
+    for _ in range(_MOST_STEPS):
         # Weighed by its own bell curve, a normal distribution keeps half its variance.
-        weights = np.exp(-0.5 * (z / width) ** 2)
-        width = float(np.clip(np.sqrt(2 * (weights * z**2).sum() / weights.sum()), 1, _WIDEST_BULK))
+        weights = np.exp(-0.5 * (z / width) ** 2) + 1e-300
+        width = float(np.clip(np.sqrt(2 * (weights * z**2).sum() / weights.sum()), 1, widest))
     return width
 
 

@@ -36,8 +36,8 @@ def mode(values: Floats) -> float:
 def mode_offsets(logs: Floats, distances: Floats) -> Floats:
     """Returns each sample's offset from the others, by the mode of the proteins' differences.
 
-    The samples with the least `distances` are aligned first, and then their means. So a sample of quite another kind, in
-    which there may be no clear mode, cannot shift replicates against each other.
+    The samples with the least `distances` are aligned first, and then their means. So a sample of quite
+    another kind, in which there may be no clear mode, cannot shift replicates against each other.
     """
     n_samples = logs.shape[1]
     offsets = np.zeros(n_samples)

@@ -1,4 +1,4 @@
-"""Quality control of normalised logarithms: principal components, variation, and samples that look swapped."""
+"""Quality control of normalised logarithms: principal components, variation, and swapped samples."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The prior that the variances of many proteins share (Smyth 2004), which may follow other traits of theirs."""
+"""The prior that the variances of many proteins share (Smyth 2004), which may follow their traits."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Rows, Table, table_from_rows
+from ..table.header import unmerged
 
 _HEAD_ROWS = 60
 _PROGENESIS_BLOCK = re.compile(r"(?i)(Normali[sz]ed|Raw) abundance")
@@ -51,7 +51,7 @@ def _progenesis(
 
     def spread(index: int) -> list[str]:
         cells = (rows.row(index) + [""] * len(runs.headers))[: len(runs.headers)]
-        return list(accumulate(cells, lambda left, cell: cell or left))
+        return unmerged(cells)
 
     headers = [f"{block} {run}".strip() for block, run in zip(spread(first), runs.headers, strict=True)]
     table = Table(runs.rows, headers, runs.header_line, [], layout.roles, options, report)

@@ -103,8 +103,8 @@ class LongRows:
             matching_names(
                 str(choice), [*map(raw_file_name, names), *map(sample_name, names), *names], "sample", table
             )
-        for (reason, level), (line, n_rows) in self._dropped.items():
-            table.report.dropped_from(line, n_rows, reason, level)
+        for (reason, level), (line, n_dropped) in self._dropped.items():
+            table.report.dropped_from(line, n_dropped, reason, level)
         samples = [number for number, name in enumerate(names) if self._is_wanted(name)]
         values, n_rows = self._values[: len(self._proteins), samples], self._n_rows[: len(self._proteins)]
         n_values, lines = (~np.isnan(values)).sum(axis=1), self._lines[: len(self._proteins)]

@@ -71,7 +71,7 @@ def read_long(table: Table, id_column: int, options: IntensityOptions) -> Matrix
 
 
 def _sample_columns(table: Table, id_column: int, labels: Sequence[int]) -> list[int]:
-    """Returns the column that is headed as the samples, or the fewest that tell all rows of a protein apart."""
+    """Returns the column that is headed as the samples, or the fewest that tell a protein's rows apart."""
     named = table.find_all("sample")
     if "sample" in table.options.columns:
         return named

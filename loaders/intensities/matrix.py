@@ -12,7 +12,7 @@ from ..table.rows import Integers
 
 @dataclass(frozen=True, kw_only=True)
 class Matrix:
-    """The values of a table as it writes them, with a row for each protein group and a column for each sample."""
+    """A table's values as written, with a row for each protein group and a column for each sample."""
 
     layout: str
     """The program or the shape that was recognised."""

@@ -207,7 +207,7 @@ def _log10_sizes(table: Table, columns: Sequence[int]) -> dict[int, float]:
 
 
 def _moves_with(table: Table, column: int, samples: Sequence[int]) -> bool:
-    """Tells whether a column is high and low in the same proteins as one of the samples."""
+    """Tells whether a column is like a sample in size, in spread and in which proteins are high."""
     try:
         own, *others = table.evenly_thinned().numbers([column, *samples[:12]], signed=True, may_be_logs=True)
     except InputError:
@@ -216,7 +216,10 @@ def _moves_with(table: Table, column: int, samples: Sequence[int]) -> bool:
         shared = (np.nan_to_num(own) != 0) & (np.nan_to_num(other) != 0)
         ranks = [np.searchsorted(np.sort(each[shared]), each[shared]) for each in (own, other)]
         if all(each.any() for each in ranks) and np.corrcoef(*ranks)[0, 1] > 0.5:
-            return bool(abs(np.log10(np.abs(own[shared]).mean() / np.abs(other[shared]).mean())) < 1)
+            pair = own[shared], other[shared]
+            size, other_size = (np.abs(each).mean() for each in pair)
+            spread, other_spread = (each.std() / np.abs(each).mean() for each in pair)
+            return bool(0.1 < size / other_size < 10 and 1 / 3 < spread / other_spread < 3)
     return False
 
 

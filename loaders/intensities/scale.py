@@ -18,7 +18,7 @@ _FAR_FROM_ZERO, _USUAL_COUNT = 2, 50
 
 
 def linear_values(matrix: Matrix, stated: Scale | None, report: Report) -> tuple[Floats, Scale]:
-    """Returns the values as intensities above zero, with NaN where missing, and the scale that they were on."""
+    """Returns the linear intensities, with NaN where missing, and the scale that the file has them on."""
     values = matrix.values
     present = values[np.isfinite(values) & (values != 0)]
     if not len(present):

@@ -26,10 +26,10 @@ def store_rows(matrix: Matrix, options: IntensityOptions, report: Report) -> dic
     """Makes the values linear, leaves out what is empty, and returns the rows by table name."""
     values, scale = linear_values(matrix, options.scale, report)
     names = _sample_names(matrix, report)
-    has_values = ~np.isnan(values).all(axis=0)
+    has_values = np.asarray(~np.isnan(values).all(axis=0))
     if not has_values.all():
         report.warn(f"Samples with no intensities were left out: {listed(compress(names, ~has_values))}.")
-    is_kept = ~np.isnan(values).all(axis=1)
+    is_kept = np.asarray(~np.isnan(values).all(axis=1))
     _note_dropped(matrix, ~is_kept, "no intensity in any sample", report)
     is_kept &= ~_repeated_rows(matrix, values, is_kept, report)
     values, names = values[is_kept][:, has_values], list(compress(names, has_values))

@@ -46,7 +46,7 @@ _BETWEEN_MEMBERS = r"\s*[,;]\s*"
 
 
 def load(file: InputFile, options: OrthologueOptions, report: Report) -> dict[str, pa.Table]:
-    """Reads orthologues. Returns the table `input_orthologue`, with a row for each protein and counterpart."""
+    """Reads orthologues. Returns the table `input_orthologue`, with a row for each pair."""
     table = read_table(file.read(), LAYOUT, options, report)
     score, evalue = _hit_columns(table)
     arabidopsis = _arabidopsis_column(table, is_of_hits=score is not None or evalue is not None)
@@ -75,7 +75,7 @@ def load(file: InputFile, options: OrthologueOptions, report: Report) -> dict[st
         [(name, "ascending") for name in ("row", "identifier", "counterpart")]
     )
     rows = pairs["row"].to_numpy()
-    names = (table.text(column).fill_null("") for column in other_names or [None])
+    names = (table.text(column).fill_null("") for column in other_names or (None,))
     joined = pc.binary_join_element_wise(*names, pa.scalar(";", pa.large_string())).take(rows)
     return {
         "input_orthologue": pairs.drop_columns("row")

@@ -1,4 +1,4 @@
-"""A large tab-separated or Parquet file as a series of tables, so that only the wanted columns are ever held whole."""
+"""A large tab-separated or Parquet file as a series of tables, so that it is never held whole."""
 
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager

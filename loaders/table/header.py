@@ -154,12 +154,16 @@ class Head:
 
 
 def join_rows(groups: Row, names: Row) -> Row:
-    """Joins two header rows into one. A merged cell is saved once, and covers the blanks to its right."""
-    spread = accumulate(groups, _cell_or_left)
+    """Joins two header rows into one."""
     return [
         upper if not name else name if group in ("", name) else f"{group} {name}"
-        for upper, group, name in zip(groups, spread, names, strict=True)
+        for upper, group, name in zip(groups, unmerged(groups), names, strict=True)
     ]
+
+
+def unmerged(row: Row) -> Row:
+    """Fills a row's blanks from their left, since a merged cell is saved once and covers them."""
+    return list(accumulate(row, _cell_or_left))
 
 
 def _cell_or_left(left: str, cell: str) -> str:

@@ -170,7 +170,7 @@ class Table:
         return blank_missing(self.rows.column(column))
 
     def coded(self, column: int) -> tuple[Integers, pa.Array]:
-        """Returns the index of each row's cell among some texts, and those texts. An empty cell is one too."""
+        """Returns the index of each row's cell among some texts, and those texts. One may be empty."""
         cells = self.rows.stored(column)
         if not pa.types.is_dictionary(cells.type) or cells.null_count:
             cells = (

@@ -8,10 +8,10 @@ import click
 
 from ..errors import ThaledbError
 from ..export.anndata_file import write_anndata
-from ..export.matrix import matrix_query
+from ..export.matrix import intensity_matrix_query, matrix_query
 from ..export.mspc_files import write_mspc_files
 from ..export.network_files import CONTRAST, NETWORK, PREDICTIONS, Graph, write_graphml
-from ..loaders.errors import counted, quoted, suggestion
+from ..loaders.errors import counted, listed, quoted, suggestion
 from ..store import is_simulated
 from .output import print_query
 from .terminal import format_option, reading_store, say, store_option
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _COUNTS = ("psms", "unique_psms", "shared_psms", "distributed_psms")
 _FACTORS = ("dnsaf", "nsaf", "unsaf", "empai", "empai_share")
+_INTENSITIES = ("log2_normalised", "intensity")
 
 graph_format_option = click.option(
     "--format",
@@ -89,21 +90,31 @@ def predictions(store: Path, output_format: str) -> None:
 @store_option
 @click.option(
     "--value",
-    type=click.Choice(_FACTORS + _COUNTS, case_sensitive=False),
-    help="The column of nsaf; by default dnsaf, or nsaf for a table of counts.",
+    type=click.Choice(_FACTORS + _COUNTS + _INTENSITIES, case_sensitive=False),
+    help="The column of nsaf; by default dnsaf, or nsaf for a table of counts. For intensities, that of "
+    "sample_intensity; by default log2_normalised.",
 )
 @format_option
 def matrix(source: str, store: Path, value: str | None, output_format: str | None) -> None:
-    """The protein groups of SOURCE by its experiments, with 0 where a group is not counted.
+    """The protein groups of SOURCE by its samples: 0 for no spectra, and empty for no intensity.
 
     \b
-    Example:
+    Examples:
+      thaledb export matrix leaves > normalised.csv
       thaledb export matrix proteasome --value nsaf > nsaf.csv
     """
     with reading_store(store) as connection:
-        sources = "select source from search union select source from source where kind = 'counts'"
-        _require(connection, "psms or counts source", source, sources)
-        query, parameters = matrix_query(connection, source, value)
+        sources = "select source from search union select source from source where kind in ('counts', 'intensities')"
+        _require(connection, "psms, counts or intensities source", source, sources)
+        [(kind,)] = connection.execute("select kind from source where source = ?", [source]).fetchall()
+        if value and (value in _INTENSITIES) != (kind == "intensities"):
+            choices = _INTENSITIES if kind == "intensities" else _FACTORS + _COUNTS
+            raise ThaledbError(
+                f"{quoted(source)} is of the kind {kind}, so --value can be {listed(choices)}."
+            )
+        query, parameters = (intensity_matrix_query if kind == "intensities" else matrix_query)(
+            connection, source, value
+        )
         print_query(connection, query, output_format, parameters)
 
 

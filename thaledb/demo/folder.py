@@ -43,9 +43,9 @@ class DemoFolder:
         """Adds a source to the manifest, with "simulated_" before its name."""
         self.sources.append({"name": f"simulated_{name}", "kind": kind, "path": path, **keys})
 
-    def add_contrast(self, name: str, test: str, control: str) -> None:
+    def add_contrast(self, name: str, test: str, control: str, **keys: object) -> None:
         """Adds a contrast to the manifest, with "simulated_" before its name."""
-        self.contrasts.append({"name": f"simulated_{name}", "test": test, "control": control})
+        self.contrasts.append({"name": f"simulated_{name}", "test": test, "control": control, **keys})
 
     def write_manifest(self, name: str) -> None:
         """Writes the manifest of the sources and contrasts that were added."""

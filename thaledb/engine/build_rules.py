@@ -71,7 +71,7 @@ class BuildRules:
     If so, such a build runs none of its SQL, and publishes its tables and its views as empty.
     """
     serves_contrasts: bool = False
-    """Whether it has results for other subjects' sources too, so that any contrast will do in place of its own."""
+    """Whether it compares other subjects' sources too, so that any contrast will do in place of its own."""
     summary_counts: Sequence[SummaryCount] = ()
     rows_from_keys: Mapping[str, Callable[[SourceKeys], list[Row]]] = field(default_factory=dict)
     """For a table that the manifest fills, the rows of each source."""

@@ -1,4 +1,4 @@
-"""The protein groups of a source by its experiments."""
+"""The protein groups of a source by its experiments or samples."""
 
 from typing import TYPE_CHECKING
 
@@ -31,6 +31,25 @@ def matrix_query(store: "DuckDBPyConnection", source: str, value: str | None) ->
         from nsaf where source = $1 group by 1, 2, 3 order by 1
     """
     return query, [source, *names]
+
+
+def intensity_matrix_query(
+    store: "DuckDBPyConnection", source: str, value: str | None
+) -> tuple[str, list[str]]:
+    """Returns the query, and its parameters, that has a column of intensities for each sample of a source."""
+    samples = store.execute(
+        "select sample, sample_number, log2_offset from sample_quality where source = ? order by 2", [source]
+    ).fetchall()
+    cell = (
+        "nullif(intensities[{}], 0)"
+        if value == "intensity"
+        else "log2(nullif(intensities[{}], 0)) - '{!r}'::double"
+    )
+    columns = (f"{cell.format(number, offset)} as {_as_identifier(name)}" for name, number, offset in samples)
+    return (
+        f"select protein_group, protein_id, {', '.join(columns)} from intensity_group where source = $1 order by group_number",
+        [source],
+    )
 
 
 def _as_identifier(name: str) -> str:

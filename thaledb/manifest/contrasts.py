@@ -44,7 +44,7 @@ def read_contrasts(
 def rests_on_files(
     contrast: ContrastKeys, sources: Sequence[SourceKeys], rules: Sequence[ContrastRule]
 ) -> bool:
-    """Tells whether only the files can show that a contrast has its conditions. A data check must see to it."""
+    """Tells whether only the files can show that a contrast has its conditions, in a data check."""
     return any(source.has_conditions_in_files() for source in sources) and not any(
         rule.can_compare(contrast, sources) for rule in rules
     )

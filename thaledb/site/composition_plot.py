@@ -10,18 +10,31 @@ from .snapshot_reader import Row, grouped
 
 # Each bar's column, and those of its bounds.
 _BARS = {
-    "Reference: proteins": ("reference_protein_share", None, None),
-    "Reference: abundance": ("reference_npas", None, None),
-    "Sample: proteins": ("protein_share", None, None),
-    "Sample: NPAS_Org": ("npas_org", "npas_org_min", "npas_org_max"),
-    "Sample: by detection": ("detection_share", "detection_share_min", "detection_share_max"),
+    "Sample: intensity": ("intensity_share", None, None),
     "Sample: spectra": ("spectral_share", None, None),
+    "Sample: by detection": ("detection_share", "detection_share_min", "detection_share_max"),
+    "Sample: NPAS_Org": ("npas_org", "npas_org_min", "npas_org_max"),
+    "Sample: proteins": ("protein_share", None, None),
+    "Reference: abundance": ("reference_npas", None, None),
+    "Reference: proteins": ("reference_protein_share", None, None),
 }
-METHODS = {"detection": "by detection", "npas_org": "NPAS_Org", "spectral": "spectra", "srm": "SRM"}
+METHODS = {
+    "intensity": "intensity",
+    "spectral": "spectra",
+    "srm": "SRM",
+    "detection": "by detection",
+    "npas_org": "NPAS_Org",
+}
 ADVICE = (
     "NPAS_Org is the published method, and understates a high purity. The estimate by detection is nearer "
     "to what is measured, but tends to overstate plastids where they are the main compartment."
 )
+
+
+def best_share(row: Row) -> tuple[float | None, str]:
+    """Returns a compartment's share by the best method, and that method. Lists and older stores lack some."""
+    shares = ((row.get(f"{method}_share"), method) for method in ("intensity", "spectral", "detection"))
+    return next((each for each in shares if each[0] is not None), (None, "detection"))
 
 
 def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Figure:
@@ -70,7 +83,7 @@ def stacked(name: str, title: str, rows: Sequence[Row], caption: str = "") -> Fi
 
 
 def composition_figure(shares: Sequence[Row]) -> Figure:
-    """Draws a sample's composition by each method, below that of its reference."""
+    """Draws a sample's composition by each method, the best first, above that of its reference."""
     rows = [
         {
             "bar": bar,
@@ -91,15 +104,17 @@ def composition_figure(shares: Sequence[Row]) -> Figure:
 def composition_table(shares: Sequence[Row]) -> Table:
     """Makes the table of a sample's compartments, the largest first, with each method's estimate."""
     return table(
-        sorted(shares, key=lambda row: -(row["detection_share"] or row["protein_share"])),
+        sorted(shares, key=lambda row: -(best_share(row)[0] or row["protein_share"])),
         {
             "Compartment": compartment,
+            "Purity": lambda row: percent(row.get("purity")),
+            "Intensity": lambda row: percent(row.get("intensity_share")),
+            "Spectra": lambda row: percent(row.get("spectral_share")),
             "Proteins": "n_proteins",
             "By detection": in_percent("detection_share"),
             "90% interval": lambda row: span(row["detection_share_min"], row["detection_share_max"], percent),
             "NPAS_Org": in_percent("npas_org"),
             "Its bounds": lambda row: span(row["npas_org_min"], row["npas_org_max"], percent),
-            "Spectra": lambda row: percent(row.get("spectral_share")),
             "Reference": in_percent("reference_npas"),
             "Scaling factor": "scaling_factor",
         },

@@ -178,3 +178,18 @@ def bars(
 def error_bars(sizes: Sequence[float | None]) -> Spec:
     """Makes the error bars of a trace, with one size for each point."""
     return {"type": "data", "array": list(sizes), "thickness": 1.2, "width": 3, "color": "#55606B"}
+
+
+def heat_map(rows: Sequence[Row], x: str, y: str, z: str, labels: Mapping[str, str], **more: object) -> Spec:
+    """Makes a heat map with a cell for each row. `labels` are for its hover text, by column."""
+    return {
+        "type": "heatmap",
+        "x": column(rows, x),
+        "y": column(rows, y),
+        "z": column(rows, z),
+        "hoverinfo": "text",
+        "text": [hover(row, labels, f"{row[y]}\n{row[x]}") for row in rows],
+        "hoverongaps": False,
+        "colorbar": {"thickness": 12, "outlinewidth": 0},
+        **more,
+    }

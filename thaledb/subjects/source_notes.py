@@ -1,4 +1,4 @@
-"""Notes and errors of an analysis as rows, so that a data check can give them under the file that they concern."""
+"""An analysis's notes and errors as rows, so that a data check can give them under their file."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ _SCHEMA = pa.schema({"file_id": pa.int32(), "line": pa.int64(), "level": pa.stri
 
 
 def noted(table: str, file_id: int, compute: Callable[[Report], dict[str, pa.Table]]) -> dict[str, pa.Table]:
-    """Returns what `compute` gives, and as the rows of `table` its notes and any InputError that it raises."""
+    """Returns what `compute` gives, with its notes and any InputError as the rows of `table`."""
     report, results, errors = Report(), {}, []
     try:
         results = compute(report)

@@ -1,7 +1,7 @@
 """The composition of all samples, and of one."""
 
-import json
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
 from ..blocks import (
     PROTEIN_COLUMNS,
@@ -16,14 +16,16 @@ from ..blocks import (
     compartment,
     in_percent,
     link,
+    percent,
     sample_link,
     table,
 )
-from ..composition_plot import ADVICE, METHODS, composition_figure, composition_table, stacked
-from ..snapshot_reader import NotFoundError, Snapshot
+from ..composition_plot import METHODS, best_share, composition_figure, composition_table, stacked
+from ..snapshot_reader import NotFoundError, Row, Snapshot, grouped
 from .contrast import contrasts_with
 
 _MOST_BARS = 60
+_MEASURED_BY = {"intensity": "by intensity", "spectral": "by spectra", "detection": "estimated from the list"}
 
 
 def chosen_markers(snapshot: Snapshot, parameters: Mapping[str, str], anchor: str = "") -> tuple[str, Choice]:
@@ -39,35 +41,39 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     listed = snapshot.rows(
         """
         select
-            source, sample, kind, condition,
+            sample_id, source, sample, kind, condition,
             (select count(*) from sample_protein as own where own.sample_id = sample.sample_id) as n_proteins
         from sample left join sample_condition using (source, sample) order by sample_id
         """
     )
-    located = snapshot.values(
-        "select distinct sample_id from sample_composition "
-        "where marker_set = ? and compartment != 'unassigned' and n_proteins > 0 order by sample_id",
-        marker_set,
+    of_sample = grouped(
+        snapshot.rows("select * from sample_composition where marker_set = ?", marker_set), "sample_id"
     )
-    shares = snapshot.rows(
-        """
-        select
-            source, sample, compartment,
-            detection_share as share, detection_share_min as low, detection_share_max as high
-        from sample_composition
-        where marker_set = ?1 and detection_share is not null
-            and sample_id in (select value from json_each(?2))
-        order by sample_id
-        """,
-        marker_set,
-        json.dumps(located[:_MOST_BARS]),
-    )
-    names = [row["sample"] for row in listed]
-    for row in shares:
+    for row in listed:
+        own = of_sample.get(row["sample_id"], [])
         row |= {
-            "bar": row["sample"] if names.count(row["sample"]) == 1 else f"{row['sample']} ({row['source']})",
+            "main": _main_compartment(own),
+            "n_proteins": row["n_proteins"] or sum(each["n_proteins"] for each in own) or None,
+        }
+    located = [row for row in listed if row["main"]]
+    names = Counter(row["sample"] for row in listed)
+    shares = [
+        {
+            "bar": (row["sample"] if names[row["sample"]] == 1 else f"{row['sample']} ({row['source']})")
+            + " *" * (method == "detection"),
+            "source": row["source"],
+            "sample": row["sample"],
+            "compartment": row["compartment"],
+            "method": method,
+            "share": share,
+            "low": row["detection_share_min"] if method == "detection" else None,
+            "high": row["detection_share_max"] if method == "detection" else None,
             "href": sample_link(row).href,
         }
+        for each in located[:_MOST_BARS]
+        for row in of_sample[each["sample_id"]]
+        for share, method in [best_share(row)]
+    ]
     by_condition = [
         {
             "bar": f"{row['condition']}: {label}",
@@ -80,7 +86,7 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
             "select * from condition_composition where marker_set = ? order by condition", marker_set
         )
         for method, label in METHODS.items()
-        for mean, se in [(row[f"{method}_mean"], row[f"{method}_se"])]
+        for mean, se in [(row.get(f"{method}_mean"), row.get(f"{method}_se"))]
         if mean is not None
     ]
     by_srm = snapshot.rows(
@@ -100,7 +106,7 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     cut += "Samples with none of these markers are left out. " * (len(located) < len(listed))
     return Page(
         "Samples",
-        lead="What each preparation is made of, estimated from the proteins that were found in it.",
+        lead="What each preparation is made of: measured by its intensities or spectra, or else estimated from its proteins.",
         sections=[
             Section(
                 "Composition",
@@ -108,9 +114,9 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
                     markers,
                     stacked(
                         "samples",
-                        "Each sample, by detection",
+                        "Each sample, by the best method that it has",
                         shares,
-                        f"{cut}Click a bar for its sample. {ADVICE}",
+                        f"{cut}Click a bar for its sample. A star marks an estimate from a bare list of proteins.",
                     ),
                 ],
             ),
@@ -150,12 +156,38 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
                             "Kind": "kind",
                             "Condition": "condition",
                             "Proteins": "n_proteins",
+                            "Main compartment": lambda row: row["main"] and compartment(row["main"]),
+                            "Purity": lambda row: row["main"] and percent(row["main"].get("purity")),
+                            "Method": lambda row: row["main"] and METHODS[best_share(row["main"])[1]],
                         },
                     )
                 ],
             ),
         ],
     )
+
+
+def _main_compartment(shares: Sequence[Row]) -> Row | None:
+    """Returns the row of the compartment with the largest share, if the sample has a marker and a share."""
+    located = (row for row in shares if row["compartment"] != "unassigned" and row["n_proteins"])
+    return max((row for row in located if best_share(row)[0] is not None), key=best_share, default=None)
+
+
+def _most_intense(snapshot: Snapshot, quality: Row) -> list[Row]:
+    """Lists a sample's most intense protein groups, with their shares of its intensity."""
+    rows = snapshot.rows(
+        """
+        select * from (
+            select protein_id, json_extract(log2_thousandths, ?) / 1000.0 as log2_normalised
+            from intensity_profile where source = ? and log2_normalised is not null order by 2 desc limit 15
+        )
+        join protein_summary using (protein_id) order by log2_normalised desc
+        """,
+        f"$[{quality['sample_number'] - 1}]",
+        quality["source"],
+    )
+    scale = 2 ** quality["log2_offset"] / quality["total_intensity"]
+    return [row | {"intensity_share": scale * 2 ** row["log2_normalised"]} for row in rows]
 
 
 def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name: str) -> Page:
@@ -198,12 +230,13 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
         """
         select * from sample_contaminant join protein using (protein_id)
         where source = ? and sample = ? and marker_set = ?
-        order by spectral_share desc, detection_share desc limit 15
+        order by spectral_share desc, detection_share desc
         """,
         source,
         name,
         marker_set,
     )
+    contaminants.sort(key=lambda row: -(row.get("intensity_share") or 0))
     top = snapshot.rows(
         "select * from sample_protein join protein_summary using (protein_id) where sample_id = ? order by "
         "spectral_count desc, npas desc limit 15",
@@ -214,8 +247,16 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
         "sample_protein where sample_id = ?",
         sample_row["sample_id"],
     )
+    more: Link | None = all_rows("sample_protein", sample_id=sample_row["sample_id"])
+    for quality in snapshot.rows("select * from sample_quality where sample_id = ?", sample_row["sample_id"]):
+        top, more = _most_intense(snapshot, quality), None
+        totals["proteins"] = sum(row["n_proteins"] for row in shares) or quality["n_groups"]
+    main = _main_compartment(shares) or {}
+    page_of_source = {"psms": "searches", "intensities": "intensities"}.get(sample_row["kind"])
     facts = {
-        "Source": link("searches", source) if sample_row["kind"] == "psms" else source,
+        "Main compartment": chips(main.get("compartment")),
+        "Purity": main.get("purity") and f"{percent(main['purity'])}, {_MEASURED_BY[main['best_method']]}",
+        "Source": link(page_of_source, source) if page_of_source else source,
         "Condition": sample_row["condition"],
         "Proteins": totals["proteins"],
         "Spectra": totals["spectra"],
@@ -224,6 +265,7 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
     of_contaminants: Columns = {
         **PROTEIN_COLUMNS,
         "Compartment": compartment,
+        "Intensity": lambda row: percent(row.get("intensity_share")),
         "Spectra": in_percent("spectral_share"),
         "By detection": in_percent("detection_share"),
     }
@@ -244,7 +286,7 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
                 "Contaminants",
                 [
                     table(
-                        contaminants,
+                        contaminants[:15],
                         of_contaminants,
                         more=all_rows(
                             "sample_contaminant", source=source, sample=name, marker_set=marker_set
@@ -261,9 +303,10 @@ def sample(snapshot: Snapshot, parameters: Mapping[str, str], source: str, name:
                         {
                             **PROTEIN_COLUMNS,
                             "Location": lambda row: chips(row["compartments"]),
-                            "Spectra": "spectral_count",
+                            "Intensity": lambda row: percent(row.get("intensity_share")),
+                            "Spectra": lambda row: row.get("spectral_count"),
                         },
-                        more=all_rows("sample_protein", sample_id=sample_row["sample_id"]),
+                        more=more,
                     )
                 ],
             ),

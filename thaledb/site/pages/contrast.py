@@ -1,4 +1,4 @@
-"""Two conditions compared: by 15N ratios, by their networks, or by their compositions."""
+"""Two conditions compared: by amounts, by 15N ratios, by their networks, or by their compositions."""
 
 import math
 from collections.abc import Mapping
@@ -20,6 +20,7 @@ from ..colours import ACCENT, CONTRAST, MUTED, SERIES
 from ..composition_plot import METHODS
 from ..figures import Figure, axis, categories, column, error_bars, guide, log_axis, points
 from ..snapshot_reader import Row, Snapshot, grouped
+from .amount_changes import amount_changes
 
 _SIGNIFICANT = 0.05
 _SIGNIFICANCE_COLOURS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}
@@ -35,10 +36,11 @@ def contrasts_with(snapshot: Snapshot, results: str) -> Table:
     )
 
 
-def contrast(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
+def contrast(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Page:
     """Makes the page of one contrast, with a section for each kind of result that it has."""
     contrast_row = snapshot.named("contrast", "contrast", name, "contrast")
-    facts = {
+    facts, of_amounts = amount_changes(snapshot, parameters, name)
+    facts |= {
         "15N runs": [
             link("n15", run) for run in snapshot.values("select run from n15_design where contrast = ?", name)
         ]
@@ -46,7 +48,12 @@ def contrast(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
     for row in snapshot.rows("select * from network_contrast where contrast = ?", name):
         facts |= {"Networks": [link("network", contrast_row[side]) for side in ("test", "control")]}
         facts |= {f"Edges {change}": row[f"edges_{change}"] for change in ("gained", "lost", "kept")}
-    sections = [_changes(snapshot, name), _rewiring(snapshot, contrast_row), _enrichment(snapshot, name)]
+    sections = [
+        *of_amounts,
+        _changes(snapshot, name),
+        _rewiring(snapshot, contrast_row),
+        _enrichment(snapshot, name),
+    ]
     return Page(
         name,
         lead=f"{contrast_row['test']} against {contrast_row['control']}.",

@@ -26,7 +26,7 @@ _BOTH = "experiment and replicate"
 
 @dataclass
 class _Sheet:
-    """A design's cells by header, with the line of each row and the columns that the manifest gives a role."""
+    """A design's cells by header, with each row's line, and the headers that `design_columns` names."""
 
     lines: list[int] = field(default_factory=list)
     columns: dict[str, list[str | None]] = field(default_factory=dict)
@@ -146,14 +146,12 @@ def _with_conditions(sheet: _Sheet, sample_header: str, needs_condition: bool, r
         report.warn(f'{message} To confirm or change that, set `design_columns = {{ condition = "..." }}`.')
     else:
         report.info(message)
-    factors = dict(
-        with_condition({**factors, **{header: sheet.columns[header] for header in columns}}, columns)
-    )
+    completed = with_condition({**factors, **{header: sheet.columns[header] for header in columns}}, columns)
     if unset := [
-        line for line, cell in zip(sheet.lines, factors[CONDITION], strict=True) if not is_known(cell)
+        line for line, cell in zip(sheet.lines, completed[CONDITION], strict=True) if not is_known(cell)
     ]:
         report.warn("This row has no condition, so its sample is in no contrast.", unset[0])
-    return factors
+    return completed
 
 
 def _one_value(sheet: _Sheet, sample: str, factor: str, by_row: Mapping[int, str | None]) -> str | None:

@@ -54,7 +54,9 @@ SUBJECT = Subject(
         "/intensities",
         "Which proteins and compartments change, and how good the intensities are.",
         tables=("protein_contrast_summary", "intensity_source"),
-        counted=("comparison", "comparisons"),
+        counted=("experiment", "experiments"),
+        count_query="select count(*) from "
+        "(select source from intensity_source union select source from protein_contrast_summary)",
     ),
     pages={
         "/intensities": "thaledb.site.pages.intensities:sources",

@@ -16,6 +16,7 @@ Factors = Mapping[str, Mapping[str, str]]
 """For each column of the design, the value of each sample."""
 
 _PAIR, _BATCH = ("pair", "pairs", "pair id", "subject", "individual"), ("batch", "block", "plex", "mixture")
+_PAIRS_SHOWN = 6
 
 
 def contrast_design(
@@ -25,7 +26,7 @@ def contrast_design(
     factors: Factors,
     report: Report,
 ) -> tuple[Design, list[str] | None]:
-    """Returns the design of a contrast, and each sample's pair if it is paired. The test's samples come first."""
+    """Returns a contrast's design, and each sample's pair if it is paired. The test's samples come first."""
     name = f"the contrast {quoted(contrast['contrast'])}"
     used = [_factor(block, factors, name) for block in json.loads(contrast["block"] or "[]")]
     pairs = None
@@ -64,7 +65,7 @@ def _hides_condition(design: Design) -> bool:
 
 
 def _headed(names: Sequence[str], factors: Factors) -> list[str]:
-    """Returns the factors that have one of these names. SDRF's `characteristics[batch]` has the name batch."""
+    """Returns the factors that have one of these names, also in SDRF's form `characteristics[batch]`."""
     keys = set(map(name_key, names))
     return [each for each in factors if {name_key(each), name_key(re.sub(r".*\[", "", each))} & keys]
 
@@ -93,7 +94,8 @@ def _pairs_in_order(samples: Sequence[str], n_test: int, contrast: str, report: 
             "Say which belong together in a column `pair` of a `design`."
         )
     pairs = list(zip(test, control, strict=True))
-    message = f"In {contrast}, the pairs are {', '.join(' with '.join(map(quoted, pair)) for pair in pairs[:6])}{' and so on' * (n_test > 6)}."
+    shown = ", ".join(f"{quoted(one)} with {quoted(other)}" for one, other in pairs[:_PAIRS_SHOWN])
+    message = f"In {contrast}, the pairs are {shown}{' and so on' * (n_test > _PAIRS_SHOWN)}."
     if set(pairs) == set(
         zip(sorted(test, key=_in_natural_order), sorted(control, key=_in_natural_order), strict=True)
     ):

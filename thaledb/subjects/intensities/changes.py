@@ -91,7 +91,7 @@ class _Source:
         }
         return {
             "contrast_sample": samples.select(["sample", "is_test"]).append_column(
-                "pair", pa.array(pairs or [None] * len(samples), pa.string())
+                "pair", pa.array(pairs) if pairs else pa.nulls(len(samples), pa.string())
             ),
             "protein_contrast": pa.table(proteins),
             "compartment_contrast": labelled(
