@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from intensities import time_experiment, time_reports
 from kills import count_faults
 from n15 import time_quantification
 from nightly import time_atlas, time_scale
@@ -109,6 +110,8 @@ PARTS = {
     "abundance": time_abundance,
     "sec": lambda folder: time_all_pairs() + time_networks(folder),
     "spectral": time_search,
+    "intensities": time_experiment,
+    "reports": time_reports,
     "spatial": lambda _: time_qsep(),
     "n15": time_quantification,
     "atlas": time_atlas_and_website,

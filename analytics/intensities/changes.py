@@ -113,7 +113,9 @@ def _bulk_width(t: Floats, error: Floats, df: Floats) -> float:
     for _ in range(_MOST_STEPS):
         # Weighed by its own bell curve, a normal distribution keeps half its variance.
         weights = np.exp(-0.5 * (z / width) ** 2) + 1e-300
-        width = float(np.clip(np.sqrt(2 * (weights * z**2).sum() / weights.sum()), 1, widest))
+        last, width = width, float(np.clip(np.sqrt(2 * (weights @ z**2) / weights.sum()), 1, widest))
+        if abs(width - last) < _CONVERGED:
+            break
     return width
 
 

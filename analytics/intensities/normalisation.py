@@ -6,7 +6,7 @@ from scipy.spatial.distance import squareform
 
 from ..arrays import Floats, row_means
 
-_MOST_STEPS, _CONVERGED = 50, 1e-7
+_MOST_STEPS, _CONVERGED = 50, 1e-4
 _IQR_OF_A_NORMAL = 1.349
 _COUNT_OF_HALF_WEIGHT, _SHARE_OF_STEADY_COUNTS, _ROUNDS = 10, 0.7, 4
 
@@ -22,13 +22,16 @@ def mode(values: Floats) -> float:
     half = len(ordered) // 2
     widths = ordered[half:] - ordered[:-half]
     start = int(widths.argmin())
-    centre = float(np.median(ordered[start : start + half + 1]))
+    centre = float(ordered[start + half // 2] + ordered[start + (half + 1) // 2]) / 2
     # Fewer values need more smoothing, as in any estimate of a density.
     bandwidth = 3 * len(ordered) ** -0.2 * widths[start] / _IQR_OF_A_NORMAL
-    for _ in range(_MOST_STEPS if bandwidth > _CONVERGED else 0):
-        weights = np.exp(-0.5 * ((ordered - centre) / bandwidth) ** 2)
-        last, centre = centre, float((weights * ordered).sum() / weights.sum())
-        if abs(centre - last) < _CONVERGED:
+    for _ in range(_MOST_STEPS if bandwidth > 1e-9 else 0):
+        distances = (ordered - centre) / bandwidth
+        weights = np.exp(-0.5 * distances**2)
+        # Newton's step, held back where the density is too flat to trust it.
+        step = weights @ distances / max(weights @ (1 - distances**2), weights.sum() / 4)
+        centre += float(min(max(step, -0.5), 0.5) * bandwidth)
+        if abs(step) < _CONVERGED:
             break
     return centre
 
@@ -70,7 +73,7 @@ def common_levels(logs: Floats) -> Floats:
     It is NaN in a sample that has none of them.
     """
     levels = np.zeros(logs.shape[1])
-    for _ in range(_ROUNDS):  # where values are missing, the means depend on the levels
+    for _ in range(2):  # where values are missing, the means depend on the levels
         differences = logs - row_means(logs - np.nan_to_num(levels))[:, np.newaxis]
         levels = np.array([mode(column) for column in differences.T])
     return levels

@@ -14,7 +14,8 @@ class IntensityOptions(SampleOptions):
 
     intensity: Text | None = Field(
         default=None,
-        description="Which quantity to read, such as `lfq`, `ibaq`, `raw` or `reporter`; by default the best.",
+        description="Which quantity to read, such as `lfq`, `ibaq`, `raw` or `reporter`; by default the "
+        "best.",
     )
     scale: Scale | None = Field(
         default=None, description="Whether the values are `linear`, `log2`, `log10` or `ln`."

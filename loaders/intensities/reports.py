@@ -142,10 +142,12 @@ class ReportReader:
             if found := [present[name]] if name in present else table.named([wanted]):
                 return found[0]
             raise table.error(
-                f"`intensity` is {quoted(wanted)}, but in this report it can be {listed(present)}, or a header."
+                f"`intensity` is {quoted(wanted)}, but in this report it can be {listed(present)}, or a "
+                "header."
             )
         if not present:
             raise table.error(
-                f"the report has no quantity of the protein groups. Export it with {next(iter(program.quantities))}."
+                "the report has no quantity of the protein groups. Export it with "
+                f"{next(iter(program.quantities))}."
             )
         return next(iter(present.values()))

@@ -231,7 +231,8 @@ def _warn_of_unread_samples(table: Table, samples: Sequence[int], unread: Sequen
     ]
     if alike := [column for column in possible if _moves_with(table, column, samples)]:
         table.report.warn(
-            f"The numbers in {listed(table.names[column] for column in alike)} look like the samples', but were "
+            f"The numbers in {listed(table.names[column] for column in alike)} look like the samples', but "
+            "were "
             "not read. If they are samples, name all samples with `samples = [...]`.",
             table.header_line,
         )

@@ -63,7 +63,8 @@ def _scale_of(matrix: Matrix, present: Floats, report: Report) -> Scale:
             )
         return "log2"
     raise InputError(
-        f'{between.lower()}, and could be logarithms or not. Set `scale` to "linear", "log2", "log10" or "ln".',
+        f'{between.lower()}, and could be logarithms or not. Set `scale` to "linear", "log2", "log10" or '
+        '"ln".',
         int(matrix.lines[0]),
     )
 

@@ -92,7 +92,8 @@ def _hit_columns(table: Table) -> tuple[int | None, int | None]:
         return _BLAST_COLUMNS - 1, _BLAST_COLUMNS - 2
     if not table.has_header and len(table.number_columns()) > 1 and score is None and evalue is None:
         raise table.error(
-            "these look like hits, but not in BLAST's usual twelve columns. Give the number of the bit score's, "
+            "these look like hits, but not in BLAST's usual twelve columns. Give the number of the bit "
+            "score's, "
             "as in `columns = { score = 5 }`."
         )
     return score, evalue

@@ -196,18 +196,21 @@ class Table:
         1.234 may be a thousand. With `may_be_logs`, -Inf is missing too, as the logarithm of 0.
         """
         numbers = np.empty((len(columns), len(self)))
-        unusual = []
+        unusual, with_points = [], []
         for position, column in enumerate(columns):
             cells = self.rows.stored(column)
             if pa.types.is_dictionary(cells.type):
                 cells = as_text(cells)
             if cells.type != pa.large_string():
                 numbers[position] = cells.to_numpy(zero_copy_only=False)
-            # A point in one column and a comma in another must be judged together.
-            elif may_hold(cells, ".") or (plain := plain_numbers(cells, ".", whole)) is None:
+            elif (plain := plain_numbers(cells, ".", whole)) is None:
                 unusual.append(position)
             else:
                 numbers[position] = plain
+                with_points += [position] if may_hold(cells, ".") else []
+        # A point in one column and a comma in another must be judged together, as must 1.234 as a count.
+        if unusual or whole or self.options.decimal == ",":
+            unusual = sorted(unusual + with_points)
         if unusual:
             numbers[unusual] = self._unusual_numbers(
                 [columns[position] for position in unusual], whole, may_be_logs

@@ -40,7 +40,7 @@ def test_composition_by_hand(small):
 
 def test_the_macro_agrees_with_the_udf_for_every_sample_and_marker_set(demo):
     profiles = demo.query("select distinct sample_id, marker_set from sample_composition")
-    assert len(profiles) == 20
+    assert len(profiles) == 38
     for sample, markers in profiles:
         stored = demo.query(
             f"select {COLUMNS} from sample_composition where sample_id = ? and marker_set = ? order by 1",
@@ -48,7 +48,8 @@ def test_the_macro_agrees_with_the_udf_for_every_sample_and_marker_set(demo):
             markers,
         )
         called = demo.query(
-            "from mmap((select list(protein_id) from sample_protein where sample_id = ?), markers := ?)",
+            "from mmap((select list(protein_id) from (select sample_id, protein_id from sample_protein "
+            "union select sample_id, protein_id from sample_intensity) where sample_id = ?), markers := ?)",
             sample,
             markers,
         )

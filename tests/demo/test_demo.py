@@ -29,7 +29,9 @@ def test_npas_recovers_the_true_abundances(demo):
 
 def test_markers_and_lengths_are_the_true_ones(demo):
     both = frame(
-        demo, "select protein_id, compartment, length_aa from marker join protein using (protein_id)"
+        demo,
+        "select protein_id, compartment, length_aa from marker join protein using (protein_id) where not "
+        "is_lent",
     )
     assert len(both.merge(truth(demo, "proteins"))) == len(both) > 4000
 

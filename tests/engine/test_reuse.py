@@ -81,6 +81,8 @@ def test_a_subject_that_is_skipped_would_have_given_no_rows(demo, tmp_path, subj
                 store.execute(f"delete from {each.name}")
             for column in {"source", "file_id"} & set(each.columns):
                 store.execute(f"delete from {each.name} where {column} in (select {column} from gone)")
+        if subject.serves_contrasts:
+            store.execute("delete from contrast")
         queries = {}
         for step in (step for step in models.steps if step.subject == subject.name):
             if step.analysis:

@@ -52,7 +52,7 @@ def test_each_origin_has_one_vote(places):
 
 
 def test_the_summary_has_each_protein_once(demo):
-    assert demo.query("select count(*), count(distinct protein_id) from protein_summary") == [(4000, 4000)]
+    assert demo.query("select count(*), count(distinct protein_id) from protein_summary") == [(4400, 4400)]
     assert demo.query(
         "select sum(n_samples), sum(n_sec_runs), sum(n_predicted), sum(n_n15_runs) from protein_summary"
     ) == demo.query(

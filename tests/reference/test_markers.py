@@ -95,7 +95,8 @@ def test_smaller_sets_are_less_stable(demo):
     """
     sizes, means, spreads, whole = np.transpose(demo.query(query))
     [(n_markers,)] = demo.query(
-        "select count(*) from marker where marker_set = 'simulated_locations' and compartment = 'PLTD'"
+        "select count(*) from marker where marker_set = 'simulated_locations' and compartment = 'PLTD' "
+        "and not is_lent"
     )
     assert sizes == pytest.approx(n_markers * np.array([23, 18, 14, 9, 5, 2.4]) / 45, abs=0.5)
     assert means[0] == pytest.approx(whole[0], abs=0.03)

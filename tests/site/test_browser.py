@@ -89,7 +89,7 @@ def test_from_the_search_box_to_a_protein_and_on_by_a_point(page, demo):
     page.get_by_role("searchbox").fill(symbol.lower())
     page.keyboard.press("Enter")
     page.wait_for_url(f"**/protein/{name}")
-    assert drawn(page) == "abundance elution-1 elution-2 neighbourhood ratios"
+    assert drawn(page) == "abundance intensities-1 elution-1 elution-2 neighbourhood ratios"
     page.locator("[data-name=neighbourhood] .point").last.click(force=True)
     page.wait_for_url(lambda url: not url.endswith(name))
     assert (page.url.rpartition("/")[2],) in demo.query(
@@ -104,7 +104,7 @@ def test_the_profiler_and_its_downloads(page, demo):
     page.get_by_role("button", name="Profile").click()
     page.wait_for_selector("figure")
     assert drawn(page) == "composition"
-    page.locator(".trace.bars").nth(3).locator(".point").nth(3).hover(force=True)
+    page.locator(".trace.bars").nth(3).locator(".point").nth(1).hover(force=True)
     assert "% to " in page.locator(".hovertext").text_content()
     saved = {}
     for kind in ("SVG", "CSV"):

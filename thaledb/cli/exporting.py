@@ -104,7 +104,9 @@ def matrix(source: str, store: Path, value: str | None, output_format: str | Non
       thaledb export matrix proteasome --value nsaf > nsaf.csv
     """
     with reading_store(store) as connection:
-        sources = "select source from search union select source from source where kind in ('counts', 'intensities')"
+        sources = """
+            select source from search union select source from source where kind in ('counts', 'intensities')
+        """
         _require(connection, "psms, counts or intensities source", source, sources)
         [(kind,)] = connection.execute("select kind from source where source = ?", [source]).fetchall()
         if value and (value in _INTENSITIES) != (kind == "intensities"):

@@ -47,7 +47,8 @@ def intensity_matrix_query(
     )
     columns = (f"{cell.format(number, offset)} as {_as_identifier(name)}" for name, number, offset in samples)
     return (
-        f"select protein_group, protein_id, {', '.join(columns)} from intensity_group where source = $1 order by group_number",
+        f"select protein_group, protein_id, {', '.join(columns)} from intensity_group where source = $1 "
+        "order by group_number",
         [source],
     )
 

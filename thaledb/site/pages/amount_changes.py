@@ -125,7 +125,8 @@ def amount_changes(
                     all_rows("protein_contrast", **keys, q_within_compartment__lt=call_fdr),
                 ),
             ],
-            "More of an organelle raises all its proteins. A change within the compartment is what is left of a protein's change after that.",
+            "More of an organelle raises all its proteins. A change within the compartment is what is left "
+            "of a protein's change after that.",
         ),
         _enriched_terms(snapshot, keys, call_fdr),
     ]
@@ -280,7 +281,8 @@ def _compartments(snapshot: Snapshot, keys: Mapping[str, str]) -> list[Figure | 
 
 def _enriched_terms(snapshot: Snapshot, keys: Mapping[str, str], call_fdr: float) -> Section:
     rows = snapshot.rows(
-        "select * from contrast_enrichment where contrast = ? and source = ? and q_value < ? order by p_value, term limit ?",
+        "select * from contrast_enrichment where contrast = ? and source = ? and q_value < ? order by "
+        "p_value, term limit ?",
         *keys.values(),
         call_fdr,
         _MOST_LISTED,

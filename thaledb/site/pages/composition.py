@@ -106,7 +106,8 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
     cut += "Samples with none of these markers are left out. " * (len(located) < len(listed))
     return Page(
         "Samples",
-        lead="What each preparation is made of: measured by its intensities or spectra, or else estimated from its proteins.",
+        lead="What each preparation is made of: measured by its intensities or spectra, or else estimated "
+        "from its proteins.",
         sections=[
             Section(
                 "Composition",
@@ -116,7 +117,8 @@ def samples(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
                         "samples",
                         "Each sample, by the best method that it has",
                         shares,
-                        f"{cut}Click a bar for its sample. A star marks an estimate from a bare list of proteins.",
+                        f"{cut}Click a bar for its sample. A star marks an estimate from a bare list of "
+                        "proteins.",
                     ),
                 ],
             ),

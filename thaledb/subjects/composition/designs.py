@@ -84,7 +84,8 @@ def _named_samples(sheet: _Sheet, samples: Sequence[Mapping[str, Any]]) -> tuple
     names = [sample["sample"] for sample in samples]
     if not any(found[header]):
         raise InputError(
-            f"no column of the design names the samples, which are {listed(names, limit=6)}. Write these names "
+            f"no column of the design names the samples, which are {listed(names, limit=6)}. Write these "
+            "names "
             "in a column `sample`.",
             sheet.lines[0],
         )
@@ -98,7 +99,8 @@ def _named_samples(sheet: _Sheet, samples: Sequence[Mapping[str, Any]]) -> tuple
         )
     if faults:
         raise InputError(
-            f"going by the design's column {quoted(header)}, {', and '.join(faults)}. Both must have the same "
+            f"going by the design's column {quoted(header)}, {', and '.join(faults)}. Both must have the "
+            "same "
             "samples: mend the design, or choose the source's with `samples`.",
             sheet.lines[strays[0]] if strays else None,
         )
@@ -171,7 +173,8 @@ def _warn_of_technical_replicates(sheet: _Sheet, named: Mapping[str, Sequence[in
             and len({cells[rows[0]] for rows in named.values()}) > 1
         ):
             report.warn(
-                f"Going by {quoted(header)}, some samples are technical replicates. Each counts as a replicate, "
+                f"Going by {quoted(header)}, some samples are technical replicates. Each counts as a "
+                "replicate, "
                 "so q-values speak of these preparations, and not of the biology."
             )
 

@@ -38,7 +38,8 @@ def contrast_design(
     design = _design(is_test, blocks)
     if _hides_condition(design):
         raise InputError(
-            f"in {name}, the pairs or blocks part the samples just as the conditions do, so no change can be told from them."
+            f"in {name}, the pairs or blocks part the samples just as the conditions do, so no change can be "
+            "told from them."
         )
     for factor in _headed(_BATCH if pairs else _BATCH + _PAIR, factors):
         levels = [factors[factor].get(sample, "") for sample in samples]
@@ -46,12 +47,14 @@ def contrast_design(
             continue
         if _hides_condition(_design(is_test, [levels])):
             report.warn(
-                f"In {name}, each {quoted(factor)} has one condition only, so its own effect is in every change."
+                f"In {name}, each {quoted(factor)} has one condition only, so its own effect is in every "
+                "change."
             )
         elif not pairs:
             block = json.dumps([factor], ensure_ascii=False)
             report.warn(
-                f"The samples differ in {quoted(factor)}, which {name} ignores. To adjust for it, set `block = {block}`."
+                f"The samples differ in {quoted(factor)}, which {name} ignores. To adjust for it, set `block "
+                f"= {block}`."
             )
     return design, pairs
 
@@ -75,7 +78,8 @@ def _factor(block: str, factors: Factors, contrast: str) -> str:
         return found[0]
     hint = suggestion(block, (each for each in factors if each not in ("condition", "file")))
     raise InputError(
-        f"{contrast} has the `block` {quoted(block)}, but the design has no such column. {hint or 'Give the source a `design`.'}"
+        f"{contrast} has the `block` {quoted(block)}, but the design has no such column. "
+        f"{hint or 'Give the source a `design`.'}"
     )
 
 
@@ -90,7 +94,8 @@ def _pairs_in_order(samples: Sequence[str], n_test: int, contrast: str, report: 
     test, control = samples[:n_test], samples[n_test:]
     if len(test) != len(control):
         raise InputError(
-            f"{contrast} is `paired`, but has {len(test)} samples of the test and {len(control)} of the control. "
+            f"{contrast} is `paired`, but has {len(test)} samples of the test and {len(control)} of the "
+            "control. "
             "Say which belong together in a column `pair` of a `design`."
         )
     pairs = list(zip(test, control, strict=True))

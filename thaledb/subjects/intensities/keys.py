@@ -18,7 +18,8 @@ class IntensitySettings(Keys):
 
     normalisation: Literal["mode", "median", "none"] = Field(
         default="mode",
-        description="What is made equal between samples: the `mode` of their differences, their `median`, or `none`.",
+        description="What is made equal between samples: the `mode` of their differences, their `median`, or "
+        "`none`.",
     )
     intensity_weight: PositiveFloat = Field(
         default=1.0, description="The weight in NPAS of a sample of intensities."
@@ -36,7 +37,8 @@ class ChangeSettings(Keys):
     )
     trend: bool = Field(
         default=True,
-        description="Whether the noise is taken to follow intensity and peptides, with two safeguards; `false` is plain limma.",
+        description="Whether the noise is taken to follow intensity and peptides, with two safeguards; "
+        "`false` is plain limma.",
     )
     call_fdr: float = Field(
         default=0.05, gt=0, lt=1, description="The q-value below which a change is called."

@@ -16,7 +16,8 @@ def amounts(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
     """Makes the section with the protein's tested changes, and a plot for each of its groups."""
     name = protein["protein_id"]
     tested = snapshot.rows(
-        "select * from protein_contrast where protein_id = ? and (p_value is not null or call like '% only') order by p_value nulls last, contrast limit ?",
+        "select * from protein_contrast where protein_id = ? and (p_value is not null or call like '% only') "
+        "order by p_value nulls last, contrast limit ?",
         name,
         _MOST_ROWS,
     )
