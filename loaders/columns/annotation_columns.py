@@ -22,8 +22,8 @@ _OF_A_COMPARISON = re.compile(
     r"|difference|adj\W*p|p\W*adj|\([pq]\)|^[pqtb]$|aveexpr|cscore|significan|stdev|average|median"
     r"|(?<![a-z])(vs|sem|avg|counts?|psm|spectra|sequences|precursors|taxon\w*|entrez|gi)(?![a-z])"
 )
-# These are also what plant biologists call their samples: no phosphate, total extract, end of day.
-_ALSO_OF_SAMPLES = {"no", "pi", "total", "start", "end", "#", "pep"}
+# These are also what plant biologists call their samples: no phosphate, total extract, pellet.
+_ALSO_OF_SAMPLES = {"no", "pi", "total", "start", "end", "#", "pep", "p", "q", "t", "b"}
 
 
 def is_annotation(header: str) -> bool:

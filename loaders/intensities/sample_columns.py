@@ -15,6 +15,7 @@ from ..columns.quantities import (
     Headers,
     Quantity,
     find_quantities,
+    holds_no_amount,
     named_quantity,
     quantity_of,
 )
@@ -28,7 +29,7 @@ from .options import IntensityOptions
 _RAW_FILE = re.compile(rf"(?i).{RAW_FILE_ENDING}$")
 _ONLY_INTENSITY = ("LFQ intensity", "MaxLFQ", "LFQ", "intensity", "abundance", "PG.Quantity", "area", "iBAQ")
 _SUMMARY = re.compile(r"(?i)mean|average|avg|median|^(total|sum|intensity|iBAQ)$|reference|RefD?Int|aveexpr")
-_LOG10_APART = 2
+_LOG10_APART, _FEWEST_TO_CORRELATE = 2, 20
 
 
 def find_sample_columns(table: Table, free: Sequence[int], options: IntensityOptions) -> list[int]:
@@ -46,7 +47,13 @@ def find_sample_columns(table: Table, free: Sequence[int], options: IntensityOpt
     else:
         return _plain_columns(table, free)
     if not is_engine_table(table):
-        others = [column for column in free if column not in columns and not quantity_of(headers[column])]
+        others = [
+            column
+            for column in free
+            if column not in columns
+            and not quantity_of(headers[column])
+            and not holds_no_amount(headers[column])
+        ]
         _warn_of_unread_samples(table, columns, [each for each in others if not is_no_sample(headers[each])])
     return columns
 
@@ -92,7 +99,7 @@ def _named_columns(
     for choice in choices:
         text = choice.lower() if isinstance(choice, str) else ""
         found = [column for column, name in names.items() if text and text == name]
-        if known and text and not found:
+        if text and not found:
             found = [column for column, name in names.items() if fnmatchcase(name, text)]
         if not found:
             taken = [column for column in range(len(table.names)) if column not in free]
@@ -214,12 +221,15 @@ def _moves_with(table: Table, column: int, samples: Sequence[int]) -> bool:
         return False
     for other in others:
         shared = (np.nan_to_num(own) != 0) & (np.nan_to_num(other) != 0)
-        ranks = [np.searchsorted(np.sort(each[shared]), each[shared]) for each in (own, other)]
-        if all(each.any() for each in ranks) and np.corrcoef(*ranks)[0, 1] > 0.5:
-            pair = own[shared], other[shared]
-            size, other_size = (np.abs(each).mean() for each in pair)
-            spread, other_spread = (each.std() / np.abs(each).mean() for each in pair)
-            return bool(0.1 < size / other_size < 10 and 1 / 3 < spread / other_spread < 3)
+        pair = own[shared], other[shared]
+        if not shared.any() or not 0.1 < np.abs(pair[0]).mean() / np.abs(pair[1]).mean() < 10:
+            continue
+        if shared.sum() < _FEWEST_TO_CORRELATE:
+            return True
+        spread, other_spread = (each.std() / np.abs(each).mean() for each in pair)
+        ranks = [np.searchsorted(np.sort(each), each) for each in pair]
+        if other_spread / 3 < spread < 3 * other_spread and np.corrcoef(*ranks)[0, 1] > 0.5:
+            return True
     return False
 
 

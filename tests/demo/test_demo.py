@@ -7,6 +7,7 @@ import pytest
 import thaledb
 from tests.support import KINDS, run
 from thaledb.demo import write_demo
+from thaledb.demo.intensities import MITOCHONDRIA_FOLD
 
 
 def truth(demo, name):
@@ -50,6 +51,27 @@ def test_compositions_recover_the_true_ones(demo):
     assert mitochondria[
         ["simulated_whole_leaf", "simulated_crude_mitochondria", "simulated_pure_mitochondria"]
     ].is_monotonic_increasing
+
+
+def test_changes_in_amount_recover_the_true_ones(demo):
+    found = frame(demo, "from protein_contrast where source = 'simulated_lfq'")
+    both = found.merge(truth(demo, "amounts"), on="protein_id", suffixes=("", "_true"))
+    for q, true in (
+        (both.q_value, both.log2_fold_change_true),
+        (both.q_within_compartment, both.log2_within_compartment_true),
+    ):
+        assert (true[q < 0.05] == 0).mean() < 0.05
+        assert (q[q.notna() & (true.abs() > 0.8)] < 0.05).mean() > 0.7
+    assert set(both.call[both.log2_fold_change_true < -10]) == {"control only"}
+    assert demo.mapping(
+        "select compartment, 2 ** log2_fold_change from compartment_contrast where source = 'simulated_lfq' "
+        "and call != 'unchanged'"
+    ) == {"MT": pytest.approx(MITOCHONDRIA_FOLD, abs=0.03)}
+    [(compartment, purity)] = demo.query(
+        "select compartment, purity from sample_purity where source = 'simulated_crop' and marker_set = "
+        "'simulated_locations'"
+    )
+    assert (compartment, purity > 0.9) == ("PLTD", True)
 
 
 def test_the_demo_builds_without_warnings_and_uses_every_kind_and_rule(demo):

@@ -20,10 +20,12 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
+from tests.intensities import test_loaders as intensities
 from tests.loaders import test_table_reader as tables
 from tests.n15 import test_loaders as n15
 from tests.reference import test_known_pair_loaders as known
 from tests.reference import test_loaders as reference
+from tests.reference import test_orthologues as orthologues
 from tests.sec import test_loaders as sec
 from tests.spatial import r_files
 from tests.spatial import test_loaders as spatial
@@ -486,6 +488,17 @@ SAMPLES = {
             ]
         ),
     ),
+    **{
+        f"intensities, {name}": Sample("intensities", content)
+        for name, content in intensities.LAYOUTS.items()
+    },
+    "Progenesis": Sample("intensities", table(intensities.PROGENESIS)),
+    "Perseus": Sample("intensities", intensities.PERSEUS),
+    "DIA-NN's report": Sample("intensities", table(intensities.DIA_NN)),
+    "DIA-NN's Parquet": Sample("intensities", intensities.parquet(intensities.DIA_NN)),
+    "Spectronaut's report": Sample("intensities", intensities.SPECTRONAUT),
+    "design": Sample("design", table([("sample", "condition", "batch"), ("a", "wt", 1), ("b", "ko", 2)])),
+    **{f"orthologues, {name}": Sample("orthologues", content) for name, content in orthologues.FORMS.items()},
     "complexes by line": Sample("complexes", table([("x", A, B, C), ("y", A, C)])),
     "BioGRID": Sample("interactions", known.BIOGRID, {"taxon": 3702}),
     "MITAB": Sample(
