@@ -28,8 +28,6 @@ create table input_design (
     column_number integer not null,
     -- That column's header.
     header varchar not null,
-    -- sample or condition, if `design_columns` says so.
-    role varchar,
     -- The cell.
     value varchar not null
 );

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats, Indices, row_means
 from ..stats.linear_model import Design
 from .changes import FEWEST_VALUES, Changes, compare_counts, compare_logarithms, has_enough_values
-from .normalisation import common_levels, count_levels
+from .normalisation import common_levels, count_levels, count_offsets
 
 FEWEST_MARKERS = 5
 
@@ -47,7 +47,7 @@ def compare_spectra(
 ) -> Comparison:
     """Compares spectral counts, which are not yet normalised. `compartments` are as for intensities."""
     is_measured = (counts > 0).sum(axis=1) >= FEWEST_VALUES
-    sizes = count_levels(counts[is_measured])
+    sizes = count_offsets(counts[is_measured], design.is_test)
     markers, levels = _markers(np.where(is_measured, compartments, -1), compartments, counts.shape[1])
     for compartment, rows in markers.items():
         levels[compartment] = count_levels(counts[rows]) - sizes

@@ -3,12 +3,15 @@
 import numpy as np
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import squareform
+from scipy.special import chdtri
 
-from ..arrays import Floats, row_means
+from ..arrays import Floats, Mask, row_means
+from .similarity import compare_samples
 
 _MOST_STEPS, _CONVERGED = 50, 1e-4
 _IQR_OF_A_NORMAL = 1.349
-_COUNT_OF_HALF_WEIGHT, _SHARE_OF_STEADY_COUNTS, _ROUNDS = 10, 0.7, 4
+_HIGH_COUNT, _BIOLOGICAL_CV, _SHARE_LEFT_OUT, _ROUNDS = 10, 0.1, 0.1, 2
+_ENOUGH_WELL_COUNTED, _FEWEST_WELL_COUNTED, _LOWEST_USABLE_COUNT = 200, 20, 3
 
 
 def mode(values: Floats) -> float:
@@ -79,18 +82,55 @@ def common_levels(logs: Floats) -> Floats:
     return levels
 
 
-def count_levels(counts: Floats) -> Floats:
+def count_offsets(counts: Floats, is_test: Mask) -> Floats:
+    """Returns the log2 of each sample's size, starting from `mode_offsets` of the well counted proteins.
+
+    Low counts cannot show whether they have changed, so they would draw the sizes towards the totals.
+    """
+    depths = counts.sum(axis=0) + 1
+    sides = [_well_counted(counts[:, side]) for side in (is_test, ~is_test)]
+    starts = [
+        np.log2(counts[rows] + 0.5 * depths / depths.mean())
+        for rows in sides
+        if rows.sum() >= _FEWEST_WELL_COUNTED
+    ]
+    if not starts:
+        return count_levels(counts)
+    # The proteins that rise may be most of a condition's well counted ones, so all proteins decide.
+    offsets = min(
+        (mode_offsets(logs, compare_samples(logs).distance) for logs in starts),
+        key=lambda each: np.minimum(_misfits(counts, each), 2 * len(each)).sum(),
+    )
+    return count_levels(counts[sides[0] | sides[1]], offsets)
+
+
+def count_levels(counts: Floats, near: Floats | None = None) -> Floats:
     """Returns the log2 of how many spectra some proteins have in each sample, over their own means.
 
-    The proteins that fit the others worst are left out, and no abundant one can outweigh the rest.
+    The proteins that fit worst, at first by the levels `near`, are left out. None outweighs the rest.
     """
-    counts = counts[counts.any(axis=1)]
-    means = counts.mean(axis=1, keepdims=True)
-    weights = 1 / (1 + means / _COUNT_OF_HALF_WEIGHT)
-    is_steady, sizes = np.ones(len(counts), np.bool_), np.ones(counts.shape[1])
+    weighed = counts / (1 + counts.mean(axis=1, keepdims=True) / _HIGH_COUNT)
+
+    def levels_of(rows: Mask | slice) -> Floats:
+        sums = weighed[rows].sum(axis=0) + 0.5
+        return np.asarray(np.log2(sums / sums.mean()))
+
+    levels = levels_of(slice(None)) if near is None else near
     for _ in range(_ROUNDS if len(counts) else 0):
-        sums = (weights * counts)[is_steady].sum(axis=0) + 0.5
-        sizes = sums / sums.mean()
-        misfits = (weights * (counts - means * sizes) ** 2 / (means * sizes)).sum(axis=1)
-        is_steady = misfits <= max(np.quantile(misfits, _SHARE_OF_STEADY_COUNTS), 2 * len(sizes))
-    return np.asarray(np.log2(sizes))
+        misfits = _misfits(counts, levels)
+        levels = levels_of(misfits <= max(np.median(misfits), chdtri(len(levels) - 1, _SHARE_LEFT_OUT)))
+    return levels
+
+
+def _well_counted(counts: Floats) -> Mask:
+    """Picks the proteins with high counts, and if those are few, the highest of the others."""
+    means = counts.mean(axis=1)
+    enough = np.sort(means)[-_ENOUGH_WELL_COUNTED:].min(initial=np.inf)
+    return np.asarray(means >= np.clip(enough, _LOWEST_USABLE_COUNT, _HIGH_COUNT))
+
+
+def _misfits(counts: Floats, levels: Floats) -> Floats:
+    """Returns the chi-square of each protein, which must have spectra, against following these levels."""
+    means = counts.mean(axis=1, keepdims=True)
+    expected = means * 2**levels / (2**levels).mean()
+    return np.asarray(((counts - expected) ** 2 / expected / (1 + _BIOLOGICAL_CV**2 * means)).sum(axis=1))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Indices, row_means, row_medians
+from ..arrays import Floats, Indices, Mask, row_means, row_medians
 
 N_COMPONENTS = 3
 _COMPLETE_ENOUGH = (1, 0.9, 0.7, 0.5)
@@ -36,22 +36,30 @@ def coefficients_of_variation(logs: Floats) -> Floats:
 
 
 def resembled_conditions(logs: Floats, conditions: Indices, distances: Floats) -> Indices:
-    """Returns for each sample the other condition that it looks like, or -1. A condition of -1 is none."""
+    """Returns for each sample the other condition that it looks like, or -1. A condition of -1 is none.
+
+    `distances` are NaN between samples that have another reason to be alike, such as their batch.
+    """
     resembled = np.full(len(conditions), -1, np.intp)
     sizes = np.bincount(conditions[conditions >= 0])
     if len(sizes) < 2 or sizes.max() < 2:
         return resembled
+    judged = np.flatnonzero((conditions >= 0) & (sizes[conditions] > 1))
+    siblings = (conditions[:, np.newaxis] == conditions) & ~np.eye(len(conditions), dtype=np.bool_)
+    resembled[judged] = [
+        _by_distance(distances[each], conditions, conditions[each], siblings[each]) for each in judged
+    ]
+    # Where most samples have a twin in another condition, they are pairs. Only two against two may be a swap.
+    if sizes.max() > 2 and (resembled[judged] >= 0).mean() > 0.5:
+        resembled[:] = -1
     scaled, medians = _in_units_of_noise(logs, conditions)
-    for sample in np.flatnonzero((conditions >= 0) & (sizes[conditions] > 1)):
-        is_sibling = (conditions == conditions[sample]) & (np.arange(len(conditions)) != sample)
-        resembled[sample] = _by_distance(distances[sample], conditions, conditions[sample], is_sibling)
-        if resembled[sample] < 0 and is_sibling.sum() > 1:
-            others = np.where(np.arange(len(sizes)) == conditions[sample], np.nan, medians)
-            resembled[sample] = _by_telling_proteins(scaled[:, sample], scaled[:, is_sibling], others)
+    for sample in judged[(resembled[judged] < 0) & (sizes[conditions[judged]] > 2)]:
+        others = np.where(np.arange(len(sizes)) == conditions[sample], np.nan, medians)
+        resembled[sample] = _by_telling_proteins(scaled[:, sample], scaled[:, siblings[sample]], others)
     return resembled
 
 
-def _by_distance(distances: Floats, conditions: Indices, own: int, is_sibling: np.ndarray) -> int:
+def _by_distance(distances: Floats, conditions: Indices, own: int, is_sibling: Mask) -> int:
     """Returns the condition of a sample that is much nearer than any of its own replicates, or -1."""
     to_others = np.where((conditions >= 0) & (conditions != own) & ~np.isnan(distances), distances, np.inf)
     is_nearer = to_others.min() < _MUCH_NEARER * np.fmin.reduce(distances[is_sibling])

@@ -19,11 +19,16 @@ _STATISTIC = re.compile(
 )
 _OF_A_COMPARISON = re.compile(
     r"(?i)anova|t.?test|welch|student|fold.?change|(?<![a-z])(abs)?(log.?2?.?)?fc(?![a-z])|(?<![a-z])ratio"
-    r"|difference|adj\W*p|p\W*adj|\([pq]\)|^[pqtb]$|aveexpr|cscore|significan|stdev|average|median"
+    r"|difference|adj\W*p|p\W*adj|\([pq]\)|^([pqtb]|Mr)$|aveexpr|cscore|significan|stdev|average|median"
     r"|(?<![a-z])(vs|sem|avg|counts?|psm|spectra|sequences|precursors|taxon\w*|entrez|gi)(?![a-z])"
 )
 # These are also what plant biologists call their samples: no phosphate, total extract, pellet.
 _ALSO_OF_SAMPLES = {"no", "pi", "total", "start", "end", "#", "pep", "p", "q", "t", "b"}
+
+
+# So are these, before a replicate's number: short and long days, and the mutants gi and fc1.
+_SAMPLE_BY_NUMBER = re.compile(r"(?i)(?<![a-z])(sd|ld|cv|gi|fc)(?=\d?[ _.-]*(r|rep)?\d+$)")
+_SUMMARY = re.compile(r"(?i)(?<![a-z])(mean|average|avg|median|stdev|sem)(?![a-z])")
 
 
 def is_annotation(header: str) -> bool:
@@ -43,9 +48,15 @@ def is_no_sample(header: str) -> bool:
 
 def may_name_a_sample(header: str) -> bool:
     """Tells whether a header looks like no annotation, or only by a word that samples have too."""
+    header = _SAMPLE_BY_NUMBER.sub("x", header)
     return not is_no_sample(
         _WORD.sub(lambda word: "x" if word[0].lower() in _ALSO_OF_SAMPLES else word[0], header)
     )
+
+
+def may_summarise(header: str) -> bool:
+    """Tells whether a header may be that of a mean or a spread, whose values look like a sample's."""
+    return bool(_SUMMARY.search(header) or re.search(r"(?i)(?<![a-z])sd(?![a-z])", header))
 
 
 def _words(header: str) -> set[str]:

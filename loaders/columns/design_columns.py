@@ -14,7 +14,7 @@ CONDITION = "condition"
 CONDITION_HEADERS = (CONDITION, "conditions", "R.Condition", "group", "sample group", "experimental group")
 PART_OF_CONDITION_HEADERS = ("genotype", "treatment", "bait", "tissue", "organ", "time", "time point")
 _FACTOR_VALUE = re.compile(r"(?i)factor.value")
-_UNKNOWN = re.compile(r"(?i)not (defined|available|applicable)")
+_UNKNOWN = re.compile(r"(?i)not (defined|available|applicable)|#?N/?A|NaN")
 
 
 def condition_columns(factors: Factors) -> list[str]:

@@ -18,8 +18,6 @@ ID_HEADERS = (
     *("identifiers", "gene id", "gene model", "id", "ids", "UniProt", "UniProt ID", "UniProt accession"),
     *("entry", "ORF", "gene", "genes"),
 )
-GROUP_HEADERS = ("Protein.Group", "PG.ProteinGroups")
-"""DIA-NN and Spectronaut have other columns of identifiers too, but quantify these groups."""
 SUMMARY = (
     r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
 )
@@ -31,7 +29,17 @@ _FLAGS = {
 }
 _PEPTIDE_HEADERS = (
     *("Precursor.Id", "Stripped.Sequence", "Modified.Sequence", "Peptide Sequence", "Sequence", "Peptide"),
-    *("peptide id", "Annotated Sequence", "PEP.StrippedSequence", "EG.PrecursorId", "Sequence window"),
+    *(
+        "peptide id",
+        "Annotated Sequence",
+        "PEP.StrippedSequence",
+        "EG.PrecursorId",
+        "Sequence window",
+        "Positions within proteins",
+        "Amino acid",
+        "phosphosite",
+        "site",
+    ),
 )
 _NOT_MASTER = r"(?i)candidate|rejected"
 _IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"

@@ -5,11 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from ..table.numbers import Floats
+
 Headers = Mapping[int, str]
 """Headers, each by its column."""
 Measure = Literal["mass", "molecules", "relative"]
 """What a quantity grows with. A relative one compares a protein's samples, but not the proteins."""
 
+_RANGE_OF_LOGARITHMS = (3, 45)
 RAW_FILE_ENDING = r"\.(raw|d|wiff2?|mzML|mzXML|mzDB|mgf|dia|htrms)(\.(dia|gz|zip|mzDB|t|xml))*"
 
 
@@ -52,11 +55,14 @@ OF_PROGRAMS = (
     Quantity(
         "intensity",
         ("raw",),
-        r"(?<=.)(?<!LFQ)(?<![ .]Unique)(?<![ .]Total)(?<!^Total)(.Razor)?[\W_]Intensity$",
+        r"(?<=.)(?<!LFQ)(?<!iBAQ)(?<![ .]Unique)(?<![ .]Total)(?<!^Total)(.Razor)?[\W_]Intensity$",
     ),
-    Quantity("abundance", ("abundance", "raw"), r"^Abundance(?![\W_]*(Ratio|Normali[sz]ed))[\W_]"),
+    Quantity(
+        "abundance", ("abundance", "raw"), r"^Abundance(?![\W_]*(Ratio|Normali[sz]ed|Count\b|CV\b))[\W_]"
+    ),
     Quantity("raw abundance", ("raw",), r"^Raw.abundance."),
     Quantity("iBAQ", ("ibaq",), r"^iBAQ.(?!peptides)", "molecules"),
+    Quantity("iBAQ", ("ibaq",), r".iBAQ.Intensity$", "molecules"),
     Quantity("PG.IBAQ", ("ibaq",), r".PG.IBAQ$", "molecules"),
     Quantity("scaled abundance", ("scaled",), r"^Abundances\W+Scaled\W", "relative"),
     Quantity("grouped abundance", ("grouped",), r"^Abundances\W+Grouped\W(?!.*(CV|Count|Error))"),
@@ -66,12 +72,23 @@ OF_PROGRAMS = (
 )
 """Best first. No header has two of these."""
 
-_BY_A_WORD = (
-    Quantity("LFQ intensity", ("lfq",), r"(Max)?LFQ([\W_]*intensit(y|ies))?"),
-    Quantity("intensity", ("raw",), r"intensit(y|ies)"),
-    Quantity("iBAQ", ("ibaq",), r"r?iBAQ", "molecules"),
-    Quantity("area", ("area", "raw"), r"^Area |(?<!Group \d) Area$"),
+_LFQ = Quantity("LFQ intensity", ("lfq",), r"(Max)?LFQ([\W_]*intensit(y|ies))?")
+_IBAQ = Quantity("iBAQ", ("ibaq",), r"r?iBAQ([\W_]*intensit(y|ies))?", "molecules")
+_INTENSITY = Quantity("intensity", ("raw",), r"intensit[a-zäé]*")
+_BY_A_WORD = (_LFQ, _IBAQ, _INTENSITY, Quantity("area", ("area", "raw"), r"^Area |(?<!Group \d) Area$"))
+BARE_HEADERS = (
+    "LFQ intensity",
+    "MaxLFQ",
+    "PG.MaxLFQ",
+    "LFQ",
+    "intensity",
+    "abundance",
+    "PG.Quantity",
+    "area",
+    "iBAQ",
 )
+"""The headers of a table's one column of intensities, best first."""
+_OF_OTHER_PEPTIDES = re.compile(r"(?i)(Unique|Total)[ ._]Intensity$")
 _NO_AMOUNT = re.compile(
     r"(?i)(MS.MS|spectral|intensity|abundances|grouped)\W+count|iBAQ.peptides"
     r"|\.PG\.(?!(MS[12])?Quantity$|IBAQ$)"
@@ -95,6 +112,19 @@ def find_quantities(headers: Headers, fewest: int, *, by_words: bool = True) -> 
     return {quantity: found[quantity] for quantity in ranked if len(found[quantity]) >= fewest}
 
 
+def by_main_word(headers: Headers) -> dict[str, Headers]:
+    """Sorts headers into lfq, raw and ibaq by the word that they hold, whatever else they hold."""
+    found: dict[str, dict[int, str]] = {"lfq": {}, "raw": {}, "ibaq": {}}
+    for column, header in headers.items():
+        words = header.rpartition(".PG.")[2]  # Spectronaut puts the run's name before that
+        named = [quantity.names[0] for quantity in (_LFQ, _IBAQ) if quantity.is_in(words)]
+        if not named and _INTENSITY.is_in(words) and not _OF_OTHER_PEPTIDES.search(words):
+            named = ["raw"]
+        for name in named:
+            found[name][column] = header
+    return dict(found.items())
+
+
 def quantity_of(header: str, by_words: bool = True) -> Quantity | None:
     """Returns the quantity that a header is of, if any. `by_words` is as for `find_quantities`."""
     if holds_no_amount(header):
@@ -109,6 +139,12 @@ def named_quantity(found: Mapping[Quantity, Headers], name: str) -> Quantity | N
     """Returns the quantity, among those found, that the key `intensity` means by this name."""
     fitting = [quantity for quantity in found if name in quantity.names]
     return min(fitting, key=lambda quantity: quantity.names.index(name), default=None)
+
+
+def looks_like_logarithms(values: Floats) -> bool:
+    """Tells whether values above 0 lie closer together than any intensities, as logarithms do."""
+    low, high = _RANGE_OF_LOGARITHMS
+    return bool(low < values.min() and values.max() < high and (values % 1 > 0).any())
 
 
 def holds_no_amount(header: str) -> bool:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from ..errors import InputError, listed, quoted
 from ..table import Table
 from ..table.names import name_key
-from .quantities import find_quantities
+from .quantities import BARE_HEADERS, find_quantities
 
 COUNT_HEADERS = (
     *("spectral count", "spectral counts", "MS/MS count", "# PSMs", "PSMs", "PSM", "PSM count", "n_psms"),
@@ -49,7 +49,6 @@ _OTHER_QUANTITY = re.compile(
     r"|peptides|coverage|weight|mass|kDa|length|scan|spectrum (number|id)|retention|m/z)($|[\W_])|%"
     r"|^(id|index|row|rank|start|end|(calc\W*)?pI|PEP|RT)$"
 )
-_INTENSITY_HEADERS = ("intensity", "LFQ intensity", "iBAQ", "abundance", "PG.MaxLFQ", "PG.Quantity")
 _ROW_NUMBER_HEADERS = ("", "n", "no", "nr", "x", "number")
 _TOTAL_HEADER = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt)( \w+)?")
 
@@ -176,7 +175,7 @@ def _every_sample(table: Table, candidates: list[int]) -> list[int]:
     samples = [column for column in candidates if not _is_total(table, column, candidates)]
     if not samples:
         advice = "Is `separator` right?" if len(table.names) == 1 else "Name them with `samples = [...]`."
-        if find_quantities(dict(enumerate(table.headers)), 1) or table.named(_INTENSITY_HEADERS):
+        if find_quantities(dict(enumerate(table.headers)), 1) or table.named(BARE_HEADERS):
             advice = 'The file has intensities: use kind = "intensities".'
         raise table.error(f"no column of spectral counts is recognised among {listed(table.names)}. {advice}")
     if len(samples) > 1 and not table.has_header:

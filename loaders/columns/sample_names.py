@@ -6,6 +6,7 @@ from .quantities import RAW_FILE_ENDING, quantity_of
 
 _RUNNING_NUMBER = re.compile(r"^(\[\d+\] |X\.\d+\.\.)")  # Spectronaut's, and what R makes of it
 _ENDING = re.compile(rf"(?i)(?<=.){RAW_FILE_ENDING}[\\/]?$")
+_TEXT_ENDING = re.compile(r"(?i)\.(txt|csv|tsv|xlsx?)$")
 _PATH = re.compile(r"^([A-Za-z]:|\.{0,2})/|\\")
 _LOGARITHM = re.compile(r"(?i)(?<![a-z\d])log[ _.]?(2|10)(?![a-z\d])")
 _COUNTS = re.compile(
@@ -19,6 +20,7 @@ def sample_name(header: str) -> str:
     if quantity := quantity_of(header):
         name = _LOGARITHM.sub("", re.sub(quantity.pattern, "", header, count=1))
         name = re.sub(r"^[ _.:]*\((.*)\)$", r"\1", name).replace("()", "").lstrip(" _.:)").rstrip(" _.:")
+        name = " ".join(name.split())
     return raw_file_name(name) or header
 
 
@@ -30,7 +32,7 @@ def raw_file_name(text: str) -> str:
 
 def sample_key(text: str) -> str:
     """Returns what stays of a sample's name whichever program has written it, to match a sample sheet by."""
-    words = re.findall(r"[^\W_]+", _COUNTS.sub("", sample_name(text)).casefold())
+    words = re.findall(r"[^\W_]+", _COUNTS.sub("", sample_name(_TEXT_ENDING.sub("", text))).casefold())
     # R puts an X before a digit, and SDRF the reagent before a channel.
     return re.sub(r"^(x|tmt(pro)? ?|itraq ?)(?=\d)", "", " ".join(words))
 

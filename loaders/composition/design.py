@@ -40,7 +40,6 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     table = _table(read_rows(file.read(), LAYOUT, options, report), options, report)
     if is_file_list(table):
         return raw_file_rows(table)
-    roles = {table.locate(choice): role for role, choice in options.columns.items()}
     # "None" and "-" are names of conditions, and no missing values.
     columns = [
         pa.table(
@@ -48,7 +47,6 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
                 "line": table.lines,
                 "column_number": np.full(len(table), column + 1),
                 "header": pa.repeat(name, len(table)),
-                "role": pa.repeat(pa.scalar(roles.get(column), pa.string()), len(table)),
                 "value": table.rows.column(column),
             }
         )

@@ -1,15 +1,18 @@
-"""What Progenesis and Perseus say of the samples in further rows of the header."""
+"""What Progenesis, Perseus and plain tables say of the samples in further rows of the header."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Rows, Table, table_from_rows
 from ..table.header import unmerged
 
-_HEAD_ROWS = 60
+_HEAD_ROWS, _LAST_GROUP_ROW = 60, 4
+_GROUP_ROW = re.compile(r"(?i)label|class|group|condition")  # under the header, as MetaboAnalyst wants it
 _PROGENESIS_BLOCK = re.compile(r"(?i)(Normali[sz]ed|Raw) abundance")
 _PERSEUS_ROW = re.compile(r"#!\{(.*?)\}(.*)")
 _PERSEUS_TYPE = re.compile(r"[CNTM]: ")
@@ -34,6 +37,18 @@ def annotated_table(
     for index, row in enumerate(head[:-2] if options.header is True else ()):
         if not row[0] and any(map(_PROGENESIS_BLOCK.fullmatch, row)):
             return _progenesis(rows, index, layout, options, report)
+    for index, row in enumerate(head[1:_LAST_GROUP_ROW] if options.header is True else (), start=1):
+        if (
+            _GROUP_ROW.fullmatch(row[0])
+            and len(row) == len(head[index - 1])
+            and all(row)
+            and all(head[index - 1][1:])
+            and len(set(row)) < len(row)
+        ):
+            on_header = options.model_copy(update={"header": int(rows.lines[index - 1])})
+            table = table_from_rows(rows.select(np.arange(len(rows)) != index), layout, on_header, report)
+            report.info("This line was read as the samples' conditions.", int(rows.lines[index]))
+            return table, HeaderNotes(factors={"condition": dict(enumerate(row))})
     marked = [index for index, row in enumerate(head) if _PERSEUS_ROW.fullmatch(row[0])]
     if marked and marked[0] and options.header is True:
         options = options.model_copy(update={"header": int(rows.lines[marked[0] - 1])})

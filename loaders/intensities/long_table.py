@@ -31,6 +31,8 @@ def is_long(table: Table, id_column: int) -> bool:
 
 def read_long(table: Table, id_column: int, options: IntensityOptions) -> Matrix:
     """Reads the table. Where no one column names the samples, those that tell a protein's rows apart do."""
+    if not table.find_all("sample"):
+        refuse_peptide_rows(table, id_column)
     n_proteins = n_distinct(table, [id_column])
     labels = [
         column
@@ -77,7 +79,6 @@ def _sample_columns(table: Table, id_column: int, labels: Sequence[int]) -> list
         return named
     labels = [column for column in labels if column in named or not is_no_sample(table.headers[column])]
     if not labels and not named:
-        refuse_peptide_rows(table, id_column)
         raise table.error(
             'proteins have several rows, but no column names the samples. Set `columns = { sample = "..." }`.'
         )

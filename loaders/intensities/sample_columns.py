@@ -8,9 +8,10 @@ from statistics import median
 
 import numpy as np
 
-from ..columns.annotation_columns import is_no_sample, may_name_a_sample
+from ..columns.annotation_columns import is_no_sample, may_name_a_sample, may_summarise
 from ..columns.count_matrix import chosen_columns
 from ..columns.quantities import (
+    BARE_HEADERS,
     RAW_FILE_ENDING,
     Headers,
     Quantity,
@@ -27,8 +28,9 @@ from ..table.names import name_key
 from .options import IntensityOptions
 
 _RAW_FILE = re.compile(rf"(?i).{RAW_FILE_ENDING}$")
-_ONLY_INTENSITY = ("LFQ intensity", "MaxLFQ", "LFQ", "intensity", "abundance", "PG.Quantity", "area", "iBAQ")
-_SUMMARY = re.compile(r"(?i)mean|average|avg|median|^(total|sum|intensity|iBAQ)$|reference|RefD?Int|aveexpr")
+_PLAINLY_A_SUMMARY = re.compile(
+    r"(?i)(mean|average|avg|median)(?!.*[\W_]\d$)|^(total|sum|intensity|iBAQ)$|reference|RefD?Int|aveexpr"
+)
 _LOG10_APART, _FEWEST_TO_CORRELATE = 2, 20
 
 
@@ -41,7 +43,7 @@ def find_sample_columns(table: Table, free: Sequence[int], options: IntensityOpt
     if options.samples:
         return _named_columns(table, options.samples, free, of_quantity)
     if of_quantity:
-        columns = list(of_quantity)
+        columns = _without_summaries(table, of_quantity)
     elif runs := [column for column, header in headers.items() if _RAW_FILE.search(header)]:
         columns = runs
     else:
@@ -81,6 +83,24 @@ def _of_one_quantity(table: Table, headers: Headers, wanted: str | None) -> Head
     return _without_sums_of_labels(found[quantity])
 
 
+def _without_summaries(table: Table, headers: Headers) -> list[int]:
+    """Returns a quantity's columns without those that someone has added, such as `LFQ intensity wt mean`."""
+    added = [
+        column
+        for column, header in headers.items()
+        if may_summarise(header) and not may_name_a_sample(sample_name(header))
+    ]
+    if len(added) == len(headers):
+        return added
+    if added:
+        table.report.warn(
+            f"{listed(headers[column] for column in added)}: taken for summaries of the samples, and not "
+            "read. If they are samples, name all samples with `samples = [...]`.",
+            table.header_line,
+        )
+    return [column for column in headers if column not in added]
+
+
 def _without_sums_of_labels(headers: Headers) -> Headers:
     """Leaves out the columns in which MaxQuant adds up its light and heavy channels, or their experiments."""
     names = {column: sample_name(header).replace(".", " ") for column, header in headers.items()}
@@ -111,14 +131,8 @@ def _named_columns(
             )
         columns += _one_of_each_header(table, found)
     columns = list(dict.fromkeys(columns))
-    if (
-        len(
-            titles := {
-                each.title for column in columns if (each := quantity_of(table.headers[column], False))
-            }
-        )
-        > 1
-    ):
+    quantities = (quantity_of(table.headers[column], by_words=False) for column in columns)
+    if len(titles := {quantity.title for quantity in quantities if quantity}) > 1:
         raise table.error(f"`samples` names columns of several quantities: {listed(sorted(titles))}.")
     return columns
 
@@ -134,7 +148,7 @@ def _plain_columns(table: Table, free: Sequence[int]) -> list[int]:
             )
         return numeric
     possible = [column for column in numeric if may_name_a_sample(table.headers[column])]
-    bare = [column for column in table.named(_ONLY_INTENSITY) if column in numeric]
+    bare = [column for column in table.named(BARE_HEADERS) if column in numeric]
     if bare and len(set(possible) - set(bare)) < 2:
         columns = bare[:1]
     else:
@@ -145,6 +159,21 @@ def _plain_columns(table: Table, free: Sequence[int]) -> list[int]:
             f"no column of intensities is recognised among {listed(table.names)}. Name them with "
             "`samples = [...]`." + (' For spectral counts, use kind = "counts".' if has_counts else "")
         )
+    # A sample that has failed may be blank, and is then left out with a warning like any other that is empty.
+    beside = range(max(columns[0] - 1, 0), min(columns[-1] + 2, len(table.names)))
+    blank = [
+        column
+        for column in beside
+        if column in free and column not in numeric and table.is_missing(column).all()
+    ]
+    columns = sorted(
+        columns
+        + [
+            column
+            for column in blank
+            if re.search(r"\d", table.headers[column]) and may_name_a_sample(table.headers[column])
+        ]
+    )
     if unread := [column for column in numeric if column not in columns]:
         names = listed((table.names[column] for column in unread), limit=30)
         table.report.info(f"The numbers in {names} were not read as samples.", table.header_line)
@@ -155,11 +184,20 @@ def _plain_columns(table: Table, free: Sequence[int]) -> list[int]:
 def _alike_columns(table: Table, possible: Sequence[int]) -> list[int]:
     """Returns the columns that are headed as samples, and those in doubt whose values go with the others'."""
     sure = [column for column in possible if not is_no_sample(table.headers[column])]
+    # Ratios and z-scores do not rise and fall together, so among those only the size can tell.
+    are_amounts = len(sure) < 2 or _moves_with(table, sure[0], sure[1:])
     columns = [
         column
         for column in possible
-        if column in sure or _moves_with(table, column, [each for each in sure or possible if each != column])
+        if column in sure
+        or _moves_with(table, column, [each for each in sure or possible if each != column], are_amounts)
     ]
+    if spreads := [table.names[column] for column in columns if may_summarise(table.headers[column])]:
+        table.report.warn(
+            f"{listed(spreads)}: read as samples. If they are standard deviations, name the samples with "
+            "`samples = [...]`.",
+            table.header_line,
+        )
     sizes = _log10_sizes(table, columns)
     usual = median([size for size in sizes.values() if not np.isnan(size)] or [0])
     if odd := [table.names[column] for column in columns if abs(sizes[column] - usual) > _LOG10_APART]:
@@ -213,8 +251,8 @@ def _log10_sizes(table: Table, columns: Sequence[int]) -> dict[int, float]:
     }
 
 
-def _moves_with(table: Table, column: int, samples: Sequence[int]) -> bool:
-    """Tells whether a column is like a sample in size, in spread and in which proteins are high."""
+def _moves_with(table: Table, column: int, samples: Sequence[int], by_rank: bool = True) -> bool:
+    """Tells whether a column is like a sample in size, in spread and, `by_rank`, in its order."""
     try:
         own, *others = table.evenly_thinned().numbers([column, *samples[:12]], signed=True, may_be_logs=True)
     except InputError:
@@ -228,7 +266,7 @@ def _moves_with(table: Table, column: int, samples: Sequence[int]) -> bool:
             return True
         spread, other_spread = (each.std() / np.abs(each).mean() for each in pair)
         ranks = [np.searchsorted(np.sort(each), each) for each in pair]
-        if other_spread / 3 < spread < 3 * other_spread and np.corrcoef(*ranks)[0, 1] > 0.5:
+        if other_spread / 3 < spread < 3 * other_spread and (not by_rank or np.corrcoef(*ranks)[0, 1] > 0.5):
             return True
     return False
 
@@ -237,12 +275,13 @@ def _warn_of_unread_samples(table: Table, samples: Sequence[int], unread: Sequen
     """Warns of unread columns whose values are like the samples', unless they are headed as a summary."""
     numeric = table.number_columns() if unread else []
     possible = [
-        column for column in unread if column in numeric and not _SUMMARY.search(table.headers[column])
+        column
+        for column in unread
+        if column in numeric and not _PLAINLY_A_SUMMARY.search(table.headers[column])
     ]
     if alike := [column for column in possible if _moves_with(table, column, samples)]:
         table.report.warn(
             f"The numbers in {listed(table.names[column] for column in alike)} look like the samples', but "
-            "were "
-            "not read. If they are samples, name all samples with `samples = [...]`.",
+            "were not read. If they are samples, name all samples with `samples = [...]`.",
             table.header_line,
         )

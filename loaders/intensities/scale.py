@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..columns.quantities import looks_like_logarithms
 from ..columns.sample_names import logarithm_in
 from ..errors import InputError, counted, quoted
 from ..report import Report
@@ -26,10 +27,12 @@ def linear_values(matrix: Matrix, stated: Scale | None, report: Report) -> tuple
     scale = stated or _scale_of(matrix, present, report)
     if scale == "linear":
         _refuse(matrix, values < 0, "is negative. If these are logarithms, set `scale`.")
-        _warn_of_counts(present, report)
+        _warn_of_other_numbers(present, report)
         return np.where(values > 0, values, np.nan), scale
     too_far = np.abs(values) > np.log(_HIGHEST_VALUE) / np.log(_BASES[scale])
-    _refuse(matrix, too_far, f'is too large for a {scale}. Is `scale = "linear"` right?')
+    _refuse(
+        matrix, too_far, f"is too large for a {scale}. Is that a sample, and is the table on another `scale`?"
+    )
     # Where the logarithms lie far from 0, a 0 has been filled in for a missing value.
     if (is_zero := values == 0).any() and np.quantile(present, 0.01) > _FAR_FROM_ZERO:
         zeros = counted(int(is_zero.sum()), "zero")
@@ -69,9 +72,11 @@ def _scale_of(matrix: Matrix, present: Floats, report: Report) -> Scale:
     )
 
 
-def _warn_of_counts(present: Floats, report: Report) -> None:
+def _warn_of_other_numbers(present: Floats, report: Report) -> None:
     if not (present % 1 > 0).any() and np.median(present) < _USUAL_COUNT:
         report.warn('The values are small whole numbers. If they count spectra, use kind = "counts".')
+    elif looks_like_logarithms(present):
+        report.warn("The values were read as linear, but look like logarithms. If they are, mend `scale`.")
 
 
 def _refuse(matrix: Matrix, is_bad: Mask, cause: str) -> None:

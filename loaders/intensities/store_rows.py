@@ -7,19 +7,16 @@ import numpy as np
 import pyarrow as pa
 
 from ..columns.design_columns import factor_rows
-from ..columns.quantities import Measure
 from ..columns.sample_names import raw_file_name, sample_name
 from ..errors import counted, listed
 from ..report import Report
 from ..table.names import distinct_names
 from ..table.numbers import Floats
 from ..table.rows import Mask
+from .doubts import measure_of, warn_of_a_filled_in_value, warn_of_derived_samples
 from .matrix import Matrix
 from .options import IntensityOptions
 from .scale import linear_values
-
-_FEWEST_TO_JUDGE = 100
-_LEAST_SPREAD_OF_AMOUNTS = 0.5  # in log2. Real proteomes have 2 to 3.
 
 
 def store_rows(matrix: Matrix, options: IntensityOptions, report: Report) -> dict[str, pa.Table]:
@@ -38,6 +35,11 @@ def store_rows(matrix: Matrix, options: IntensityOptions, report: Report) -> dic
         f"in {counted(len(names), 'sample')}, {listed(names, limit=4)}."
     )
 
+    measure = measure_of(values, matrix.measure, report)
+    warn_of_a_filled_in_value(values, report)
+    if measure != "relative":
+        warn_of_derived_samples(values, names, report)
+
     def optional(numbers: Floats | None) -> pa.Array:
         return pa.array(
             np.full(len(values), np.nan) if numbers is None else numbers[is_kept], from_pandas=True
@@ -48,7 +50,7 @@ def store_rows(matrix: Matrix, options: IntensityOptions, report: Report) -> dic
         "layout": matrix.layout,
         "quantity": matrix.quantity,
         "scale": scale,
-        "measure": _measure(matrix, values, report),
+        "measure": measure,
     }
     return {
         "input_sample": pa.table(
@@ -113,25 +115,3 @@ def _repeated_rows(matrix: Matrix, values: Floats, is_kept: Mask, report: Report
             int(matrix.lines[identifiers.index(shared[0])]),
         )
     return is_repeat
-
-
-def _measure(matrix: Matrix, values: Floats, report: Report) -> Measure:
-    """Returns what the values measure. Warns if they cannot say how much there is of each protein."""
-    measure = matrix.measure
-    if measure != "relative" and len(values) >= _FEWEST_TO_JUDGE:
-        sums, log_means = np.nansum(values, axis=1), np.nanmean(np.log2(values), axis=1)
-        if min(
-            np.ptp(np.quantile(each, [0.1, 0.9])) for each in (np.log2(sums), log_means)
-        ) < 0.01 * np.nanstd(np.log2(values)):
-            measure = "relative"
-        elif log_means.std() < _LEAST_SPREAD_OF_AMOUNTS:
-            report.warn(
-                "The proteins differ very little in their mean values. If these are ratios, or were scaled "
-                "protein by protein, their changes hold but their intensity_share means nothing."
-            )
-    if measure == "relative":
-        report.warn(
-            "The values are ratios, or were scaled protein by protein. They give changes, but no "
-            "intensity_share. For that, load the intensities that they came from."
-        )
-    return measure

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from ..columns.protein_column import GROUP_HEADERS, ID_HEADERS, drop_non_proteins, find_id_column
+from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
+from ..columns.quantities import BARE_HEADERS
 from ..columns.sample_columns import SAMPLE_HEADERS
 from ..composition.raw_files import is_file_list, raw_file_rows
 from ..io.files import InputFile
@@ -20,22 +21,20 @@ from .options import IntensityOptions
 from .store_rows import store_rows
 from .wide import protein_columns, read_transposed, read_wide
 
+# DIA-NN and Spectronaut have other columns of identifiers too, but quantify these groups.
+_GROUP_HEADERS = ("Protein.Group", "PG.ProteinGroups")
 LAYOUT = Layout(
     {
-        "id": (*GROUP_HEADERS, "PG.ProteinAccessions", *ID_HEADERS, "pg", "ProteinName"),
+        "id": (*_GROUP_HEADERS, "PG.ProteinAccessions", *ID_HEADERS, "pg", "ProteinName"),
         "sample": (*SAMPLE_HEADERS, "originalRUN", "file name", "file", "variable"),
         "intensity": (
-            *(
-                "LFQ intensity",
-                "MaxLFQ",
-                "LFQ",
-                "intensity",
-                "abundance",
-                "quantity",
-                "protein intensity",
-                "area",
-            ),
-            *("iBAQ", "log2 intensity", "log2 abundance", "LogIntensities", "value"),
+            *BARE_HEADERS,
+            "quantity",
+            "protein intensity",
+            "log2 intensity",
+            "log2 abundance",
+            "LogIntensities",
+            "value",
         ),
         "peptides": (
             *("Razor + unique peptides", "Peptides", "# Peptides", "Number of Peptides", "Peptide count"),
@@ -82,7 +81,7 @@ def _first_cells(file: InputFile) -> list[str]:
 
 def _id_column(table: Table) -> int:
     """Finds the column of the protein groups. Where a program names one, no other is looked for."""
-    named = table.named(GROUP_HEADERS)
+    named = table.named(_GROUP_HEADERS)
     if table.named(["ReferenceIntensity"]) and table.named(["Gene"]):  # TMT-Integrator's table of proteins
         named = table.named(["Index"])
     # FragPipe's "Protein Group" only numbers them.

@@ -148,6 +148,7 @@ def read_transposed(table: Table, columns: Sequence[int], options: IntensityOpti
     """Reads a table with a row for each sample and a column for each protein group."""
     labels = [column for column in range(len(table.names)) if column not in columns]
     distinct = [column for column in labels if len(table.text(column).drop_null().unique()) == len(table)]
+    distinct = [column for column in distinct if not table.matches(column, r"^[-\d]+[.,]\d{2}").any()]
     sample_column = table.require("sample", "samples' names", distinct[:1])
     table.refuse(table.is_missing(sample_column), sample_column, "is no sample name.")
     if options.samples:

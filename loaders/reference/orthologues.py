@@ -145,13 +145,15 @@ def _own_columns(table: Table, arabidopsis: int) -> tuple[Sequence[int], Sequenc
     if not table.has_header and coded[:3] == [1, 2, 3]:  # Phytozome's locus, transcript and peptide
         return [3], [2, 1]
     others = [column for column in coded or table.text_columns() if column != arabidopsis]
-    return [
-        table.require(
-            "id",
-            "the other plant's proteins",
-            others[:1] if not table.has_header or others[:1] == [0] else others,
-        )
-    ], []
+    stable = [
+        column for column in others if re.search(r"(?i)stable.ID|homolog.ensembl", table.headers[column])
+    ]
+    if stable or len(others) == 1 or (others and (not table.has_header or others[0] == 0)):
+        return (stable or others)[:1], stable[1:]
+    raise table.error(
+        f"the other plant's proteins cannot be told among {listed(table.names)}. Name their column with "
+        '`columns = { id = "..." }`.'
+    )
 
 
 def _keep_best_hits(table: Table, own: int, scores: np.typing.NDArray[np.float64]) -> None:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
-from ..columns.quantities import find_quantities, named_quantity
+from ..columns.quantities import by_main_word, find_quantities
 from ..errors import InputError, listed, quoted
 from ..identifiers import looks_like_identifier
 from ..io.limits import check_names
@@ -35,16 +35,35 @@ def of_one_quantity(headers: Labels, options: SecOptions) -> Labels:
     A search engine writes many columns for each fraction. Where no kind is recognised, all headers are
     returned.
     """
-    found = find_quantities(headers, FEWEST_FRACTIONS)
+    by_word = by_main_word({column: _FOLDERS.sub("", text) for column, text in headers.items()})
+    found: dict[str, Labels] = {
+        name: {column: headers[column] for column in own}
+        for name, own in by_word.items()
+        if len(own) >= FEWEST_FRACTIONS
+    }
+    if not found and _are_one_series(headers) and not options.intensity:
+        return headers
+    for quantity, own in find_quantities(headers, FEWEST_FRACTIONS, by_words=False).items():
+        for name in quantity.names:
+            found.setdefault(name, own)
     if options.intensity is None:
         return next(iter(found.values()), headers)
-    if (quantity := named_quantity(found, options.intensity)) is None:
-        present = [name for name in ("lfq", "raw", "ibaq") if named_quantity(found, name)]
+    if options.intensity not in found:
+        present = [name for name in by_word if name in found]
         others = f"It can be {listed(present)} here." if present else "Leave it out for this file."
         raise InputError(
             f"`intensity` is {quoted(options.intensity)}, but no fractions are headed so. {others}"
         )
-    return found[quantity]
+    return found[options.intensity]
+
+
+def _are_one_series(headers: Labels) -> bool:
+    """Tells whether the headers have each fraction once, so that there is no quantity to choose."""
+    try:
+        numbers = list(recognise_numbers(headers).values())
+    except InputError:
+        return False
+    return len(set(numbers)) == len(numbers) > 0
 
 
 def matching(labels: Labels, pattern: str) -> dict[int, re.Match[str]]:

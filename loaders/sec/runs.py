@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow as pa
 
 from ..columns.mass_column import MASS_ROLES, find_mass_column
-from ..columns.protein_column import GROUP_HEADERS, ID_HEADERS, drop_non_proteins, find_id_column
+from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
+from ..columns.quantities import looks_like_logarithms
 from ..errors import InputError, listed
 from ..io.files import InputFile
 from ..report import Report
@@ -14,7 +15,8 @@ from .options import SecOptions
 
 LAYOUT = Layout(
     {
-        "id": (*GROUP_HEADERS, *ID_HEADERS),
+        # DIA-NN has Protein.Ids too, but quantifies the group.
+        "id": ("Protein.Group", *ID_HEADERS, "PG.ProteinGroups"),
         "fraction": (
             *("fraction", "fraction number", "fraction no", "fraction id", "frac", "slice", "gel slice"),
             *("run", "file name", "raw file", "R.FileName", "sample", "variable", "key", "name"),
@@ -26,8 +28,6 @@ LAYOUT = Layout(
         **MASS_ROLES,
     }
 )
-# No instrument gives intensities that all lie this close together; their logarithms do.
-_LOG_RANGE = (3, 45)
 
 
 def load(file: InputFile, options: SecOptions, report: Report) -> dict[str, pa.Table]:
@@ -73,7 +73,7 @@ def _check_intensities(elution: Elution, table: Table) -> None:
             'file has other intensities, choose them as in `intensity = "raw"`.'
         )
     low, high = present.min(), present.max()
-    if _LOG_RANGE[0] < low and high < _LOG_RANGE[1] and len(present) > 100 and (present % 1 > 0).any():
+    if len(present) > 100 and looks_like_logarithms(present):
         table.report.warn(
             f"All intensities lie between {low:.3g} and {high:.3g}, as logarithms would. They were read as "
             "they are; the quality filter, r and the abundances need intensities that are not transformed."

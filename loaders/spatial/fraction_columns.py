@@ -8,6 +8,7 @@ import numpy as np
 
 from ..columns.annotation_columns import OF_THE_PROTEIN, is_annotation
 from ..columns.quantities import find_quantities, holds_no_amount
+from ..columns.sample_names import sample_name
 from ..errors import listed, quoted
 from ..table import Table
 from .options import SpatialOptions
@@ -83,6 +84,12 @@ def _quantities(table: Table, columns: Sequence[int]) -> dict[str, str]:
     found = find_quantities(
         {column: table.headers[column] for column in columns}, _FEWEST_FRACTIONS, by_words=False
     )
+    fractions = [sample_name(header) for headers in found.values() for header in headers.values()]
+    if len(set(fractions)) == len(fractions) and {quantity.title for quantity in found} <= {
+        "intensity",
+        "abundance",
+    }:
+        found = dict(list(found.items())[:1])  # one quantity, headed in two ways
     return {quantity.pattern: next(iter(headers.values())) for quantity, headers in found.items()}
 
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..columns.annotation_columns import may_name_a_sample
 from ..columns.count_matrix import SampleCounts
-from ..columns.quantities import RAW_FILE_ENDING, quantity_of
+from ..columns.quantities import RAW_FILE_ENDING, looks_like_logarithms, quantity_of
 from ..columns.sample_names import holds_counts
 from ..errors import listed
 from ..table import Table
 
 _ADVICE = 'Use kind = "intensities": as counts, they give wrong spectra and NSAF.'
 _HIGHEST_USUAL_COUNT, _HIGHEST_COUNT = 1000, 1_000_000
-_RANGE_OF_LOGARITHMS, _FEWEST_TO_JUDGE = (3, 45), 3
+_FEWEST_TO_JUDGE = 3
 
 
 def warn_of_other_numbers(table: Table, found: SampleCounts, are_guessed: bool) -> None:
@@ -44,7 +44,4 @@ def _are_intensities(name: str, counts: np.typing.NDArray[np.float64]) -> bool:
         is_fractional and re.search(f"(?i){RAW_FILE_ENDING}$", name)
     ):
         return True
-    low, high = _RANGE_OF_LOGARITHMS
-    return bool(
-        is_fractional and len(counts) >= _FEWEST_TO_JUDGE and low < counts.min() and counts.max() < high
-    )
+    return bool(is_fractional and len(counts) >= _FEWEST_TO_JUDGE and looks_like_logarithms(counts))

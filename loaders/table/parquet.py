@@ -15,7 +15,8 @@ from ..io import limits
 from ..io.limits import check_columns, check_count, check_size
 from .rows import Block, Rows
 
-PARQUET_MAGIC = b"PAR1"
+PARQUET_MAGIC = b"PAR1\x15"
+"""With the first byte after it, since PAR1 is a gene too."""
 _BATCH_ROWS = 500_000
 
 

@@ -8,10 +8,12 @@ with counterpart as (
 given as (
     select
         source, precedence, arabidopsis_id,
-        unnest(list_prepend(key, string_split(upper(other_names), ';'))) as name,
-        generate_subscripts(list_prepend(key, string_split(other_names, ';')), 1) as breadth
-    from input_orthologue join identifier using (identifier) join counterpart using (counterpart)
-    join source_file using (file_id) join source using (source)
+        unnest(names) as name, generate_subscripts(names, 1) as breadth
+    from (
+        select file_id, counterpart, [key] || string_split(upper(other_names), ';') || [crop_gene(key)] as names
+        from input_orthologue join identifier using (identifier)
+    )
+    join counterpart using (counterpart) join source_file using (file_id) join source using (source)
 ),
 -- A table may name the gene where a sample names its protein: Solyc01g005000.3 for Solyc01g005000.3.1.
 named as (
@@ -23,7 +25,7 @@ shortened as (
     from (
         select protein_id, [key, word] || list_transform(
             [1, 2, 3], lambda n: regexp_replace(word, '(\.P|\.T?\d{1,2}|_[PT]\d+|-[PR][A-Z]){' || n || '}$', '')
-        ) as names
+        ) || [crop_gene(key)] as names
         from named where agi_locus(protein_id) is null
     )
 )

@@ -477,3 +477,69 @@ def test_runs_and_maps_know_the_same_quantities():
     content = table([header, [A, 1, 2, 3, 4, 100, 200, 300, 400]])
     assert Loaded("sec", content).rows("input_elution", "intensities") == [([100, 200, 300, 400],)]
     assert Loaded("spatial", content).rows("input_map_row", "profile") == [([100, 200, 300, 400],)]
+
+
+@pytest.mark.parametrize(
+    ("added", "saved"),
+    [
+        (lambda values: 1.7 * values[:, 0], np.round),
+        (lambda values: values.sum(axis=1), np.round),
+        (lambda values: np.sqrt(values[:, 0] * values[:, 1]), lambda values: np.log2(values).round(4)),
+    ],
+)
+def test_a_column_that_follows_from_others_is_no_replicate(amounts, added, saved):
+    loaded = read(plain(saved(np.c_[amounts, added(amounts)]), "abcd"))
+    assert '"d", some are copies, multiples, sums or means' in loaded.notes("warning")
+
+
+@pytest.mark.parametrize(
+    ("changed", "options", "warning"),
+    [
+        (lambda values: np.where(values < 2**21, 1, values), {}, "the very same number"),
+        (np.log2, {"scale": "linear"}, "look like logarithms"),
+        (lambda values: np.log2(values / values[:, [1, 2, 0]]), {}, "no intensity_share"),
+        (
+            lambda values: np.where([True, False, True], values, None),
+            {},
+            'no intensities were left out: "s2"',
+        ),
+    ],
+)
+def test_doubtful_values_bring_a_warning(amounts, changed, options, warning):
+    assert warning in read(plain(changed(amounts), ["s1", "s2", "s3"]), **options).notes("warning")
+
+
+def test_short_days_are_samples_and_means_are_not(amounts):
+    assert read(plain(amounts, ["LD_1", "SD_1", "fc1_1"])).samples == ["LD_1", "SD_1", "fc1_1"]
+    loaded = read(plain(amounts, ["LFQ intensity a", "LFQ intensity b", "LFQ intensity a mean"]))
+    assert (loaded.samples, "taken for summaries" in loaded.notes("warning")) == (["a", "b"], True)
+    assert read(wide({"AGI": "{}"}, "{} iBAQ Intensity")).about["measure"] == "molecules"
+
+
+@pytest.mark.parametrize("labels", [("wt", "wt"), ("0", "0")])
+def test_a_row_of_labels_under_the_header_gives_the_conditions(labels):
+    header, rest = wide({"Sample": "{}"}, "{}").split("\n", 1)
+    loaded = read(header + "\n" + table([("Label", *labels)]) + rest)
+    assert (loaded.values, factor(loaded, "condition")) == (VALUES, list(labels))
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        ("Abundance F{}", "iBAQ F{}"),
+        ("Reporter intensity corrected {}", "LFQ intensity F{}"),
+        ("F{}.raw Intensity", "F{}.raw LFQ"),
+        ("F{} iBAQ Intensity", "F{} Intensity"),
+        ("Abundance tissue{}", "F{}"),
+        ("Abundance: F{}", "Abundances (Normalized): F{}"),
+    ],
+)
+def test_a_run_prefers_lfq_then_raw_then_ibaq_then_the_others(forms):
+    content = table(
+        [["protein", *(form.format(n) for form in forms for n in range(1, 5))], [A, 1, 2, 3, 4, 5, 6, 7, 8]]
+    )
+    assert Loaded("sec", content).rows("input_elution", "intensities") == [([5, 6, 7, 8],)]
+
+
+def test_the_gene_par1_starts_no_parquet_file():
+    assert Loaded("markers", "PAR1\tnucleus\n").rows("input_location", "identifier") == [("PAR1",)]

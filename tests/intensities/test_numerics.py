@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from thaledb.analytics.intensities.changes import compare_counts, compare_logarithms
-from thaledb.analytics.intensities.normalisation import count_levels, mode, mode_offsets
+from thaledb.analytics.intensities.normalisation import count_offsets, mode, mode_offsets
 from thaledb.analytics.intensities.quality import (
     coefficients_of_variation,
     principal_components,
@@ -108,10 +108,21 @@ def test_overdispersed_counts_keep_their_error_rate(blocks):
     for levels in blocks:
         means *= random.lognormal(0, 0.5, (3000, 4))[:, levels]
     counts = random.poisson(means * random.gamma(16, 1 / 16, means.shape)).astype(float)
-    levels = count_levels(counts)
+    levels = count_offsets(counts[counts.any(axis=1)], HALVES.is_test)
     np.testing.assert_allclose(
         levels[4:].mean() - levels[:4].mean(), np.log2(sizes[4:] / sizes[:4]).mean(), atol=0.1
     )
     is_called = compare_counts(counts, levels, Design(HALVES.is_test, blocks), 1.1, True).q_value < 0.05
     assert is_called[is_changed].mean() > 0.5
     assert (~is_changed[is_called]).mean() < 0.05
+
+
+@pytest.mark.parametrize(("fold", "depth"), [(4, 1), (4, 0.5), (0.25, 1), (2, 0.75)])
+def test_the_sizes_of_counted_samples_withstand_a_third_of_the_proteins_changing(fold, depth):
+    random = np.random.default_rng(1)
+    changes = np.where(np.outer(np.arange(1500) < 500, HALVES.is_test), fold, 1)
+    counts = random.poisson(
+        random.lognormal(1.5, 1.2, (1500, 1)) * changes * np.where(HALVES.is_test, depth, 1)
+    )
+    offsets = count_offsets(counts[counts.any(axis=1)].astype(float), HALVES.is_test)
+    assert offsets[4:].mean() - offsets[:4].mean() == pytest.approx(np.log2(depth), abs=0.15)

@@ -15,7 +15,7 @@ RISING = range(21, 31)
 
 
 def made_up():
-    """Proteins 21 to 30 rise fourfold, 1 is lost, 2 gained, and 3 is patchy. Each batch has its own levels."""
+    """Proteins 21 to 30 rise fourfold, 1 is lost, 2 gained, and 3 patchy. Each batch has its own levels."""
     random = np.random.default_rng(1)
     logs = (
         random.normal(22, 2, (121, 1))
@@ -76,8 +76,12 @@ def tested(tmp_path_factory):
 
 
 def calls(lab, contrast, source="lfq"):
-    query = "select protein_id, call from protein_contrast where contrast = ? and source = ? and call != 'unchanged'"
-    return lab.mapping(query, contrast, source)
+    return lab.mapping(
+        "select protein_id, call from protein_contrast where contrast = ? and source = ? and call != "
+        "'unchanged'",
+        contrast,
+        source,
+    )
 
 
 def test_calls(tested):
@@ -94,6 +98,10 @@ def test_notes_on_pairs_and_batches(tested):
     assert '"ko_1" with "wt_1", "ko_2" with "wt_2"' in tested.notes("info")
     [note] = {note for note in tested.notes("warning").splitlines() if "ignores" in note}
     assert 'the contrast "plain" ignores. To adjust for it, set `block = ["batch"]`' in note
+
+
+def test_samples_of_one_batch_are_alike_without_being_swapped(tested):
+    assert tested.query("from sample_quality where resembles is not null") == []
 
 
 def test_the_fold_change_is_that_of_the_normalised_values(tested):
@@ -309,7 +317,7 @@ def test_warnings_on_contrasts(lab):
     lab.append("[[contrast]]", name="apart", test="a", control="wt")
     lab.rebuild()
     for message in (
-        '"ko_2" with "wt_1", "ko_1" with "wt_2", "ko_3" with "wt_3". Their names suggest others',
+        '"ko_2" with "wt_1", "ko_1" with "wt_2", "ko_3" with "wt_3". Their names or numbers suggest others',
         '"unreplicated" has fold changes, but no p-values',
         'in different sources ("lfq", "single")',
     ):
@@ -317,3 +325,69 @@ def test_warnings_on_contrasts(lab):
     assert lab.query("select distinct call from protein_contrast where contrast = 'unreplicated'") == [
         ("too few values",)
     ]
+
+
+def test_numbered_samples_are_not_matched_to_the_numbers_of_the_rows(lab):
+    lab.write("values.txt", made_up().replace("\t".join(SAMPLES), "1\t2\t3\t4\t5\t6"))
+    rows = [
+        (order, number, "wt" if number < 4 else "ko") for order, number in enumerate((6, 1, 5, 2, 4, 3), 1)
+    ]
+    lab.write("sheet.txt", table([("Run order", "Sample", "condition"), *rows]))
+    lab.add("lfq", "intensities", path="values.txt", design="sheet.txt")
+    lab.add("some", "intensities", path="values.txt", design="sheet.txt", samples=["1", "2"])
+    lab.rebuild()
+    assert lab.query("select sample from sample_condition where condition = 'ko' order by 1") == [
+        ("4",),
+        ("5",),
+        ("6",),
+    ]
+    assert 'rows for "6", "5", "4", "3" were not used' in lab.notes("warning")
+    lab.write("sheet.txt", table([("order", "tube", "condition"), *rows]))
+    with pytest.raises(SourceError, match='the samples could be in any of "order", "tube"'):
+        lab.rebuild()
+
+
+def test_what_a_design_says_beyond_its_contrast_is_not_ignored_in_silence(lab):
+    rows = zip(
+        SAMPLES,
+        ("wt",) * 3 + ("ko",) * 3,
+        "HHLHLL",
+        "AABABB",
+        ("1", "2", "3", "3.0", "02", "9"),
+        "112123",
+        strict=True,
+    )
+    lab.write(
+        "sheet.txt", table([("sample", "genotype", "light", "individual", "pair", "BioReplicate"), *rows])
+    )
+    lab.add("lfq", "intensities", made_up(), design="sheet.txt")
+    lab.add(
+        "joined",
+        "intensities",
+        path="lfq.txt",
+        design="sheet.txt",
+        design_columns={"condition": ["genotype", 3]},
+    )
+    lab.append("[[contrast]]", name="plain", test="ko", control="wt")
+    lab.append("[[contrast]]", name="paired", test="ko", control="wt", paired=True)
+    lab.rebuild()
+    for message in (
+        'differ in "light", which the contrast "plain" ignores',
+        '"ko_3", "wt_1" have no partner by "pair"',
+        '"BioReplicate", some samples are technical',
+    ):
+        assert message in lab.notes("warning")
+    assert lab.mapping("select sample, pair from contrast_sample where pair = '2'") == {
+        "wt_2": "2",
+        "ko_2": "2",
+    }
+    assert lab.query(
+        "select condition from sample_condition where source = 'joined' and sample = 'wt_3'"
+    ) == [("wt L",)]
+
+
+def test_a_sample_in_two_conditions_is_an_error(lab):
+    lab.add("lfq", "intensities", made_up(), conditions={"all": "*", "ko": "ko*"})
+    lab.append("[[contrast]]", name="c", test="ko", control="all")
+    with pytest.raises(SourceError, match='puts the sample "ko_1" into "all", "ko"'):
+        lab.rebuild()

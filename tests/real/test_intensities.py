@@ -84,9 +84,9 @@ def changes(store, pattern):
 def values(store, source):
     """The source's log2 intensities as read, the number of each group's compartment, and that of MT."""
     rows = store.execute(
-        "select intensities, compartment from intensity_group "
-        "left join (from marker where marker_set = 'suba4') using (protein_id) "
-        "where source = ? and protein_group not like '%UPS' order by group_number",
+        "select intensities, compartment from intensity_group left join (from marker where marker_set = "
+        "'suba4') using (protein_id) where source = ? and protein_group not like '%UPS' order by "
+        "group_number",
         [source],
     ).df()
     linear, (numbers, names) = np.stack(rows.intensities), pd.factorize(rows.compartment)
@@ -254,7 +254,7 @@ def test_counts_agree_with_edger(store, reference_data):
     assert len(both) == 1350
     assert both.log2_fold_change_x.corr(both.log2_fold_change_y) > 0.999
     assert (both.query("q_value < 0.05").q < 0.05).sum() >= 10
-    assert (both.query("q_value < 0.05").q >= 0.05).sum() <= 2
+    assert both.query("q_value < 0.05").q.max() < 0.1
 
 
 @pytest.mark.parametrize("source", ["progenesis", "valledor"])
@@ -355,7 +355,8 @@ def test_random_sets_of_proteins_are_not_enriched(store):
     [(sql,)] = store.sql("select sql from model where model = 'contrast_enrichment'").fetchall()
     shuffled = """
         (select
-            seed::varchar as contrast, source, protein_id, p_value, 'unchanged' as call, 1 as log2_fold_change,
+            seed::varchar as contrast, source, protein_id, p_value, 'unchanged' as call,
+            1 as log2_fold_change,
             if(md5_number_lower(seed || protein_id) % 10 = 0, 0, 1) as q_value
         from protein_contrast, range(100) as seeds(seed)
         where contrast = 'urt1' and p_value is not null)

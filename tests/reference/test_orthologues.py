@@ -64,6 +64,13 @@ FORMS = {
             ("OG0000003", C, ""),
         ]
     ),
+    "BioMart from Arabidopsis": table(
+        [
+            ("Gene stable ID", "Made up gene name", "Made up gene stable ID"),
+            (A, "one1", ONE),
+            (B, "two2", TWO),
+        ]
+    ),
     "BLAST": table(BLAST),
     "BLAST from Arabidopsis, with comments": "# BLASTP 2.14.0+\n# Query: x\n"
     + table((row[1], row[0], *row[2:]) for row in BLAST),
@@ -123,7 +130,10 @@ def test_counterparts_lend_locations_and_terms_and_nothing_else(built):
     }
     built.add("crop", "intensities", table([("protein", "leaf"), *measured.items()]))
     built.rebuild()
-    located = "select protein_id, compartment from sample_intensity left join (from marker where marker_set = 'places') using (protein_id)"
+    located = """
+        select protein_id, compartment
+        from sample_intensity left join (from marker where marker_set = 'places') using (protein_id)
+    """
     assert built.mapping(located) == dict(zip(measured, ["MT", "MT", None, "PLTD", None], strict=True))
     assert built.query("select term from protein_term where protein_id = 'Crop3.1' order by 1") == [
         ("1.1",),
@@ -141,3 +151,17 @@ def test_counterparts_lend_locations_and_terms_and_nothing_else(built):
     assert "make up 80% of the intensity" in built.notes("info")
     assert 'counterparts lead to no locus ("Z9Z999")' in built.notes("warning")
     assert "kept as written" not in built.notes("warning")
+
+
+def test_other_forms_of_one_gene_find_its_counterpart(lab):
+    known = ["Solyc01g005000.2.1", "Zm00001eb000010_T001", "Os01g0100100", "evm.model.ctg00001.1"]
+    measured = ["Solyc01g005000.3.1", "Zm00001eb000010_P002", "Os01t0100100-01", "evm.model.ctg00001.2"]
+    lab.add("pairs", "orthologues", table(zip(known, map(locus, range(4)), strict=True)))
+    lab.add("unrelated", "orthologues", table([("Other1.1", A)]))
+    lab.add("crop", "counts", table([("protein", "leaf"), *((name, 2) for name in measured)]))
+    lab.rebuild()
+    found = lab.mapping(
+        "select protein_id, arabidopsis_id from orthologue semi join sample_protein using (protein_id)"
+    )
+    assert found == dict(zip(measured, map(locus, range(3)), strict=False))
+    assert 'It has identifiers such as "Other1.1", and the others "Os01t0100100-01"' in lab.notes("warning")

@@ -425,3 +425,17 @@ def test_a_summary_without_its_matches(lab):
     (lab.folder / "out/PSMs.tsv").unlink()
     with pytest.raises(thaledb.ManifestError, match=r"no PSMs\.tsv or aggregate\.PSMs\.tsv lies beside it"):
         lab.rebuild()
+
+
+def test_runs_and_the_folder_that_adds_them_up_are_not_all_replicates(lab):
+    runs = [rf"D:\{name}\{name}_{number}.raw" for name in ("wt", "ko") for number in (1, 2)]
+    path = morpheus(lab, "search", "", runs)
+    datasets = [*runs, r"D:\wt*", r"D:\ko*", "AGGREGATE"]
+    lab.write(path, table([("Dataset", "Target PSMs"), *((name, 1) for name in datasets)]))
+    lab.add("both", "psms", path=path, conditions={"wt": "wt*", "ko": "ko*"})
+    lab.add("runs", "psms", path=path, conditions={"wt": "wt_*", "ko": "ko_*"})
+    lab.append("[[contrast]]", name="c", test="ko", control="wt")
+    lab.rebuild()
+    compared = lab.mapping("select source, list(sample order by sample) from contrast_sample group by source")
+    assert compared == {"both": ["ko", "wt"], "runs": ["ko_1", "ko_2", "wt_1", "wt_2"]}
+    assert "only the folders were compared" in lab.notes("warning")

@@ -14,7 +14,7 @@ from ..export.network_files import CONTRAST, NETWORK, PREDICTIONS, Graph, write_
 from ..loaders.errors import counted, listed, quoted, suggestion
 from ..store import is_simulated
 from .output import print_query
-from .terminal import format_option, reading_store, say, store_option
+from .terminal import format_option, reading_store, say, store_option, verbatim_option
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -95,7 +95,8 @@ def predictions(store: Path, output_format: str) -> None:
     "sample_intensity; by default log2_normalised.",
 )
 @format_option
-def matrix(source: str, store: Path, value: str | None, output_format: str | None) -> None:
+@verbatim_option
+def matrix(source: str, store: Path, value: str | None, output_format: str | None, verbatim: bool) -> None:
     """The protein groups of SOURCE by its samples: 0 for no spectra, and empty for no intensity.
 
     \b
@@ -117,7 +118,7 @@ def matrix(source: str, store: Path, value: str | None, output_format: str | Non
         query, parameters = (intensity_matrix_query if kind == "intensities" else matrix_query)(
             connection, source, value
         )
-        print_query(connection, query, output_format, parameters)
+        print_query(connection, query, output_format, parameters, verbatim)
 
 
 @export.command()
@@ -169,7 +170,7 @@ def _require(store: "DuckDBPyConnection", what: str, name: str, names_query: str
 
 def _print_graph(store: Path, graph: Graph, name: str, output_format: str) -> None:
     with reading_store(store) as connection:
-        _require(connection, graph.kind, name, graph.names)
+        _require(connection, "contrast of networks" if graph is CONTRAST else graph.kind, name, graph.names)
         if output_format == "graphml":
             title = f"{name} (SIMULATED DATA)" if is_simulated(connection) else name
             write_graphml(connection, graph, name, title, sys.stdout)

@@ -9,16 +9,14 @@ import click
 from ..errors import ThaledbError
 from ..export.cell_text import write_delimited
 from .output import print_query
-from .terminal import format_option, reading_store, store_option
+from .terminal import format_option, reading_store, store_option, verbatim_option
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # a query may start with a -- comment
 @click.argument("query")
 @store_option
 @format_option
-@click.option(
-    "--verbatim", is_flag=True, help="In csv and tsv, put no ' before text that looks like a formula."
-)
+@verbatim_option
 def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> None:
     """Run read-only DuckDB SQL on the store. A QUERY of - is read from standard input.
 

@@ -30,6 +30,9 @@ format_option = click.option(
     type=click.Choice(["table", "csv", "tsv", "json", "parquet"], case_sensitive=False),
     help="By default table on a terminal, and csv in a pipe or a file.",
 )
+verbatim_option = click.option(
+    "--verbatim", is_flag=True, help="In csv and tsv, put no ' before text that looks like a formula."
+)
 
 
 def printable(text: str) -> str:

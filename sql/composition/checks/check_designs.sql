@@ -28,4 +28,4 @@ select null, null, 'error', format(
         'Give them conditions with `conditions` or `design`.') from sample_condition)
 )
 from (select contrast, unnest([test, control]) as wanted from contrast where rests_on_files)
-where wanted not in (select condition from sample_condition)
+where wanted not in (select condition from sample_condition) and not exists (from design_note where level = 'error')

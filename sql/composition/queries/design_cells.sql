@@ -1,2 +1,2 @@
 -- The cells of one design.
-select line, header, role, value from input_design where file_id = $file_id order by column_number, line
+select line, header, value from input_design where file_id = $file_id order by column_number, line

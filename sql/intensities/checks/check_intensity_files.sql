@@ -9,10 +9,9 @@ from input_intensity_file join source_file using (file_id)
 group by source having count(distinct (lower(quantity), measure)) > 1
 
 union all
-select max(file_id), 'warning', format(
+select max(file_id), if(any_value(shared) < 0.5, 'warning', 'info'), format(
     'The files of this source were joined by the exact text of their protein groups, and {:.0f}% of the groups are in all of them. '
-    || 'Intensities from separate searches differ by more than a factor: adjust for that with `block = ["file"]`, or search the runs together.',
-    100 * any_value(shared)
+    || 'Runs that were searched together have the same groups.', 100 * any_value(shared)
 )
 from input_intensity_file join source_file using (file_id)
 join (

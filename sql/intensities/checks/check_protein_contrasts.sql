@@ -14,3 +14,12 @@ select null, null, 'warning', format('The contrast "{}" has no protein_contrast.
 from contrast left join of_amounts using (contrast)
 where contrast not in (select contrast from compared_sample)
     and (n_conditions = 2 or paired or block is not null or min_fold_change is not null or trend is not null)
+
+union all
+select min(file_id), null, 'warning', format(
+    'The contrast "{}" has these runs and also the folders that add them up, so only the folders were compared: {}. '
+    || 'If the runs are the replicates, put them alone into the conditions.', contrast, examples(sample)
+)
+from contrast join sample_condition on condition in (test, control) join sample using (source, sample)
+semi join compared_sample using (contrast, source) anti join compared_sample using (contrast, source, sample)
+group by contrast, source

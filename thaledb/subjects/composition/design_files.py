@@ -14,7 +14,7 @@ def _paths(keys: ConditionKeys) -> Sequence[str]:
 
 
 def _options(keys: ConditionKeys) -> ReadOptions:
-    return ReadOptions(columns=dict(keys.design_columns.items()), sheet=keys.design_sheet)
+    return ReadOptions(sheet=keys.design_sheet)
 
 
 DESIGN: SideFiles[Any] = SideFiles(

@@ -1,9 +1,10 @@
 """A source's `design`: finding the column that names its samples, and giving each sample its row."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import pyarrow as pa
@@ -11,7 +12,7 @@ import pyarrow as pa
 from ...engine.analysis import Analysis
 from ...loaders.columns.design_columns import CONDITION, Factors, condition_columns, is_known, with_condition
 from ...loaders.columns.sample_names import sample_key
-from ...loaders.errors import InputError, listed, quoted
+from ...loaders.errors import InputError, counted, listed, quoted, suggestion
 from ...loaders.report import Report
 from ...loaders.table.names import name_key
 from ..source_notes import noted
@@ -21,34 +22,70 @@ _CHANNEL = re.compile(r"(?<![\w.])1[1-3]\d[NC]?D?\b")
 _NO_CONDITION = re.compile(
     r"(?i)rep(licate|\b)|batch|block|pair|plex|mixture|file|fraction|channel|comment\["
 )
-_BOTH = "experiment and replicate"
+# As FragPipe names its samples, and MaxQuant its channels.
+_NAMED_TOGETHER = (
+    ("experiment", "replicate"),
+    ("channel", "experiment"),
+    ("channel", "plex"),
+    ("channel", "mixture"),
+)
+_OF_A_SAMPLE = re.compile(r"(?i)sample|file|channel|label|assay|(?<![a-z])(name|run)$")
 
 
-@dataclass
+@dataclass(frozen=True)
 class _Sheet:
     """A design's cells by header, with each row's line, and the headers that `design_columns` names."""
 
-    lines: list[int] = field(default_factory=list)
-    columns: dict[str, list[str | None]] = field(default_factory=dict)
-    roles: dict[str, str] = field(default_factory=dict)
+    lines: list[int]
+    columns: dict[str, list[str | None]]
+    roles: dict[str, list[str]]
 
     @classmethod
-    def of(cls, cells: pa.Table) -> "_Sheet":
-        sheet = cls(sorted(set(cells["line"].to_pylist())))
+    def of(cls, cells: pa.Table, chosen_columns: str) -> "_Sheet":
+        columns: dict[str, list[str | None]] = {}
         for cell in cells.to_pylist():
-            sheet.columns.setdefault(cell["header"], []).append(cell["value"] or None)
-            sheet.roles |= {cell["role"]: cell["header"]} if cell["role"] else {}
-        return sheet
+            columns.setdefault(cell["header"], []).append(cell["value"] or None)
+
+        def header_of(choice: str | int) -> str:
+            for number, header in enumerate(columns, start=1):
+                if choice == number or (isinstance(choice, str) and name_key(choice) == name_key(header)):
+                    return header
+            raise InputError(
+                f"`design_columns` names {quoted(str(choice))}, but there is no such column. "
+                f"{suggestion(str(choice), columns)}"
+            )
+
+        roles = {
+            role: list(map(header_of, own if isinstance(own, list) else [own]))
+            for role, own in json.loads(chosen_columns).items()
+        }
+        return cls(sorted(set(cells["line"].to_pylist())), columns, roles)
+
+    def joined(self, headers: Sequence[str]) -> list[str]:
+        """Returns each row's cells under these headers, with spaces between them."""
+        return [
+            " ".join(filter(None, cells))
+            for cells in zip(*map(self.columns.__getitem__, headers), strict=True)
+        ]
 
 
 def _match_design(
-    _: Report, source: str, file_id: int, needs_condition: bool, cells: pa.Table, samples: pa.Table
+    _: Report,
+    source: str,
+    file_id: int,
+    chosen_columns: str,
+    needs_condition: bool,
+    is_a_selection: bool,
+    cells: pa.Table,
+    samples: pa.Table,
 ) -> dict[str, pa.Table]:
     def match(report: Report) -> dict[str, pa.Table]:
-        sheet = _Sheet.of(cells)
-        header, named = _named_samples(sheet, samples.to_pylist())
-        factors = _with_conditions(sheet, header, needs_condition, report)
-        _warn_of_technical_replicates(sheet, named, report)
+        sheet, names = _Sheet.of(cells, chosen_columns), samples["sample"].to_pylist()
+        headers, sample_of_row = _sample_columns(sheet, samples.to_pylist(), report)
+        _check_both_sides(sheet, headers, sample_of_row, names, is_a_selection, report)
+        named = {name: [row for row, own in enumerate(sample_of_row) if own == name] for name in names}
+        factors = _with_conditions(sheet, headers, needs_condition, report)
+        _warn_of_technical_replicates(factors, named, report)
         rows = [
             {
                 "source": source,
@@ -66,45 +103,69 @@ def _match_design(
     return noted("design_note", file_id, match)
 
 
-def _named_samples(sheet: _Sheet, samples: Sequence[Mapping[str, Any]]) -> tuple[str, dict[str, list[int]]]:
-    """Finds the column that names the most samples. Returns its header, and each sample's rows."""
+def _sample_columns(
+    sheet: _Sheet, samples: Sequence[Mapping[str, Any]], report: Report
+) -> tuple[tuple[str, ...], list[str | None]]:
+    """Finds the one or two columns that name the most samples. Returns them, and each row's sample."""
     exact, by_key = _names_of(samples)
-    candidates = dict(sheet.columns)
-    by_name = {name_key(header): cells for header, cells in sheet.columns.items()}
-    if {"experiment", "replicate"} <= by_name.keys():  # FragPipe joins these two
-        candidates[_BOTH] = [
-            f"{one}_{other}" for one, other in zip(by_name["experiment"], by_name["replicate"], strict=True)
-        ]
+    by_name = {name_key(header): header for header in sheet.columns}
+    candidates: list[tuple[str, ...]] = [(header,) for header in sheet.columns]
+    candidates += [
+        tuple(by_name[name] for name in names) for names in _NAMED_TOGETHER if set(names) <= by_name.keys()
+    ]
     found = {
-        header: [cell and (exact.get(cell) or by_key.get(sample_key(cell))) for cell in cells]
-        for header, cells in candidates.items()
-        if sheet.roles.get("sample", header) == header
+        headers: [exact.get(cell) or by_key.get(sample_key(cell)) for cell in sheet.joined(headers)]
+        for headers in ([tuple(sheet.roles["sample"])] if sheet.roles.get("sample") else candidates)
     }
-    header = max(found, key=lambda each: (len(set(found[each]) - {None}), -found[each].count(None)))
-    names = [sample["sample"] for sample in samples]
-    if not any(found[header]):
+    scores = {headers: (len(set(own) - {None}), -own.count(None)) for headers, own in found.items()}
+    best = [headers for headers, score in scores.items() if score == max(scores.values())]
+    if not scores[best[0]][0]:
+        names = listed((sample["sample"] for sample in samples), limit=6)
         raise InputError(
-            f"no column of the design names the samples, which are {listed(names, limit=6)}. Write these "
-            "names "
-            "in a column `sample`.",
+            f"no column of the design names the samples, which are {names}. Write these names in a column "
+            "`sample`.",
             sheet.lines[0],
         )
-    strays = [row for row, name in enumerate(found[header]) if name is None]
-    faults = []
-    if missing := [name for name in names if name not in found[header]]:
-        faults.append(f"it lacks the source's samples {listed(missing)}")
-    if strays:
-        faults.append(
-            f"it has {listed(candidates[header][row] or '' for row in strays)}, which the source lacks"
+    headed = [headers for headers in best if _OF_A_SAMPLE.search(headers[0])]
+    chosen, *others = headed or best
+    advice = 'Name the right one with `design_columns = { sample = "..." }`.'
+    if any(found[other] != found[chosen] for other in others):
+        raise InputError(
+            f"the samples could be in any of {listed(each[0] for each in (chosen, *others))}. {advice}"
         )
+    # Samples that are called 1, 2 and 3 match any column that counts the rows.
+    if not headed and len(found) > 2 and all(map(str.isdigit, sheet.joined(chosen))):
+        report.warn(f"The numbers in {quoted(chosen[0])} were taken for the samples' names. {advice}")
+    return chosen, found[chosen]
+
+
+def _check_both_sides(
+    sheet: _Sheet,
+    headers: Sequence[str],
+    sample_of_row: Sequence[str | None],
+    names: Sequence[str],
+    is_a_selection: bool,
+    report: Report,
+) -> None:
+    """Refuses a sample that the design or the source lacks, unless `samples` may have left it out."""
+    strays = [row for row, name in enumerate(sample_of_row) if name is None]
+    written = listed(dict.fromkeys(map(sheet.joined(headers).__getitem__, strays)))
+    faults = []
+    if missing := [name for name in names if name not in sample_of_row]:
+        faults.append(f"it lacks the source's samples {listed(missing)}")
+    if strays and (faults or not is_a_selection):
+        faults.append(f"it has {written}, which the source lacks")
     if faults:
         raise InputError(
-            f"going by the design's column {quoted(header)}, {', and '.join(faults)}. Both must have the "
-            "same "
-            "samples: mend the design, or choose the source's with `samples`.",
+            f"going by the design's column {listed(headers)}, {', and '.join(faults)}. Mend the design, or "
+            "choose the source's samples with `samples`.",
             sheet.lines[strays[0]] if strays else None,
         )
-    return header, {name: [row for row, own in enumerate(found[header]) if own == name] for name in names}
+    if strays:
+        report.warn(
+            f"The design's rows for {written} were not used, since `samples` picks no such samples.",
+            sheet.lines[strays[0]],
+        )
 
 
 def _names_of(samples: Sequence[Mapping[str, Any]]) -> tuple[dict[str, str], dict[str, str]]:
@@ -125,12 +186,14 @@ def _names_of(samples: Sequence[Mapping[str, Any]]) -> tuple[dict[str, str], dic
     return exact, {key: name for key, name in keys if counts[key] == 1}
 
 
-def _with_conditions(sheet: _Sheet, sample_header: str, needs_condition: bool, report: Report) -> Factors:
+def _with_conditions(
+    sheet: _Sheet, sample_headers: Sequence[str], needs_condition: bool, report: Report
+) -> Factors:
     """Returns the design's other columns, with the condition among them if it has one."""
-    factors = {header: cells for header, cells in sheet.columns.items() if header != sample_header}
+    factors = {header: cells for header, cells in sheet.columns.items() if (header,) != sample_headers}
     if not needs_condition:
         return with_condition(factors, [])
-    columns = [sheet.roles[CONDITION]] if CONDITION in sheet.roles else condition_columns(sheet.columns)
+    columns = sheet.roles.get(CONDITION) or condition_columns(sheet.columns)
     is_guessed = not columns and len(factors) > 1
     if not columns:
         columns = [header for header in factors if not _NO_CONDITION.search(header)]
@@ -143,7 +206,7 @@ def _with_conditions(sheet: _Sheet, sample_header: str, needs_condition: bool, r
             )
     if not columns:
         return factors
-    message = f"The samples are in {quoted(sample_header)}, and their conditions in {listed(columns)}."
+    message = f"The samples are in {listed(sample_headers)}, and their conditions in {listed(columns)}."
     if is_guessed:
         report.warn(f'{message} To confirm or change that, set `design_columns = {{ condition = "..." }}`.')
     else:
@@ -152,7 +215,9 @@ def _with_conditions(sheet: _Sheet, sample_header: str, needs_condition: bool, r
     if unset := [
         line for line, cell in zip(sheet.lines, completed[CONDITION], strict=True) if not is_known(cell)
     ]:
-        report.warn("This row has no condition, so its sample is in no contrast.", unset[0])
+        report.warn(
+            f"{counted(len(unset), 'row')} with no condition: such a sample is in no contrast.", unset[0]
+        )
     return completed
 
 
@@ -166,17 +231,25 @@ def _one_value(sheet: _Sheet, sample: str, factor: str, by_row: Mapping[int, str
     return values[0] if len(values) == 1 else None
 
 
-def _warn_of_technical_replicates(sheet: _Sheet, named: Mapping[str, Sequence[int]], report: Report) -> None:
-    for header, cells in sheet.columns.items():
-        if (
-            re.search(r"(?i)tech(nical)?.?rep", header)
-            and len({cells[rows[0]] for rows in named.values()}) > 1
+def _warn_of_technical_replicates(
+    factors: Factors, named: Mapping[str, Sequence[int]], report: Report
+) -> None:
+    """Warns if the design numbers technical replicates, or has a biological one twice in a condition."""
+    rows = [own[0] for own in named.values()]
+    for header, cells in factors.items():
+        is_repeated = CONDITION in factors and len(
+            {(factors[CONDITION][row], cells[row]) for row in rows}
+        ) < len(rows)
+        if (re.search(r"(?i)tech(nical)?.?rep", header) and len({cells[row] for row in rows}) > 1) or (
+            re.search(r"(?i)bio(logical)?.?rep", header)
+            and is_repeated
+            and all(is_known(cells[row]) for row in rows)
         ):
             report.warn(
                 f"Going by {quoted(header)}, some samples are technical replicates. Each counts as a "
-                "replicate, "
-                "so q-values speak of these preparations, and not of the biology."
+                "replicate, so q-values speak of these preparations, and not of the biology."
             )
+            return
 
 
 DESIGNS = Analysis(

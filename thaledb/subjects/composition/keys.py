@@ -36,9 +36,10 @@ class ConditionKeys(SourceKeys):
         default=[],
         description="A sample sheet or SDRF file, with the samples' conditions, batches and pairs.",
     )
-    design_columns: dict[Literal["sample", "condition"], ColumnChoice] = Field(
+    design_columns: dict[Literal["sample", "condition"], ColumnChoice | list[ColumnChoice]] = Field(
         default={},
-        description="The design's `sample` and `condition` columns, where they are not recognised.",
+        description="The design's `sample` and `condition` columns, where they are not recognised. Several "
+        "are joined.",
     )
     design_sheet: ColumnChoice | None = Field(default=None, description="The design's sheet, in a workbook.")
 

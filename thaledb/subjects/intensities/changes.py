@@ -64,8 +64,7 @@ class _Source:
         if np.isnan(found.proteins.p_value).all() and (has_replicates or not self.is_counted):
             report.warn(
                 f"The contrast {quoted(contrast['contrast'])} has fold changes, but no p-values. Those need "
-                "two "
-                "replicates of each condition, which differ."
+                "two replicates of each condition, which differ."
             )
         in_test, in_control = is_found[:, design.is_test], is_found[:, ~design.is_test]
         calls = self._calls(found.proteins)

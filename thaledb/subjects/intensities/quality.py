@@ -10,7 +10,7 @@ from ..arrow_columns import labelled, logarithms, named, with_nulls
 
 
 def _control_quality(
-    _: Report, source: str, normalisation: str, groups: pa.Table, samples: pa.Table
+    _: Report, source: str, normalisation: str, groups: pa.Table, samples: pa.Table, batches: pa.Table
 ) -> dict[str, pa.Table]:
     from threadpoolctl import threadpool_limits
 
@@ -35,7 +35,11 @@ def _control_quality(
         logs -= offsets
         scores, variance_shares, n_used = principal_components(logs)
     scores = np.pad(scores, [(0, 0), (0, N_COMPONENTS - scores.shape[1])], constant_values=np.nan)
-    resembled = resembled_conditions(logs, conditions, similarity.distance)
+    distances = similarity.distance.copy()
+    for sample_ids in batches["sample_ids"].to_pylist():
+        is_member = np.isin(samples["sample_id"], sample_ids)
+        distances[np.outer(is_member, is_member) & (conditions[:, np.newaxis] != conditions)] = np.nan
+    resembled = resembled_conditions(logs, conditions, distances)
     is_other = ~np.eye(len(samples), dtype=np.bool_)
     is_replicate = is_other & (conditions[:, np.newaxis] == conditions) & (conditions >= 0)
     own, other = np.nonzero(is_other)
@@ -95,6 +99,6 @@ def _of_conditions(logs: Floats, conditions: Indices, names: pa.Array) -> pa.Tab
 QUALITY = Analysis(
     fills=("sample_quality", "sample_correlation", "condition_quality", "intensity_component"),
     jobs="quality_jobs",
-    inputs={"groups": "source_intensities", "samples": "source_samples"},
+    inputs={"groups": "source_intensities", "samples": "source_samples", "batches": "source_batches"},
     compute=_control_quality,
 )
