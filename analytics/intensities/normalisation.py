@@ -6,12 +6,11 @@ from scipy.spatial.distance import squareform
 from scipy.special import chdtri
 
 from ..arrays import Floats, Mask, row_means
-from .similarity import compare_samples
 
 _MOST_STEPS, _CONVERGED = 50, 1e-4
 _IQR_OF_A_NORMAL = 1.349
-_HIGH_COUNT, _BIOLOGICAL_CV, _SHARE_LEFT_OUT, _ROUNDS = 10, 0.1, 0.1, 2
-_ENOUGH_WELL_COUNTED, _FEWEST_WELL_COUNTED, _LOWEST_USABLE_COUNT = 200, 20, 3
+_COUNT_OF_HALF_WEIGHT, _TELLING_TOTAL, _BIOLOGICAL_CV, _SHARE_LEFT_OUT, _ROUNDS = 10, 100, 0.1, 0.1, 3
+_LOG2_RATIOS = np.linspace(-4, 4, 801)
 
 
 def mode(values: Floats) -> float:
@@ -83,54 +82,41 @@ def common_levels(logs: Floats) -> Floats:
 
 
 def count_offsets(counts: Floats, is_test: Mask) -> Floats:
-    """Returns the log2 of each sample's size, starting from `mode_offsets` of the well counted proteins.
+    """Returns the log2 of each sample's size, as the unchanged proteins show it.
 
-    Low counts cannot show whether they have changed, so they would draw the sizes towards the totals.
+    Replicates are scaled to each other. The two conditions are then set at the ratio that most proteins fit.
     """
-    depths = counts.sum(axis=0) + 1
-    sides = [_well_counted(counts[:, side]) for side in (is_test, ~is_test)]
-    starts = [
-        np.log2(counts[rows] + 0.5 * depths / depths.mean())
-        for rows in sides
-        if rows.sum() >= _FEWEST_WELL_COUNTED
+    offsets = np.zeros(len(is_test))
+    for side in (is_test, ~is_test):
+        offsets[side] = count_levels(counts[:, side]) - np.log2(side.sum())
+    in_test, totals = counts[:, is_test].sum(axis=1), counts.sum(axis=1)
+    if not len(totals):
+        return offsets
+    # The arcsine makes the noise of a share the same whatever its size.
+    angles = np.arcsin(np.sqrt((in_test + 3 / 8) / (totals + 3 / 4)))
+    noise = np.sqrt((1 / (totals + 0.5) + _BIOLOGICAL_CV**2 / len(is_test)) / 4)
+    ratios = np.log2((in_test.sum() + 1) / (totals.sum() - in_test.sum() + 1)) + _LOG2_RATIOS
+    # Low counts cannot show whether they have changed, and would draw the ratio towards that of the totals.
+    weights = np.minimum(totals / _TELLING_TOTAL, 1)
+    fits = [
+        weights @ np.exp(-0.5 * ((angles - angle) / noise) ** 2) for angle in np.arctan(2 ** (ratios / 2))
     ]
-    if not starts:
-        return count_levels(counts)
-    # The proteins that rise may be most of a condition's well counted ones, so all proteins decide.
-    offsets = min(
-        (mode_offsets(logs, compare_samples(logs).distance) for logs in starts),
-        key=lambda each: np.minimum(_misfits(counts, each), 2 * len(each)).sum(),
-    )
-    return count_levels(counts[sides[0] | sides[1]], offsets)
+    offsets[is_test] += ratios[np.argmax(fits)]
+    return offsets - offsets.mean()
 
 
-def count_levels(counts: Floats, near: Floats | None = None) -> Floats:
+def count_levels(counts: Floats) -> Floats:
     """Returns the log2 of how many spectra some proteins have in each sample, over their own means.
 
-    The proteins that fit worst, at first by the levels `near`, are left out. None outweighs the rest.
+    The proteins that fit the others worst are left out, and no abundant one can outweigh the rest.
     """
-    weighed = counts / (1 + counts.mean(axis=1, keepdims=True) / _HIGH_COUNT)
-
-    def levels_of(rows: Mask | slice) -> Floats:
-        sums = weighed[rows].sum(axis=0) + 0.5
-        return np.asarray(np.log2(sums / sums.mean()))
-
-    levels = levels_of(slice(None)) if near is None else near
-    for _ in range(_ROUNDS if len(counts) else 0):
-        misfits = _misfits(counts, levels)
-        levels = levels_of(misfits <= max(np.median(misfits), chdtri(len(levels) - 1, _SHARE_LEFT_OUT)))
-    return levels
-
-
-def _well_counted(counts: Floats) -> Mask:
-    """Picks the proteins with high counts, and if those are few, the highest of the others."""
-    means = counts.mean(axis=1)
-    enough = np.sort(means)[-_ENOUGH_WELL_COUNTED:].min(initial=np.inf)
-    return np.asarray(means >= np.clip(enough, _LOWEST_USABLE_COUNT, _HIGH_COUNT))
-
-
-def _misfits(counts: Floats, levels: Floats) -> Floats:
-    """Returns the chi-square of each protein, which must have spectra, against following these levels."""
+    counts = counts[counts.any(axis=1)]
     means = counts.mean(axis=1, keepdims=True)
-    expected = means * 2**levels / (2**levels).mean()
-    return np.asarray(((counts - expected) ** 2 / expected / (1 + _BIOLOGICAL_CV**2 * means)).sum(axis=1))
+    weighed, is_steady = counts / (1 + means / _COUNT_OF_HALF_WEIGHT), np.ones(len(counts), np.bool_)
+    for _ in range(_ROUNDS):
+        sums = weighed[is_steady].sum(axis=0) + 0.5
+        expected = means * sums / sums.mean()
+        misfits = ((counts - expected) ** 2 / expected / (1 + _BIOLOGICAL_CV**2 * means)).sum(axis=1)
+        if len(counts) and len(sums) > 1:
+            is_steady = misfits <= max(np.median(misfits), chdtri(len(sums) - 1, _SHARE_LEFT_OUT))
+    return np.asarray(np.log2(sums / sums.mean()))

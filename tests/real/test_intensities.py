@@ -199,7 +199,6 @@ def spiked(reference_data):
 
 def test_the_nine_spike_in_comparisons(store, spiked):
     rows = changes(store, "nine %").query("q_value < 0.05")
-    print("nine", spiked(rows).sum(), (~spiked(rows)).sum())
     assert rows.contrast.nunique() == 9
     assert spiked(rows).sum() >= 340
     assert (~spiked(rows)).mean() <= 0.1
@@ -215,6 +214,12 @@ def test_the_other_programs_tables_show_the_spiked_change(store, spiked, contras
     assert (rows[spiked(rows)].call == "up").sum() >= 40
 
 
+def test_summed_intensities_of_the_same_runs_give_more_false_calls(store, spiked):
+    rows = changes(store, "discoverer %").query("q_value < 0.05")
+    assert spiked(rows).sum() >= 190
+    assert (~spiked(rows)).mean() <= 0.25
+
+
 def test_the_three_species(store, reference_data):
     names = read(reference_data, "dia/diann_PXD028735.pg_matrix.tsv.gz").set_index("Protein.Group")[
         "Protein.Names"
@@ -224,7 +229,6 @@ def test_the_three_species(store, reference_data):
     medians = rows.groupby("species").log2_fold_change.median()[["HUMAN", "YEAST", "ECOLI"]]
     np.testing.assert_allclose(medians, [0, 1, -2], atol=0.25)
     n_called = rows.query("q_value < 0.05").species.value_counts()
-    print("species", n_called.to_dict())
     assert n_called.YEAST + n_called.ECOLI >= 2000
     assert n_called.HUMAN <= 0.02 * (n_called.YEAST + n_called.ECOLI)
 
@@ -234,7 +238,6 @@ def test_the_authors_fold_changes_of_tobacco(store, reference_data):
         "group1 == 'Nb_35S_LST8' and group2 == 'Nb_35S_GFP'"
     )
     both = changes(store, "bait").merge(theirs, left_on="protein_group", right_on="query")
-    print("tobacco", len(both), both.log2_fold_change.corr(both.logFC))
     assert len(both) > 4400
     assert both.log2_fold_change.corr(both.logFC) > 0.99
 
@@ -250,7 +253,6 @@ def test_counts_agree_with_edger(store, reference_data):
         .dropna(subset="p_value")
         .merge(edger, left_on="protein_group", right_on="accession")
     )
-    print("edger", (both.q_value < 0.05).sum(), (both.query("q_value < 0.05").q < 0.05).sum())
     assert len(both) == 1350
     assert both.log2_fold_change_x.corr(both.log2_fold_change_y) > 0.999
     assert (both.query("q_value < 0.05").q < 0.05).sum() >= 10
@@ -271,7 +273,6 @@ def test_replicates_against_each_other_give_almost_no_calls(store, source):
             for one in found
         ]
     )
-    print("null", source, len(found), n_calls.sum(axis=0), n_calls.max(axis=0))
     assert (np.median(n_calls, axis=0) == 0).all()
     assert (n_calls.mean(axis=0) <= [1, 1, 0.2]).all()
 
@@ -304,7 +305,6 @@ def test_changes_planted_in_real_counts(spectra):
         design = Design(np.arange(8) > 3, [np.array([0, 0, 1, 1] * 2)])
         is_called = compare_spectra(planted, compartments, design, 1.1, True).proteins.q_value < 0.05
         true, false = true + (is_called & is_changed).sum(), false + (is_called & ~is_changed).sum()
-    print("planted counts", true, false)
     assert true > 300
     assert false <= 0.05 * (true + false)
 
@@ -315,15 +315,6 @@ def test_more_mitochondria_are_a_change_of_the_compartment_and_not_within_it(sto
     mixed, is_mitochondrial = logs[:, :8].copy(), compartments == mitochondria
     mixed[is_mitochondrial, 4:] += np.log2(1.3)
     found = compared(mixed, compartments)
-    print(
-        "mixed",
-        source,
-        found.compartments.log2_fold_change[mitochondria],
-        found.compartments.q_value[mitochondria],
-        is_mitochondrial.sum(),
-        (found.proteins.q_value[is_mitochondrial] < 0.05).sum(),
-        (found.within.q_value[is_mitochondrial] < 0.05).sum(),
-    )
     assert list(np.flatnonzero(found.compartments.q_value < 0.05)) == [mitochondria]
     assert 2 ** found.compartments.log2_fold_change[mitochondria] == pytest.approx(1.3, abs=0.03)
     assert (found.proteins.q_value[is_mitochondrial] < 0.05).mean() > 0.2
@@ -332,7 +323,6 @@ def test_more_mitochondria_are_a_change_of_the_compartment_and_not_within_it(sto
     planted = np.flatnonzero(is_mitochondrial & ~np.isnan(found.within.q_value))[::10]
     mixed[planted, 4:] += 1
     called = np.flatnonzero(compared(mixed, compartments).within.q_value < 0.05)
-    print("planted within", len(planted), np.isin(planted, called).sum(), len(called))
     assert np.isin(planted, called).mean() >= 0.7
     assert (~np.isin(called, planted)).sum() <= 2
 
@@ -363,7 +353,6 @@ def test_random_sets_of_proteins_are_not_enriched(store):
     """
     query = sql.partition("by name")[2].replace("from protein_contrast", f"from {shuffled}")
     lowest = store.sql(f"select min(q_value) from ({query}) group by contrast").df().iloc[:, 0]
-    print("random sets", (lowest < 0.05).sum())
     assert len(lowest) == 100
     assert (lowest < 0.05).mean() <= 0.05
 

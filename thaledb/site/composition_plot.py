@@ -96,8 +96,14 @@ def composition_figure(shares: Sequence[Row]) -> Figure:
         for row in shares
         if row.get(share) is not None
     ]
+    is_measured = any(best_share(row)[1] != "detection" for row in shares)
+    advice = (
+        "Trust the first bar: it is measured, and the others go only by which proteins were found."
+        if is_measured
+        else ADVICE
+    )
     return stacked(
-        "composition", "The sample against its reference", rows, f"Point at a bar for its bounds. {ADVICE}"
+        "composition", "The sample against its reference", rows, f"Point at a bar for its bounds. {advice}"
     )
 
 

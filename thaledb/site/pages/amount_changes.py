@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from statistics import fmean
 
 from ...loaders.columns.compartments import UNASSIGNED
@@ -274,8 +273,9 @@ def _compartments(snapshot: Snapshot, keys: Mapping[str, str]) -> list[Figure | 
             [trace],
             layout,
             "Against the bulk of the proteins.",
+            is_wide=True,
         ),
-        replace(table(rows, columns, more=all_rows("compartment_contrast", **keys)), is_beside=True),
+        table(rows, columns, more=all_rows("compartment_contrast", **keys)),
     ]
 
 
