@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from ..columns.annotation_columns import is_no_sample
 from ..columns.count_matrix import matching_names
-from ..columns.protein_column import refuse_peptide_rows
+from ..columns.protein_column import SUMMARY, refuse_peptide_rows
 from ..columns.quantities import Measure, quantity_of
 from ..columns.sample_names import sample_name
 from ..errors import InputError, counted, listed
@@ -134,7 +134,7 @@ def protein_columns(table: Table) -> list[int]:
     are_accessions = 2 * sum(looks_like_identifier(table.headers[column]) for column in coded) > len(coded)
     if not are_accessions and (len(coded) < max(_FEWEST_PROTEIN_COLUMNS, 2 * len(table))):
         return []
-    labels = table.text_columns()
+    labels = {column for column in table.text_columns() if not looks_like_identifier(table.headers[column])}
     return [
         column
         for column, header in enumerate(table.headers)
@@ -160,6 +160,13 @@ def read_transposed(table: Table, columns: Sequence[int], options: IntensityOpti
             for name in matching_names(str(choice), [*short, *names], "sample", table)
         }
         table.drop(~(np.isin(names, list(wanted)) | np.isin(short, list(wanted))), "not among `samples`")
+    elif (may_summarise := table.matches(sample_column, SUMMARY)).any():
+        names = table.text(sample_column).filter(may_summarise).to_pylist()
+        table.report.warn(
+            f"{listed(names)}: read as a sample. If it sums up the others, name the samples with "
+            "`samples = [...]`.",
+            int(table.lines[may_summarise][0]),
+        )
     for reason, pattern in exclusion_patterns(options).items():
         if excluded := [column for column in columns if re.match(pattern, table.headers[column])]:
             names = [table.headers[column] for column in excluded]

@@ -543,3 +543,14 @@ def test_a_run_prefers_lfq_then_raw_then_ibaq_then_the_others(forms):
 
 def test_the_gene_par1_starts_no_parquet_file():
     assert Loaded("markers", "PAR1\tnucleus\n").rows("input_location", "identifier") == [("PAR1",)]
+
+
+def test_a_protein_of_a_transposed_table_is_not_taken_for_a_label():
+    with pytest.raises(InputError, match="about 5"):
+        read(table([("sample", A, B, C), ("wt_1", "about 5", 9e4, 650), ("ko_1", 2400, 8e4, 710)]))
+
+
+def test_a_row_of_totals_in_a_transposed_table_is_doubted():
+    rows = [("sample", A, B), ("wt_1", 1200.5, 9e4), ("ko_1", 2400, 8e4), ("Total", 3600.5, 17e4)]
+    assert "sums up the others" in read(table(rows)).notes("warning")
+    assert read(table(rows), samples=["*_1"]).samples == ["wt_1", "ko_1"]
