@@ -40,10 +40,8 @@ def compare_logarithms(
     variance, df = prior.posterior(variance, df), prior.total_df(df)
     if traits:  # a protein whose few replicates agree better than those of its like is seldom measured better
         variance = np.maximum(variance, prior.variance)
-    error, least = (
-        np.sqrt(unscaled_variance * np.where(variance > 0, variance, np.nan)),
-        np.log2(min_fold_change),
-    )
+    error = np.sqrt(unscaled_variance * np.where(variance > 0, variance, np.nan))
+    least = np.log2(min_fold_change)
     p_value = _beyond_least_change((effect - least) / error, (effect + least) / error, df)
     if traits:
         t = np.abs(effect) / error

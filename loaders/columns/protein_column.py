@@ -29,17 +29,8 @@ _FLAGS = {
 }
 _PEPTIDE_HEADERS = (
     *("Precursor.Id", "Stripped.Sequence", "Modified.Sequence", "Peptide Sequence", "Sequence", "Peptide"),
-    *(
-        "peptide id",
-        "Annotated Sequence",
-        "PEP.StrippedSequence",
-        "EG.PrecursorId",
-        "Sequence window",
-        "Positions within proteins",
-        "Amino acid",
-        "phosphosite",
-        "site",
-    ),
+    *("peptide id", "Annotated Sequence", "PEP.StrippedSequence", "EG.PrecursorId", "Sequence window"),
+    *("Positions within proteins", "Amino acid", "phosphosite", "site"),
 )
 _NOT_MASTER = r"(?i)candidate|rejected"
 _IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|1)$"

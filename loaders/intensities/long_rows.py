@@ -45,11 +45,8 @@ class LongRows:
         self._proteins: dict[str, int] = {}
         self._samples: dict[str, int] = {}
         self._factors: dict[str, dict[int, str]] = {name: {} for name in columns.factors}
-        self._values, self._lines, self._n_rows = (
-            np.zeros((0, 0)),
-            np.zeros(0, np.int64),
-            np.zeros(0, np.int64),
-        )
+        self._values = np.zeros((0, 0))
+        self._lines, self._n_rows = np.zeros(0, np.int64), np.zeros(0, np.int64)
         self._dropped: dict[tuple[str, Level], tuple[int, int]] = {}
 
     def add(self, table: Table, unwanted: dict[str, Mask]) -> None:
@@ -79,11 +76,8 @@ class LongRows:
         self._make_room(table)
         np.minimum.at(self._lines, proteins, table.lines[kept])
         self._n_rows += np.bincount(proteins, minlength=len(self._n_rows))
-        cells, values, stored = (
-            proteins * self._values.shape[1] + samples[kept],
-            values[kept],
-            self._values.ravel(),
-        )
+        cells = proteins * self._values.shape[1] + samples[kept]
+        values, stored = values[kept], self._values.ravel()
         is_new = np.isnan(stored[cells])
         stored[cells[is_new][::-1]] = values[is_new][::-1]  # backwards, so that the first row's value stays
         if (differs := np.abs(stored[cells] - values) > _SAME_VALUE * np.abs(values)).any():

@@ -1,5 +1,4 @@
-"""Proteins of another plant and their counterparts in Arabidopsis: from Phytozome, BioMart, OrthoFinder,
-the hits of BLAST or MMseqs2, or two columns."""
+"""Another plant's counterparts in Arabidopsis: from Phytozome, BioMart, OrthoFinder, hits or two columns."""
 
 import re
 from collections.abc import Sequence
@@ -24,15 +23,8 @@ LAYOUT = Layout(
         "id": (*_NAMES_OF_A_PROTEIN, "query", "qseqid", "qaccver", "query id", "query acc.ver"),
         "arabidopsis": (
             *("Best-hit-arabi-name", "best_arabi_gene", "Arabidopsis thaliana gene stable ID"),
-            *(
-                "athaliana_eg_homolog_ensembl_gene",
-                "arabidopsis_id",
-                "Arabidopsis",
-                "target",
-                "sseqid",
-                "saccver",
-            ),
-            *("subject", "subject id", "subject acc.ver"),
+            *("athaliana_eg_homolog_ensembl_gene", "arabidopsis_id", "Arabidopsis", "target", "sseqid"),
+            *("saccver", "subject", "subject id", "subject acc.ver"),
         ),
         "score": ("bits", "bitscore", "bit score"),
         "evalue": ("evalue",),
@@ -93,8 +85,7 @@ def _hit_columns(table: Table) -> tuple[int | None, int | None]:
     if not table.has_header and len(table.number_columns()) > 1 and score is None and evalue is None:
         raise table.error(
             "these look like hits, but not in BLAST's usual twelve columns. Give the number of the bit "
-            "score's, "
-            "as in `columns = { score = 5 }`."
+            "score's, as in `columns = { score = 5 }`."
         )
     return score, evalue
 
@@ -125,9 +116,8 @@ def _arabidopsis_column(table: Table, is_of_hits: bool) -> int:
 
 def _own_columns(table: Table, arabidopsis: int) -> tuple[Sequence[int], Sequence[int]]:
     """Finds the other plant's proteins, and the columns with other names of them, such as their genes."""
-    if (
-        table.find_all("group") and "id" not in table.options.columns
-    ):  # OrthoFinder has a column for each species
+    # OrthoFinder has a column for each species.
+    if table.find_all("group") and "id" not in table.options.columns:
         species = [
             column
             for column in range(len(table.names))

@@ -150,10 +150,8 @@ class Table:
     def evenly_thinned(self) -> "Table":
         """Returns a few hundred of the rows, to judge the columns by. Notes on them are lost."""
         thinned = copy(self)
-        thinned.rows, thinned.report = (
-            self.rows.select(slice(None, None, max(len(self) // _SAMPLE_CELLS, 1))),
-            Report(),
-        )
+        thinned.rows = self.rows.select(slice(None, None, max(len(self) // _SAMPLE_CELLS, 1)))
+        thinned.report = Report()
         return thinned
 
     def _sample(self, column: int, thinned: "Table") -> list[str]:

@@ -237,14 +237,15 @@ def _warn_of_technical_replicates(
     """Warns if the design numbers technical replicates, or has a biological one twice in a condition."""
     rows = [own[0] for own in named.values()]
     for header, cells in factors.items():
-        is_repeated = CONDITION in factors and len(
-            {(factors[CONDITION][row], cells[row]) for row in rows}
-        ) < len(rows)
-        if (re.search(r"(?i)tech(nical)?.?rep", header) and len({cells[row] for row in rows}) > 1) or (
+        own = [cells[row] for row in rows]
+        is_numbered = re.search(r"(?i)tech(nical)?.?rep", header) and len(set(own)) > 1
+        is_repeated = (
             re.search(r"(?i)bio(logical)?.?rep", header)
-            and is_repeated
-            and all(is_known(cells[row]) for row in rows)
-        ):
+            and CONDITION in factors
+            and all(map(is_known, own))
+            and len({(factors[CONDITION][row], cells[row]) for row in rows}) < len(rows)
+        )
+        if is_numbered or is_repeated:
             report.warn(
                 f"Going by {quoted(header)}, some samples are technical replicates. Each counts as a "
                 "replicate, so q-values speak of these preparations, and not of the biology."

@@ -71,8 +71,8 @@ def _warn_if_ignored(
     elif with_factor.df[0] < _fitted(design).df[0]:
         block = json.dumps([factor], ensure_ascii=False)
         report.warn(
-            f"The samples differ in {quoted(factor)}, which {contrast} ignores. To adjust for it, set `block "
-            f"= {block}`. If it is a treatment, make it part of the conditions."
+            f"The samples differ in {quoted(factor)}, which {contrast} ignores. To adjust for it, set "
+            f"`block = {block}`. If it is a treatment, make it part of the conditions."
         )
 
 

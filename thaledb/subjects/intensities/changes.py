@@ -55,10 +55,8 @@ class _Source:
             found, log2_mean = compare_spectra(values, compartments, *rules), np.log2(values.mean(axis=1))
         else:
             n_peptides = np.array(groups["n_peptides"], np.float64)
-            found, log2_mean = (
-                compare_intensities(values, n_peptides, compartments, *rules),
-                row_means(values),
-            )
+            found = compare_intensities(values, n_peptides, compartments, *rules)
+            log2_mean = row_means(values)
         has_replicates = min(design.is_test.sum(), (~design.is_test).sum()) > 1
         # Counts without replicates are often compared for their compositions alone.
         if np.isnan(found.proteins.p_value).all() and (has_replicates or not self.is_counted):

@@ -20,11 +20,8 @@ def _control_quality(
 
     logs, coded = logarithms(groups["intensities"]), samples["condition"].combine_chunks().dictionary_encode()
     conditions = np.array(coded.indices.fill_null(-1), np.intp)
-    totals, n_groups, offsets = (
-        np.nansum(2**logs, axis=0),
-        (~np.isnan(logs)).sum(axis=0),
-        np.zeros(len(samples)),
-    )
+    totals, n_groups = np.nansum(2**logs, axis=0), (~np.isnan(logs)).sum(axis=0)
+    offsets = np.zeros(len(samples))
     # One thread for each product keeps the digits the same whatever the number of processors.
     with threadpool_limits(1):
         similarity = compare_samples(logs)
