@@ -102,7 +102,7 @@ def count_offsets(counts: Floats, is_test: Mask) -> Floats:
         weights @ np.exp(-0.5 * ((angles - angle) / noise) ** 2) for angle in np.arctan(2 ** (ratios / 2))
     ]
     offsets[is_test] += ratios[np.argmax(fits)]
-    return offsets - offsets.mean()
+    return np.asarray(offsets - offsets.mean())
 
 
 def count_levels(counts: Floats) -> Floats:
