@@ -56,7 +56,8 @@ def test_the_summary_has_each_protein_once(demo):
     assert demo.query(
         "select sum(n_samples), sum(n_sec_runs), sum(n_predicted), sum(n_n15_runs) from protein_summary"
     ) == demo.query(
-        "select (select count(*) from sample_protein), (select count(*) from sec_protein), "
+        "select (select count(*) from sample_protein) + (select count(*) from sample_intensity), "
+        "(select count(*) from sec_protein), "
         "(select 2 * count(*) from predicted_interaction), (select count(*) from n15_protein)"
     )
 
