@@ -62,8 +62,7 @@ def compare_counts(
     _, scales = _fit_counts(counts + _ADDED_COUNT * sizes / sizes.mean(axis=1, keepdims=True), sizes, factors)
     effect = np.log2(scales[:, 1] / scales[:, 0])
 
-    has_replicates = min(design.is_test.sum(), (~design.is_test).sum()) >= FEWEST_VALUES
-    is_tested = has_replicates & ((counts > 0).sum(axis=1) >= FEWEST_VALUES)
+    is_tested = is_replicated(design) & ((counts > 0).sum(axis=1) >= FEWEST_VALUES)
     counts, sizes = counts[is_tested], sizes[is_tested]
     expected, _ = _fit_counts(counts, sizes, factors)
     # A condition or block with no spectra is fitted exactly, and says nothing of the dispersion.
@@ -84,6 +83,11 @@ def compare_counts(
     by_poisson = _beyond_least_change(over_rise, over_fall, np.full(len(df), np.inf))
     p_value = np.fmax(_beyond_least_change(over_rise / spread, over_fall / spread, df), by_poisson)
     return _changes(effect, is_tested, p_value)
+
+
+def is_replicated(design: Design) -> bool:
+    """Tells whether both conditions have enough samples for a test."""
+    return bool(min(design.is_test.sum(), (~design.is_test).sum()) >= FEWEST_VALUES)
 
 
 def has_enough_values(logs: Floats, design: Design) -> Mask:

@@ -9,13 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns.count_matrix import matching_names
-from ..columns.quantities import Measure, find_quantities
+from ..columns.quantities import find_quantities
 from ..columns.sample_names import raw_file_name, sample_name
 from ..errors import InputError, quoted
 from ..identifiers import exclusion_patterns
 from ..io import limits
 from ..report import Level
 from ..table import Table
+from ..table.names import name_key
 from ..table.numbers import blank_missing
 from ..table.rows import Integers, Mask, as_mask
 from .matrix import Matrix
@@ -90,7 +91,7 @@ class LongRows:
                 table.names[self._columns.value],
             )
 
-    def matrix(self, table: Table, layout: str, measure: Measure) -> Matrix:
+    def matrix(self, table: Table, layout: str) -> Matrix:
         """Notes the rows that were left out, and returns the values. `table` is any of the parts."""
         names = list(self._samples)
         for choice in self._options.samples or ():
@@ -105,11 +106,11 @@ class LongRows:
         if (n_repeats := n_rows - n_values).any():
             reason = "the same protein, sample and value again, which counts once"
             table.report.dropped_from(int(lines[n_repeats > 0].min()), int(n_repeats.sum()), reason)
-        order = np.argsort(lines)
+        order, quantity = np.argsort(lines), table.names[self._columns.value]
         return Matrix(
             layout=layout,
-            quantity=table.names[self._columns.value],
-            measure=measure,
+            quantity=quantity,
+            measure="molecules" if "ibaq" in name_key(quantity) else "mass",
             are_runs=not find_quantities(dict(enumerate(names)), 1, by_words=False),
             headers=[names[number] for number in samples],
             factors={

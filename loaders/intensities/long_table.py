@@ -67,9 +67,7 @@ def read_long(table: Table, id_column: int, options: IntensityOptions) -> Matrix
     table.report.info(f"Samples were read from {named_by}, and values from {quoted(table.names[value])}.")
     rows = LongRows(LongColumns(id_column, sample, value, factors), options)
     rows.add(table, {})
-    return rows.matrix(
-        table, "a long table", "molecules" if "ibaq" in name_key(table.names[value]) else "mass"
-    )
+    return rows.matrix(table, "a long table")
 
 
 def _sample_columns(table: Table, id_column: int, labels: Sequence[int]) -> list[int]:

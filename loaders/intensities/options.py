@@ -24,6 +24,11 @@ class IntensityOptions(SampleOptions):
         default=0.01, ge=0, le=1, description="The highest q-value of a row of a long report; 1 keeps all."
     )
 
+    @property
+    def quantity_name(self) -> str:
+        """`intensity`, spelt as the quantities' names are."""
+        return (self.intensity or "").lower().replace("normalized", "normalised")
+
     @field_validator("scale", mode="before")
     @classmethod
     def _in_any_case(cls, name: object) -> object:

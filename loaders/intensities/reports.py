@@ -105,7 +105,7 @@ class ReportReader:
             chosen["intensity"] if "intensity" in chosen else self._quantity(table, program),
             {name: column for name, header in program.factors.items() for column in table.named([header])},
         )
-        self._program, self._rows, self._value = program, LongRows(columns, self._options), columns.value
+        self._program, self._rows = program, LongRows(columns, self._options)
         self._q_values, self._decoys = table.named(program.q_values), table.named(_DECOY_HEADERS)
         if self._q_values:
             names = listed(table.names[column] for column in self._q_values)
@@ -129,8 +129,7 @@ class ReportReader:
                 is_above = table.numbers([column])[0] > self._options.max_q_value * (1 + 1e-6)
                 unwanted[f"{quoted(table.names[column])} is above `max_q_value`"] = is_above
             self._rows.add(table, unwanted)
-        is_molar = "ibaq" in table.names[self._value].lower()
-        return self._rows.matrix(table, self._program.layout, "molecules" if is_molar else "mass")
+        return self._rows.matrix(table, self._program.layout)
 
     def _quantity(self, table: Table, program: _Program) -> int:
         """Returns the column of the quantity that `intensity` names, or else of the best."""
@@ -138,7 +137,7 @@ class ReportReader:
             name: found[0] for header, name in program.quantities.items() if (found := table.named([header]))
         }
         if wanted := self._options.intensity:
-            name = wanted.lower().replace("normalized", "normalised")
+            name = self._options.quantity_name
             if found := [present[name]] if name in present else table.named([wanted]):
                 return found[0]
             raise table.error(

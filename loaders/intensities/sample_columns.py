@@ -39,7 +39,7 @@ def find_sample_columns(table: Table, free: Sequence[int], options: IntensityOpt
     headers = {column: table.headers[column] for column in free}
     if "intensity" in options.columns:
         return table.find_all("intensity")
-    of_quantity = _of_one_quantity(table, headers, options.intensity)
+    of_quantity = _of_one_quantity(table, headers, options)
     if options.samples:
         return _named_columns(table, options.samples, free, of_quantity)
     if of_quantity:
@@ -60,12 +60,12 @@ def find_sample_columns(table: Table, free: Sequence[int], options: IntensityOpt
     return columns
 
 
-def _of_one_quantity(table: Table, headers: Headers, wanted: str | None) -> Headers:
+def _of_one_quantity(table: Table, headers: Headers, options: IntensityOptions) -> Headers:
     """Returns the headers of the quantity that `intensity` names, or else of the best. There may be none."""
     found = find_quantities(headers, 2) or find_quantities(headers, 1, by_words=False)
     quantity: Quantity | None = next(iter(found), None)
-    if wanted:
-        quantity = named_quantity(found, wanted.lower().replace("normalized", "normalised")) or next(
+    if wanted := options.intensity:
+        quantity = named_quantity(found, options.quantity_name) or next(
             (each for each in found if name_key(each.title) == name_key(wanted)), None
         )
         if quantity is None:

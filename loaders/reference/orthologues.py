@@ -12,6 +12,7 @@ from ..identifiers import LOCUS, looks_like_code, looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
 from ..table import Layout, Table, read_table
+from ..table.numbers import Floats
 from .options import OrthologueOptions
 
 _NAMES_OF_A_PROTEIN = (
@@ -146,7 +147,7 @@ def _own_columns(table: Table, arabidopsis: int) -> tuple[Sequence[int], Sequenc
     )
 
 
-def _keep_best_hits(table: Table, own: int, scores: np.typing.NDArray[np.float64]) -> None:
+def _keep_best_hits(table: Table, own: int, scores: Floats) -> None:
     """Drops each protein's hits but the best, and those as good as the best."""
     proteins, names = table.coded(own)
     best = np.full(len(names), -np.inf)

@@ -10,6 +10,7 @@ from ..columns.quantities import RAW_FILE_ENDING, looks_like_logarithms, quantit
 from ..columns.sample_names import holds_counts
 from ..errors import listed
 from ..table import Table
+from ..table.numbers import Floats
 
 _ADVICE = 'Use kind = "intensities": as counts, they give wrong spectra and NSAF.'
 _HIGHEST_USUAL_COUNT, _HIGHEST_COUNT = 1000, 1_000_000
@@ -36,7 +37,7 @@ def warn_of_other_numbers(table: Table, found: SampleCounts, are_guessed: bool) 
         )
 
 
-def _are_intensities(name: str, counts: np.typing.NDArray[np.float64]) -> bool:
+def _are_intensities(name: str, counts: Floats) -> bool:
     if np.median(counts) > _HIGHEST_USUAL_COUNT or counts.max() > _HIGHEST_COUNT:
         return True
     is_fractional = (counts % 1 > 0).mean() > 0.5

@@ -37,6 +37,7 @@ class _Source:
 
     def compare(self, contrast: Mapping[str, Any], samples: pa.Table, report: Report) -> dict[str, pa.Table]:
         """Tests one contrast, and returns its rows by table name."""
+        from ...analytics.intensities.changes import is_replicated
         from ...analytics.intensities.compartments import compare_intensities, compare_spectra
         from .blocks import contrast_design
 
@@ -57,7 +58,7 @@ class _Source:
             n_peptides = np.array(groups["n_peptides"], np.float64)
             found = compare_intensities(values, n_peptides, compartments, *rules)
             log2_mean = row_means(values)
-        has_replicates = min(design.is_test.sum(), (~design.is_test).sum()) > 1
+        has_replicates = is_replicated(design)
         # Counts without replicates are often compared for their compositions alone.
         if np.isnan(found.proteins.p_value).all() and (has_replicates or not self.is_counted):
             report.warn(

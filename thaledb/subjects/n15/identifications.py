@@ -16,6 +16,7 @@ from ...loaders.report import Report
 from ...loaders.spectral.psms.matches import Mark
 from ...loaders.spectral.psms.spectrum_names import run_of_file
 from ...loaders.table.rows import as_mask
+from ..arrow_columns import with_nulls
 from ..spectral.combined_psms import combine_psms
 from ..spectral.engine_files import EngineFile, tables_of
 from ..spectral.exclusions import Exclusions
@@ -59,12 +60,12 @@ class Identifications:
                 "slice": self.slice_names,
                 "modified_sequence": [each.modified_sequence for each in self.peptides],
                 "charge": self.rows["charge"],
-                "rt_min": pa.array(self.time_s / 60, from_pandas=True),
+                "rt_min": with_nulls(self.time_s / 60),
                 "scan": self.rows["scan"],
                 "form": pa.array(
                     np.where(self.is_heavy == 1, "heavy", "light"), mask=np.isnan(self.is_heavy)
                 ),
-                "q_value": pa.array(self.q_value, from_pandas=True),
+                "q_value": with_nulls(self.q_value),
                 "is_confident": self.is_confident,
                 "status": pa.array(self.status, pa.string()),
                 "ion_id": pa.array(ion_of_row + 1, mask=ion_of_row < 0),

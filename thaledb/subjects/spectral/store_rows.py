@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from ...analytics.arrays import Mask
 from ...loaders.spectral.psms.matches import Mark
+from ..arrow_columns import with_nulls
 from .combined_psms import Psms
 from .experiments import Experiment
 from .peptide_matching import Catalogue
@@ -23,8 +24,8 @@ def psm_rows(psms: Psms, filtered: FilteredPsms) -> pa.Table:
             "scan": psms.scan,
             "charge": psms.charge,
             "peptide_id": psms.peptide,
-            "score": pa.array(psms.score, from_pandas=True),
-            "q_value": pa.array(filtered.q_value, from_pandas=True),
+            "score": with_nulls(psms.score),
+            "q_value": with_nulls(filtered.q_value),
             "status": pa.DictionaryArray.from_arrays(filtered.status, [status.words for status in Status]),
         }
     )
