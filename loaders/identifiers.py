@@ -10,10 +10,14 @@ from typing import Protocol, TypeVar
 from .options import IdentifierSettings
 from .report import Report
 
-LOCUS = re.compile(r"AT[1-5CM]G\d{5}(?!\d)", re.IGNORECASE)
+_LOCUS = r"AT[1-5CM]G\d{5}"
+# Landsberg's genes are numbered by themselves, in names such as AXX17_At4g38400.
+OTHER_ECOTYPE = re.compile(rf"AXX17_{_LOCUS}", re.IGNORECASE)
+LOCUS = re.compile(rf"(?<!AXX17_){_LOCUS}(?!\d)", re.IGNORECASE)
+"""Finds what looks like a locus in any text. Whether the text names that locus is for `NAMES_LOCUS`."""
 _UNIPROT = r"(?:[OPQ]\d[A-Z\d]{3}\d|[A-NR-Z]\d(?:[A-Z][A-Z\d]{2}\d){1,2})"
 _IDENTIFIER = re.compile(
-    rf"""[^\s;,]*?{LOCUS.pattern}      # a locus within the first word
+    rf"""[^\s;,]*?{_LOCUS}(?!\d)   # a locus within the first word
        | (?:\w+_)?(?:sp|tr|gi)\|\w     # a FASTA accession
        | (?:\d+\.|\w+_)?{_UNIPROT}\b
        | [NXYWA]P_\d{{6}}              # RefSeq
@@ -21,7 +25,26 @@ _IDENTIFIER = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_DATABASE = (
+    r"(?:sp|tr|gi|ref|gb|emb|dbj|lcl|gnl|generic|uniprot(?:kb)?|ensembl\w*|entrez|kegg|string|agi\w*|locus"
+    r"|gene|transcript|protein|m?rna|cds|tair\d*|araport\d*|at|ath|atha|arath|a\.?_?thaliana\w*|arabidopsis\w*)"
+)
+_BEFORE_LOCUS = (
+    rf"""[\s"'(\[]*(?:\d{{3,}}\.|{_DATABASE}[|:_.-]|(?:\d+|{_UNIPROT}|[A-Z]P_[\d.]+)\|)*"""
+    r"|(?:sp|tr)\|.* GN="  # a whole header of UniProt
+    r"|[A-Z][\w.-]{1,9} ?\("  # a gene symbol, with the locus in brackets
+)
+_AFTER_LOCUS = (
+    r"(?:\.\d+)*(?:[._-](?:p\d*|protein|pep|arath|(?:s_|x_)?at|tair\d+|araport\d+)(?:\.\d+)?)*"
+    rf"""(?:$|[\s|,()\[\]"'*]|[.:]$|[/+]{_LOCUS})"""
+)
+NAMES_LOCUS = re.compile(rf"(?i)^(?:{_BEFORE_LOCUS})({_LOCUS}){_AFTER_LOCUS}")
+"""Matches a locus with only what databases put around one. The pattern works in DuckDB too.
+
+Other text may make it another protein: a decoy, a mutant, a fusion or another ecotype's gene.
+"""
 _SYMBOL_WITH_SEMICOLON = re.compile(r"(?<![\w.|-])[A-Za-z][\w.-]{1,9};(?:\d\w{0,3}|H\d\d?)(?![\w.])")
+_NOTHING = r"[^\s\S]"
 _HIDDEN_SEMICOLON = "\x01"
 _CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])\S++(?:(?<=\S;) \S++)*+")
 
@@ -61,6 +84,13 @@ def show_semicolons(text: str) -> str:
     return text.replace(_HIDDEN_SEMICOLON, ";")
 
 
+def locus_forms_pattern(forms: Sequence[str]) -> str:
+    """Returns the pattern for a lab's own ways to write a locus, such as `GFP-LOCUS` or `LOCUS_*`."""
+    locus = rf"{_LOCUS}(?:\.\d+)?"
+    patterns = (re.escape(form).replace(r"\*", ".*").replace("LOCUS", locus, 1) for form in forms)
+    return rf"(?i)^(?:{'|'.join(patterns) or _NOTHING})(?:$|\s)"
+
+
 def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
     """Returns the patterns that match decoys and contaminants, each under the reason for leaving it out.
 
@@ -94,7 +124,7 @@ def without_excluded(
 
 def _affix_pattern(prefixes: Sequence[str], suffixes: Sequence[str]) -> str:
     def any_of(affixes: Sequence[str]) -> str:
-        return "|".join(re.escape(affix).replace("_", "[_:-]") for affix in affixes) or r"[^\s\S]"
+        return "|".join(re.escape(affix).replace("_", "[_:|-]") for affix in affixes) or _NOTHING
 
     # Search engines put the prefix before or after the database tag: rev_sp|P1| and sp|DECOY_P1|.
     return rf"(?i)^>?(?:(?:[a-z]{{2}}\|)?(?:{any_of(prefixes)})|[^;\s]*(?:{any_of(suffixes)})(?:$|[;|\s]))"

@@ -36,11 +36,19 @@ class IdentifierSettings(Keys):
     """The keys that say which identifiers are decoys or contaminants."""
 
     decoy_prefixes: TextList = Field(
-        default=["REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_"],
+        default=[
+            *("REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_", "DEC_", "SHUFFLE_", "SHUFFLED_"),
+            *("PSEUDO_", "__ID_DECOY", "DECOY0_", "DECOY1_", "REV1_", "RND_", "RRRRR", "#DECOY#"),
+            *("###REV###", "###RND###"),
+        ],
         description="Identifiers that start with one of these, in any letter case, are decoys and left out.",
     )
     decoy_suffixes: TextList = Field(
-        default=["_REVERSED", "_DECOY"], description="Identifiers that end with one of these are decoys too."
+        default=[
+            *("_REVERSED", "_DECOY", "_REV", "_REVERSE", "_DEC", "_XXX", "_RANDOM", "_SHUFFLE", "_SHUFFLED"),
+            "_PSEUDO",
+        ],
+        description="Identifiers that end with one of these are decoys too.",
     )
     contaminant_prefixes: TextList = Field(
         default=["CON_", "CONT_", "CONTAM_", "CONTAMINANT_", "cRAP"],

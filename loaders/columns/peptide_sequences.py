@@ -28,12 +28,12 @@ _LISTED = tuple(
 def bare_sequences(sequences: pa.Array) -> pa.Array:
     """Returns the residues alone, in capitals.
 
-    It removes flanking residues (`K.PEP.R`), modifications (`M(ox)`, `oxM`) and padding.
+    It removes flanking residues (`K.PEP.R`), modifications (`M(ox)`, `oxM`), charges and padding.
     """
     if pc.all(pc.and_(pc.ascii_is_alpha(sequences), pc.ascii_is_upper(sequences))).as_py():
         return sequences
     coded = sequences.dictionary_encode()
-    distinct = coded.dictionary
+    distinct = without_charges(coded.dictionary)
     for pattern, replacement in (
         (r"^(?:\[[A-Z-]+\]|[A-Z_-])\.(.+)\.(?:\[[A-Z-]+\]|[A-Z_-])$", r"\1"),
         (r"(?:ox(M)|cam(C)|ph?([STY])|^ac-?([A-Z]))", r"\1\2\3\4"),
@@ -42,6 +42,13 @@ def bare_sequences(sequences: pa.Array) -> pa.Array:
     ):
         distinct = pc.replace_substring_regex(distinct, pattern, replacement)
     return pc.ascii_upper(distinct).take(coded.indices)
+
+
+def without_charges(sequences: pa.Array) -> pa.Array:
+    """Removes the charge after a peptide, as in `K.PEPTIDEK2.A`, `_PEPTIDEK_.2` or `PEPTIDEK/2`."""
+    return pc.replace_substring_regex(
+        sequences, r"([A-Z]{2}|[\])_])(?:[._]?[1-9]|/\+?\d\d?)(\.[A-Z_-])?$", r"\1\2"
+    )
 
 
 def with_modifications(sequence: str, modifications: Iterable[Modification]) -> str:

@@ -16,10 +16,10 @@ from ..identifiers import (
     without_excluded,
 )
 from ..io import limits
-from ..io.files import InputFile, is_workbook
+from ..io.files import InputFile
 from ..options import ReadOptions
 from ..report import Report
-from ..table import Layout, Rows, Table, read_rows, table_from_rows
+from ..table import Layout, Rows, Table, is_text, read_rows, table_from_rows
 from ..table.delimited import split_rows
 from ..table.names import name_key
 from ..table.numbers import is_missing, looks_like_number
@@ -52,7 +52,7 @@ def read_list(data: bytes, options: ReadOptions, report: Report) -> list[Item]:
     is_stated = bool(options.columns) or options.header is not True
     lines: Iterable[tuple[int, str]]
     rows: Rows | None
-    if is_stated or options.separator or is_workbook(data):
+    if is_stated or options.separator or not is_text(data):
         rows = read_rows(data, LAYOUT, options, report)
         _check_length(len(rows), "lines")
         lines = _as_lines(rows)

@@ -1,15 +1,16 @@
 """The long reports of DIA-NN and Spectronaut, with a row for each precursor or fragment in each run."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..columns.flags import Flag, find_flag_columns, read_flag
+from ..columns.search_headers import is_decoy_flag, is_q_value
 from ..errors import listed, quoted
 from ..table import Table
-from ..table.chunks import check_widths
 from ..table.names import name_key
+from ..table.widths import check_engine_widths
 from .long_rows import LongColumns, LongRows
 from .matrix import Matrix
 from .options import IntensityOptions
@@ -61,8 +62,6 @@ _PROGRAMS = (
 HEADERS = [
     header for program in _PROGRAMS for header in (*program.proteins, *program.runs, *program.quantities)
 ]
-_DECOY_HEADERS = ("Decoy", "EG.IsDecoy")
-_IS_DECOY = re.compile(r"(?i)1([.,]0)?|true|wahr|vrai|yes")
 
 
 def is_report(headers: Iterable[str]) -> bool:
@@ -106,7 +105,11 @@ class ReportReader:
             {name: column for name, header in program.factors.items() for column in table.named([header])},
         )
         self._program, self._rows = program, LongRows(columns, self._options)
-        self._q_values, self._decoys = table.named(program.q_values), table.named(_DECOY_HEADERS)
+        self._q_values = table.named(program.q_values) or [
+            column for column, header in enumerate(table.headers) if is_q_value(header)
+        ]
+        headed = [column for column, header in enumerate(table.headers) if is_decoy_flag(header)]
+        self._decoys = find_flag_columns(table, Flag.DECOY, headed)
         if self._q_values:
             names = listed(table.names[column] for column in self._q_values)
             table.report.info(f"Rows were held to `max_q_value` = {self._options.max_q_value:g} in {names}.")
@@ -118,11 +121,13 @@ class ReportReader:
     def read(self, parts: Iterable[Table]) -> Matrix:
         """Reads all parts, once the columns are chosen."""
         for table in parts:
-            check_widths(table, self._needed)
+            check_engine_widths(table, self._needed)
             unwanted = {}
             for column in self._decoys:
                 codes, texts = table.coded(column)
-                is_decoy = [_IS_DECOY.fullmatch(text) is not None for text in texts.to_pylist()]
+                is_decoy = [
+                    bool(read_flag(text, table.headers[column], Flag.DECOY)) for text in texts.to_pylist()
+                ]
                 unwanted[f"flagged as decoys in {quoted(table.names[column])}"] = np.array(is_decoy)[codes]
             for column in self._q_values:
                 # Parquet's single precision must not push 0.01 over the limit.

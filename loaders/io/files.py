@@ -36,7 +36,7 @@ _UNPACK_ERRORS = (
 )
 _HELD_UNCHECKED_BYTES = 250 * limits.MB
 _ENDINGS = re.compile(
-    r"(?<=.)(\.(gz|bz2|xz|zip|txt|text|csv|tsv|tab|dat|list|lst|xls[xmb]?|ods|fasta|faa|fas|fa|gmt|gaf|rdata|rda|rds))+$",
+    r"(?<=.)(\.(gz|bz2|xz|zip|txt|text|csv|tsv|tab|dat|list|lst|xls[xmb]?|ods|parquet|fasta|faa|fas|fa|gmt|gaf|rdata|rda|rds))+$",
     re.IGNORECASE,
 )
 

@@ -8,7 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..columns.peptide_sequences import bare_sequences, listed_modifications, with_modifications
+from ..columns.peptide_sequences import (
+    bare_sequences,
+    listed_modifications,
+    with_modifications,
+    without_charges,
+)
 from ..columns.protein_column import ID_HEADERS
 from ..columns.sequence_mass import PROTON_DA
 from ..errors import listed, quoted
@@ -124,7 +129,7 @@ def precursor_cells(table: Table, columns: Mapping[str, int], charges: pa.Array)
 
     They are read from the columns with the roles `modified`, `modifications`, a time, and `mz` or `mass`.
     """
-    modified = table.text(columns["modified"]).to_pylist()
+    modified = without_charges(table.text(columns["modified"])).to_pylist()
     if "modifications" in columns:
         cells = zip(
             modified,

@@ -7,13 +7,17 @@ import pyarrow.compute as pc
 from ..columns.isotope_labels import heavy_flags, holds_isotope_labels
 from ..columns.peptide_sequences import bare_sequences
 from ..columns.protein_column import SUMMARY, drop_non_proteins
+from ..columns.protein_lists import parted_by_semicolons
+from ..columns.search_headers import is_raw_file
 from ..errors import listed
 from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
 from ..spectral.psms.match_cells import flags, q_values
-from ..spectral.psms.matches import Mark, Traits, match_tables, named_score
+from ..spectral.psms.matches import Mark, Traits, match_tables
+from ..spectral.psms.scores import named_score
 from ..spectral.psms.spectrum_names import run_of_file, whole_numbers
+from ..spectral.psms.unknown_columns import free_columns, guess_columns, warn_of_guess
 from ..table import Table, read_table
 from ..table.rows import as_mask
 from .intensities import Intensities
@@ -66,12 +70,15 @@ def load(file: InputFile, options: N15Options, report: Report) -> dict[str, pa.T
 def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
     """Finds the column of each role that the table has and that will be used."""
 
+    ignored = set(map(table.locate, options.ignore_columns))
+
     def filled(role: str) -> int | None:
         """Returns the first column of a role that is not empty.
 
         Skyline writes the columns that were asked for, also where it has nothing to put in them.
         """
-        return next((column for column in table.find_all(role) if not table.is_missing(column).all()), None)
+        usable = (column for column in table.find_all(role) if column not in ignored)
+        return next((column for column in usable if not table.is_missing(column).all()), None)
 
     found = {role: column for role in LAYOUT.roles if (column := filled(role)) is not None}
     if "label" in found and not holds_isotope_labels(table, found["label"]):
@@ -93,6 +100,8 @@ def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
     columns = with_chosen_columns(
         found, {role: table.locate(choice) for role, choice in options.columns.items()}
     )
+    if "sequence" in columns:
+        columns |= _guessed_columns(table, columns, options)
     unused = _QUANTITIES if options.spectra else ("scan",)
     if "id" not in columns:
         table.report.warn(
@@ -100,6 +109,22 @@ def _find_columns(table: Table, options: N15Options) -> dict[str, int]:
             table.header_line,
         )
     return {role: column for role, column in columns.items() if role not in unused}
+
+
+def _guessed_columns(table: Table, columns: dict[str, int], options: N15Options) -> dict[str, int]:
+    """Finds the runs, q-values and marks of decoys among the columns that have no known header."""
+    found = guess_columns(table, columns, options).columns
+    # Beside measurements, an unknown q-value is as likely that of a test of their ratios.
+    guessed = {
+        role: found[role] for role in ("decoy", *(["q_value"] if options.spectra else [])) if role in found
+    }
+    for role, column in guessed.items():
+        warn_of_guess(table, role, column)
+    files = [column for column in free_columns(table, columns, options) if is_raw_file(table.headers[column])]
+    if "run" not in columns and files and len(table.text(files[0]).unique()) > 1:
+        guessed["run"] = files[0]
+        warn_of_guess(table, "run", files[0])
+    return guessed
 
 
 def _keep_one_mixture(table: Table, columns: dict[str, int], options: N15Options, is_pivoted: bool) -> None:
@@ -135,9 +160,7 @@ def _identifications(table: Table, columns: dict[str, int], default_run: str) ->
         "scan": whole_numbers(table.text(columns.get("scan"))),
         "charge": charges,
         "peptide": bare_sequences(table.text(columns["sequence"])),
-        "proteins": pc.replace_substring_regex(
-            table.text(columns.get("id")).fill_null(""), r"^([^\s,]+), ?", r"\1;"
-        ),
+        "proteins": parted_by_semicolons(table.text(columns.get("id")).fill_null(""), ","),
         "score": optional_numbers(table, columns.get("score"), signed=True),
         "q_value": q_values(table, columns.get("q_value")),
         "mark": marks,

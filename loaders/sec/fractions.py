@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ..columns.quantities import by_main_word, find_quantities
 from ..errors import InputError, listed, quoted
@@ -23,6 +23,8 @@ FRACTION_WORDS = r"fra[ck]|slice|^fr?\W*$"
 _FOLDERS = re.compile(r"^.*[\\/](?=[^\\/]+\.[A-Za-z]\w*$)")
 # Spectronaut's running number, Proteome Discoverer's file ID, and the well and injection of a timsTOF.
 _OTHER_NUMBERS = re.compile(r"^\[\d+\] |(?<=: )F\d+:|_(S|Slot)\d-[A-H]?\d+_\d+_\d+|_[RGB][A-H]\d+_\d+_\d+")
+_WELL = re.compile(r"(?i)(?<![a-z])([A-P])(0?[1-9]|1\d|2[0-4])(?![a-z\d])")
+_MOST_WELLS = 5
 _NUMBER_AFTER_WORD = re.compile(r"([A-Z]?[a-z]+|[A-Z]+|)[ _.#-]*(\d+)")
 _FRACTION_WORD = re.compile(r"(?i)(\w*fra[ck]tions?|fract?|frc?|fx|(SEC)?f|slice|band)")
 _WHOLE_NUMBER = re.compile(r"(\d{1,6})([.,]0+)?")
@@ -117,25 +119,60 @@ def recognise_numbers(labels: Labels) -> dict[int, int]:
     """
     check_names(labels.values(), None)
     series: dict[tuple[str, int], dict[int, int]] = defaultdict(dict)
+    plain = {position: _OTHER_NUMBERS.sub("", _FOLDERS.sub("", label)) for position, label in labels.items()}
+    without_wells = _without_wells(plain)
     for position, label in labels.items():
         if whole := _WHOLE_NUMBER.fullmatch(label):
-            label = whole[1]
+            without_wells[position] = whole[1]
         elif _MEASUREMENT.fullmatch(label):
             raise InputError(f"{quoted(label)} is no fraction's number. Number them 1, 2, 3 as they eluted.")
         seen: list[str] = []
-        for word, digits in _NUMBER_AFTER_WORD.findall(_OTHER_NUMBERS.sub("", _FOLDERS.sub("", label))):
+        for word, digits in _NUMBER_AFTER_WORD.findall(without_wells[position]):
             word = "fraction" if _FRACTION_WORD.fullmatch(word) else word.lower()
             if len(digits) <= 6:
                 series[word, seen.count(word)][position] = int(digits)
             seen.append(word)
     varying = {key: found for key, found in series.items() if len(set(found.values())) >= FEWEST_FRACTIONS}
     best = [found for (word, _), found in varying.items() if word == "fraction"] or list(varying.values())
+    if not best and (
+        wells := [
+            labels[each]
+            for each in plain
+            if _WELL.search(plain[each]) and not _WELL.search(without_wells[each])
+        ]
+    ):
+        raise InputError(
+            f"{listed(dict.fromkeys([wells[0], wells[-1]]))} seem to be named by the wells of a plate, which "
+            "do not "
+            "give the order of the fractions. Number them 1, 2, 3 as they eluted. If they are several runs: "
+            f"{HOW_TO_PICK}"
+        )
     if best and all(looks_like_identifier(labels[position]) for position in best[0]):
         raise InputError("the columns seem to be proteins. Turn the table so that each protein is a row.")
     if any(found != best[0] for found in best):
         examples = dict.fromkeys(labels[next(iter(found))] for found in best)
         raise InputError(f"several numbers could be the fraction's, as in {listed(examples)}. {HOW_TO_PICK}")
     return best[0] if best else {}
+
+
+def _without_wells(labels: Labels) -> dict[int, str]:
+    """Removes the wells of a plate, so that the row F is not taken for "fraction".
+
+    A letter and a number are a well where labels that are otherwise alike have other letters in their place.
+    """
+
+    def place(well: re.Match[str]) -> tuple[str, ...]:
+        around = (well.string[: well.start()], well.string[well.end() :])
+        return tuple(re.sub(r"\d+", "#", text) for text in around)
+
+    rows = defaultdict(set)
+    for label in labels.values():
+        for well in islice(_WELL.finditer(label), _MOST_WELLS):
+            rows[place(well)].add(well[1].upper())
+    return {
+        position: _WELL.sub(lambda well: "" if len(rows[place(well)]) > 1 else well[0], label, _MOST_WELLS)
+        for position, label in labels.items()
+    }
 
 
 def advice_on_repeats(options: SecOptions, example: str = HOW_TO_PICK) -> str:

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from ..options import ReadOptions
+from ..options import ReadOptions, TextList
 
 
 class PsmOptions(ReadOptions):
@@ -15,4 +15,12 @@ class PsmOptions(ReadOptions):
     lower_is_better: bool | None = Field(
         default=None,
         description="The direction of the score that q-values come from; by default by its name.",
+    )
+    second_peptides: bool = Field(
+        default=False,
+        description="Whether every match to a spectrum counts, as after a search for chimeric spectra.",
+    )
+    ignore_columns: TextList = Field(
+        default=[],
+        description="Columns of PSMs not to be read, though they look like runs, q-values or decoys.",
     )

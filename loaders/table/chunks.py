@@ -52,23 +52,6 @@ def read_chunks(
             yield from _tables(file.read(), (), layout, options, report, wanted)
 
 
-def check_widths(table: Table, needed: Collection[int], may_spill: bool = False) -> None:
-    """Refuses a row that ends before a needed column, or has values past the header unless `may_spill`.
-
-    Engines leave out empty cells at the end of a row, but none that holds a value.
-    """
-    widths, n_named = table.rows.widths, max(column for column, text in enumerate(table.headers, 1) if text)
-    is_short = widths <= max(needed)
-    is_long = (widths > n_named) & (not may_spill)
-    if is_long.any():
-        is_long &= table.rows.has_cells(n_named)
-    if (is_short | is_long).any():
-        row = int((is_short | is_long).argmax())
-        hint = "Is the file cut short?" if is_short[row] else "Does a cell hold the separator?"
-        cause = f"this row has {widths[row]} cells, but the header has {n_named}. {hint}"
-        raise InputError(cause, int(table.lines[row]))
-
-
 def first_bytes(file: InputFile) -> bytes:
     """Returns the start of a file's unpacked content, which holds its header."""
     with file.open() as stream, reading():

@@ -1,5 +1,6 @@
 """Parquet files as rows. Their numbers stay numbers, and their lines count as if a header were the first."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,6 +19,8 @@ from .rows import Block, Rows
 PARQUET_MAGIC = b"PAR1\x15"
 """With the first byte after it, since PAR1 is a gene too."""
 _BATCH_ROWS = 500_000
+_NUMBERED = re.compile(r"(?i)(f|column_?|_c|x)?\d+")
+_PANDAS_INDEX = re.compile(r"__index_level_\d+__")
 
 
 class ParquetRows:
@@ -29,7 +32,7 @@ class ParquetRows:
             self._file = pq.ParquetFile(
                 stream, read_dictionary=[field.name for field in schema if _is_text(field.type)]
             )
-        self._names: list[str] = schema.names
+        self._names = _column_order(schema)
         check_columns(len(self._names), 1)
         check_count(self._file.metadata.num_rows, limits.MOST_LINES, "rows", "Split the file.")
 
@@ -61,7 +64,19 @@ class ParquetRows:
                 line += len(cells)
 
     def _under_header(self, cells: pa.Table) -> Rows:
-        return Rows.from_records([(1, self._names)]).followed_by(pa.table(_plain(cells), self._names), 2)
+        if cells.column_names != self._names:
+            cells = cells.select(self._names)
+        headers = ["" if _PANDAS_INDEX.fullmatch(name) else name for name in self._names]
+        # Parquet needs names, so programs number the columns of a table that has none.
+        header = [] if all(map(_NUMBERED.fullmatch, headers)) else [(1, headers)]
+        return Rows.from_records(header).followed_by(pa.table(_plain(cells), self._names), 2)
+
+
+def _column_order(schema: pa.Schema) -> list[str]:
+    """Returns the columns' names, with the row names of pandas first and without its row numbers."""
+    index = [field for field in schema if _PANDAS_INDEX.fullmatch(field.name)]
+    row_names = [field.name for field in index if not pa.types.is_integer(field.type)]
+    return row_names + [name for name in schema.names if not _PANDAS_INDEX.fullmatch(name)]
 
 
 @contextmanager
@@ -78,6 +93,16 @@ def _is_text(of_cells: pa.DataType) -> bool:
     return bool(pa.types.is_string(of_cells) or pa.types.is_large_string(of_cells))
 
 
+def _is_record(of_cells: pa.DataType) -> bool:
+    """Tells whether cells of this type hold more than a value or a plain list of values."""
+    is_list = (
+        pa.types.is_list(of_cells)
+        or pa.types.is_large_list(of_cells)
+        or pa.types.is_fixed_size_list(of_cells)
+    )
+    return bool(pa.types.is_nested(of_cells.value_type if is_list else of_cells))
+
+
 def _plain(cells: pa.Table) -> list[pa.ChunkedArray]:
     """Returns each column as numbers or text. Refuses text that is repeated to more than the limit."""
     columns, size = [], 0
@@ -86,7 +111,9 @@ def _plain(cells: pa.Table) -> list[pa.ChunkedArray]:
             lengths = (pc.binary_length(part.dictionary).take(part.indices) for part in column.chunks)
             size += sum(pc.sum(each, min_count=0).as_py() for each in lengths)
             check_size(size, limits.MOST_WHOLE_BYTES, "unpacked, the Parquet file's text")
-        elif pa.types.is_list(column.type) or pa.types.is_large_list(column.type):
+        elif _is_record(column.type):  # no cell of a table, and no loader has a use for it
+            column = pa.chunked_array([pa.nulls(len(column), pa.large_string())])
+        elif pa.types.is_nested(column.type):
             column = pc.binary_join(column.cast(pa.large_list(pa.string())), ";")
         elif not (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)):
             column = column.cast(pa.large_string())

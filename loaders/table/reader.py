@@ -22,6 +22,7 @@ from .parquet import PARQUET_MAGIC, ParquetRows
 from .rows import Mask, Rows, as_mask
 from .table import Table
 from .text import decode
+from .widths import are_row_numbers, check_widths, lacks_header_of_row_names
 
 _HEAD_ROWS = 200
 
@@ -48,6 +49,11 @@ class Layout:
 def read_table(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Table:
     """Reads delimited text, a workbook or Parquet as a table, and finds its header."""
     return table_from_rows(read_rows(data, layout, options, report), layout, options, report)
+
+
+def is_text(data: bytes) -> bool:
+    """Tells whether a file is to be decoded as text, which a workbook or Parquet is not."""
+    return not (data.startswith(PARQUET_MAGIC) or is_workbook(data))
 
 
 def read_rows(data: bytes, layout: Layout, options: ReadOptions, report: Report) -> Rows:
@@ -89,12 +95,16 @@ def table_from_rows(rows: Rows, layout: Layout, options: ReadOptions, report: Re
     if not len(body):
         raise NoRowsError("there are no rows of data.", header_line)
     report.rows_read = len(body)
-    headers = _fit_header(header.cells[: rows.widths[header.rows].max()], body, layout) if header.rows else []
+    headers = (
+        _fit_header(header.cells[: rows.widths[header.rows].max()], body, layout, report)
+        if header.rows
+        else []
+    )
     width = len(headers) or body.usual_width
     if layout.ragged:
         width = max(width, int(body.widths.max()))
     else:
-        _check_widths(body, width, headers, report)
+        check_widths(body, width, headers, report)
     return Table(
         body, headers + [""] * (width - len(headers)), header_line, preamble, layout.roles, options, report
     )
@@ -173,35 +183,17 @@ def without_interruptions(body: Rows, header_rows: Sequence[Sequence[str]], repo
     return body.select(~(repeats | comments))
 
 
-def _fit_header(cells: list[str], body: Rows, layout: Layout) -> list[str]:
+def _fit_header(cells: list[str], body: Rows, layout: Layout, report: Report) -> list[str]:
     """Adds the blank header that R's write.table leaves out above its row names."""
-    if layout.ragged or (body.widths != len(cells) + 1).any() or not body.has_cells(len(cells)).any():
-        return cells
-    first_row = body.row(0)
-    is_row_number = body.column(0)[:50].to_pylist() == [str(n + 1) for n in range(min(len(body), 50))]
-    starts_with_id_header = name_key(cells[0]) in map(name_key, layout.roles.get("id", ()))
-    return (
-        ["", *cells]
-        if is_row_number or (not starts_with_id_header and layout.is_value(first_row[0]))
-        else cells
-    )
-
-
-def _check_widths(body: Rows, width: int, headers: list[str], report: Report) -> None:
-    """Refuses a row with more cells than the table has columns, and warns of rows with fewer."""
-    # A trailing separator on every line is no column, and must not hide a row that has spilled into it.
-    named_width = max((position for position, cell in enumerate(headers, start=1) if cell), default=width)
-    spilled = (body.widths > width) & body.has_cells(named_width)
-    if spilled.any():
-        row = int(spilled.argmax())
-        raise InputError(
-            f"this row has {body.widths[row]} cells, but the table has {counted(width, 'column')}. "
-            "Does a cell hold the separator, or a decimal comma, without quotes?",
-            int(body.lines[row]),
+    if not layout.ragged:
+        id_headers = layout.roles.get("id", ())
+        is_from_r = lacks_header_of_row_names(cells, body, layout.is_value, id_headers, report)
+    else:
+        # Engines end their lines with a separator, and Percolator's further proteins have no header.
+        is_from_r = bool(
+            (body.widths == len(cells) + 1).all()
+            and are_row_numbers(body)
+            and body.has_cells(len(cells)).any()
+            and name_key(cells[0]) not in ("psmid", "specid")
         )
-    if (short := body.widths < named_width).any():
-        report.warn(
-            f"{counted(int(short.sum()), 'row')} with fewer cells than the table's {named_width} columns: "
-            "the rest were read as missing.",
-            int(body.lines[short][0]),
-        )
+    return ["", *cells] if is_from_r else cells

@@ -1,3 +1,7 @@
--- The upper-case AGI locus in an identifier, or in a group's first member; else NULL.
+-- The upper-case AGI locus that an identifier, or a group's first member, names; else NULL. The text around the
+-- locus must be of a usual form, or of one in the setting `locus_forms`.
 create macro agi_locus(written) as
-    nullif(upper(regexp_extract(first_member(written), '(?i)(AT[1-5CM]G\d{5})(\D|$)', 1)), '')
+    upper(coalesce(
+        nullif(regexp_extract(first_member(written), $locus_pattern, 1), ''),
+        if(regexp_matches(first_member(written), $locus_forms), regexp_extract(written, '(?i)AT[1-5CM]G\d{5}'), null)
+    ))

@@ -62,7 +62,7 @@ def linked(tmp_path_factory):
             for text in (
                 "At1g00001.2",
                 "3702.AT1G00001.1",
-                "x_AT1G00001 atpf",
+                "TAIR:AT1G00001 atpf",
                 f" {locus(1)};{locus(2)}",
                 "uno",
             )
@@ -83,6 +83,7 @@ def linked(tmp_path_factory):
         ("pip2;1", locus(2), "matched"),
         ("PIP2;2", locus(3), "matched"),
         ("HKT1;5", None, "not recognised"),
+        ("x_AT1G00001 atpf", None, "not recognised"),
         (f"{locus(1)}.1_REVERSED", None, "decoy or contaminant"),
         ("Z9Z904", locus(4), "matched"),
         ("Z9Z905", locus(5), "matched"),

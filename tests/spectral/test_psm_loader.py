@@ -180,7 +180,7 @@ def test_the_run_in_percolators_names(name, run):
 def test_flags_of_decoys(header, cells):
     content = table([("peptide", "proteins", header), *(("AAMK", "P1, P2", cell) for cell in cells)])
     loaded = Loaded("psms", content, columns={"decoy": header})
-    assert loaded.rows("matches", "proteins", "mark") == [("P1; P2", Mark.NONE), ("P1; P2", Mark.DECOY)]
+    assert loaded.rows("matches", "proteins", "mark") == [("P1;P2", Mark.NONE), ("P1;P2", Mark.DECOY)]
 
 
 @pytest.mark.parametrize(

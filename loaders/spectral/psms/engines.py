@@ -32,22 +32,32 @@ PLAIN = Engine(
     (),
     {
         "peptide": (
-            "peptide",
-            "sequence",
-            "peptide sequence",
-            "base sequence",
-            "stripped sequence",
-            "annotated sequence",
+            *(
+                "naked sequence",
+                "peptide",
+                "sequence",
+                "peptide sequence",
+                "base sequence",
+                "stripped sequence",
+            ),
+            *("annotated sequence", "peptidoform", "pep_seq", "database peptide"),
         ),
-        "proteins": ("proteins", "protein", "protein ids", "protein accessions", "accessions", "accession"),
-        "run": ("run", "raw file", "SpecFile", "file", "file name", "spectrum file", "experiment", "sample"),
-        "scan": ("scan", "ScanNum", "scan number", "first scan"),
-        "q_value": ("q-value", "PSM q-value", "Percolator q-value", "q"),
+        "proteins": (
+            *("proteins", "protein", "protein ids", "protein accessions", "accessions", "accession"),
+            *("master protein accessions", "protein accession", "protein id", "protein list", "prot_acc"),
+        ),
+        "run": (
+            *("run", "raw file", "SpecFile", "file", "file name", "spectrum file", "experiment", "sample"),
+            "File ID",
+        ),
+        "scan": ("scan", "ScanNum", "scan number", "first scan", "ScanNr", "scan no", "spectrum scan number"),
+        "q_value": ("q-value", "PSM q-value", "Percolator q-value", "q", "spectrum_q"),
         "score": ("score",),
         "decoy": ("decoy", "is decoy", "reverse"),
         "contaminant": ("contaminant", "is contaminant", "potential contaminant"),
-        "rank": ("rank", "hit rank"),
+        "rank": ("rank", "hit rank", "PSM rank", "pep_rank"),
     },
+    separator=",",
 )
 ENGINES = (
     Engine(
@@ -127,7 +137,7 @@ ENGINES = (
     ),
     Engine(
         "Sage",
-        ("scannr", "peptide", "label", "filename"),
+        ("scannr", "peptide", "filename", "hyperscore"),
         {
             "peptide": ["peptide"],
             "proteins": ["proteins"],
@@ -136,7 +146,7 @@ ENGINES = (
             "charge": ["charge"],
             "q_value": ["spectrum_q", "spectrum_fdr", "q_value"],
             "score": ["sage_discriminant_score", "discriminant_score", "hyperscore"],
-            "decoy": ["label"],
+            "decoy": ["label", "is_decoy"],
             "rank": ["rank"],
         },
         traits=Traits(has_chimeras=True),
@@ -164,7 +174,7 @@ ENGINES = (
         {
             "peptide": ["sequence"],
             "proteins": ["protein id"],
-            "run": ["file"],
+            "run": ["file", "file_idx"],
             "scan": ["scan"],
             "charge": ["charge"],
             "q_value": [
@@ -200,6 +210,7 @@ ENGINES = (
             "proteins": ["Proteins"],
             "run": ["filename"],
             "spectrum": ["SpecId"],
+            "scan": ["ScanNr"],
             "q_value": ["mokapot q-value"],
             "score": ["mokapot score"],
             "decoy": ["Label"],

@@ -10,9 +10,10 @@ from ...io.files import InputFile
 from ...io.xml_stream import Attributes, XmlReader
 from ...report import Report
 from ..options import PsmOptions
-from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
+from .hits import Collector, Hit, Precursor, Spectrum
+from .matches import Mark, Traits, whole_number
 from .protein_tables import protein_rows
-from .spectrum_names import scan_in
+from .spectrum_names import located_runs, run_of_file, scan_in
 
 _TRUE = ("true", "1")
 _TIMES = ("scan start time", "retention time", "retention time(s)")
@@ -21,7 +22,7 @@ _UNITS_S = {"UO:0000010": 1, "UO:0000031": 60}
 
 def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.Table]:
     """Reads an mzIdentML file. Returns the tables `matches`, `about` and `proteins`."""
-    reader = _Reader(Collector(report, options))
+    reader = _Reader(Collector(report, options), run_of_file(file.stem))
     reader.read(file)
     return reader.collector.finish(Traits()) | {"proteins": reader.proteins()}
 
@@ -29,7 +30,7 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
 class _Reader(XmlReader):
     """Gathers the proteins and peptides of the file, and hands each spectrum's hits to the collector."""
 
-    def __init__(self, collector: Collector) -> None:
+    def __init__(self, collector: Collector, file_run: str) -> None:
         super().__init__()
         self.collector = collector
         self._accessions: dict[str, str] = {}
@@ -37,6 +38,8 @@ class _Reader(XmlReader):
         self._sequences: dict[str, str] = {}
         self._peptides: dict[str, str] = {}
         self._evidence: dict[str, tuple[str, str, bool]] = {}
+        self._file_run = file_run
+        self._locations: dict[str, str] = {}
         self._runs: dict[str, str] = {}
         self._id = ""
         self._result: Attributes = {}
@@ -92,7 +95,9 @@ class _Reader(XmlReader):
                 self._accessions[self._id] = attributes["accession"].strip().partition(" ")[0]
                 self._lengths[self._id] = whole_number(attributes.get("length"))
             case "SpectraData":
-                self._runs[attributes["id"]] = unquote(attributes.get("location") or attributes["id"])
+                self._locations[attributes["id"]] = unquote(
+                    attributes.get("location") or attributes.get("name", "")
+                )
 
     def end(self, name: str, text: str) -> None:
         match name:
@@ -105,7 +110,10 @@ class _Reader(XmlReader):
                     hit._replace(precursor=hit.precursor._replace(rt=rt, rt_unit_s=unit_s))
                     for hit in self._hits
                 ]
-                self.collector.add(self._runs[self._result["spectraData_ref"]], self._scan, hits)
+                if len(self._runs) < len(self._locations):
+                    self._runs = located_runs(self._locations, self._file_run)
+                run = self._runs[self._result["spectraData_ref"]]
+                self.collector.add(Spectrum(run, self._scan, self._result["spectrumID"]), hits)
             case "Modification" if (found := self._modification) is not None:
                 shift = signed(
                     found.get("monoisotopicMassDelta") or found.get("name", "unknown modification")
@@ -124,7 +132,7 @@ class _Reader(XmlReader):
         mark = Mark.NONE if item.get("passThreshold", "true") in _TRUE else Mark.REJECTED
         return Hit(
             self._item_line,
-            whole_number(item.get("rank")) or 1,
+            whole_number(item.get("rank")),
             self._peptides[peptide],
             targets or [accession for accession, *_ in evidence],
             self._values,

@@ -2,20 +2,24 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from urllib.parse import unquote
 
 import pyarrow as pa
 
 from ...columns.peptide_sequences import Modification, signed
+from ...columns.protein_lists import listed_proteins
 from ...errors import InputError
 from ...io.files import InputFile
 from ...report import Report
 from ...table import Layout, read_rows
 from ...table.numbers import is_missing
 from ..options import PsmOptions
-from .matches import Collector, Hit, Mark, Precursor, Traits, whole_number
-from .spectrum_names import scan_in
+from .hits import Collector, Hit, Precursor, Spectrum
+from .matches import Traits, whole_number
+from .spectrum_names import located_runs, run_of_file, scan_in
 
+_SCORE = re.compile(r"search_engine_score\[")
 _NEEDED = ("sequence", "accession", "spectra_ref")
 
 
@@ -24,6 +28,7 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
     rows = read_rows(file.read(), Layout({}, ragged=True), options, report)
     metadata: dict[str, str] = {}
     header: list[str] = []
+    scores: set[str] = set()
     spectra: dict[tuple[str, str], list[Hit]] = defaultdict(list)
     for index, (section, line) in enumerate(
         zip(rows.column(0).to_pylist(), rows.lines.tolist(), strict=True)
@@ -32,6 +37,7 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
             metadata[row[1]] = row[2]
         elif section == "PSH":
             header = [_score_name(cell, metadata) for cell in rows.row(index)]
+            scores = {name for name, cell in zip(header, rows.row(index), strict=True) if _SCORE.match(cell)}
             if lacking := [name for name in _NEEDED if name not in header]:
                 raise InputError(f"the header of the PSM section has no {lacking[0]}.", line)
         elif section == "PSM":
@@ -49,13 +55,18 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
             "The runs of this file are MaxQuant's own peak lists, and no raw files. Pool them with "
             "`experiments`, or load msms.txt."
         )
-    collector = Collector(
-        report, options, drop_reason="further proteins of a match, or not the best match of their spectrum"
-    )
+    collector, runs = Collector(report, options, scores), _runs(metadata, spectra, run_of_file(file.stem))
     for (reference, _), hits in spectra.items():
         run, _, spectrum = reference.partition(":")
-        collector.add(unquote(metadata.get(f"{run}-location", run)), scan_in(spectrum), hits)
+        collector.add(Spectrum(runs[run], scan_in(spectrum), spectrum or None), hits)
     return collector.finish(Traits())
+
+
+def _runs(metadata: dict[str, str], keys: Iterable[tuple[str, str]], file_run: str) -> dict[str, str]:
+    """Names the run of each `ms_run[n]` that the matches refer to."""
+    ids = dict.fromkeys(reference.partition(":")[0] for reference, _ in keys)
+    locations = {run: unquote(metadata.get(f"{run}-location", "")) for run in ids}
+    return located_runs({run: "" if is_missing(text) else text for run, text in locations.items()}, file_run)
 
 
 def _score_name(header: str, metadata: dict[str, str]) -> str:
@@ -64,17 +75,19 @@ def _score_name(header: str, metadata: dict[str, str]) -> str:
     The metadata name each score as in [MS, MS:1001171, Mascot:score, ].
     """
     named = metadata.get(f"psm_{header}", "").split(",")
-    return named[2].strip() if len(named) > 2 else header
+    return ",".join(named[2:-1] or named[2:]).strip(' "') or header
 
 
 def _spectrum_key(cells: dict[str, str], line: int) -> tuple[str, str]:
     """Returns a key that is the same for all rows of which only the best is kept.
 
-    Rows of one match share its PSM_ID. Where ranks are given, all matches of a spectrum compete.
+    Those are all matches of a spectrum where ranks are given, and else the rows of one match's proteins.
     """
     reference = cells["spectra_ref"].partition("|")[0]
-    is_ranked = not is_missing(reference) and not is_missing(_optional_cell(cells, "rank"))
-    return reference, "" if is_ranked else cells.get("PSM_ID", str(line))
+    if is_missing(reference):
+        match_id = cells.get("PSM_ID", "")
+        return "", str(line) if is_missing(match_id) else f"{match_id} {cells['sequence']}"
+    return reference, cells["sequence"] if is_missing(_optional_cell(cells, "rank")) else ""
 
 
 def _optional_cell(cells: dict[str, str], ending: str) -> str:
@@ -83,18 +96,16 @@ def _optional_cell(cells: dict[str, str], ending: str) -> str:
 
 
 def _hit(cells: dict[str, str], line: int) -> Hit:
-    is_decoy = _optional_cell(cells, "decoy_peptide").lower() in ("1", "true")
-    proteins = [] if is_missing(cells["accession"]) else re.split(r"[,;]\s*", cells["accession"])
+    proteins = [] if is_missing(cells["accession"]) else listed_proteins(cells["accession"], ",")
     return Hit(
         line,
-        whole_number(_optional_cell(cells, "rank")) or 1,
+        whole_number(_optional_cell(cells, "rank")),
         cells["sequence"],
         proteins,
         cells,
-        Mark.DECOY if is_decoy else Mark.NONE,
-        whole_number(cells.get("charge")),
+        charge=whole_number(cells.get("charge")),
         # The format asks for seconds, but some programs write minutes.
-        Precursor(
+        precursor=Precursor(
             _modifications(cells.get("modifications", "")),
             cells.get("retention_time", "").partition("|")[0],
             mz=cells.get("exp_mass_to_charge"),

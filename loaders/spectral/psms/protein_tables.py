@@ -7,12 +7,13 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from ...columns.protein_lists import listed_proteins
 from ...errors import InputError, NoRowsError, quoted
 from ...io.files import InputFile
 from ...options import ReadOptions
 from ...report import Report
 from ...table import Layout, Table, read_table
-from ...table.chunks import check_widths
+from ...table.widths import check_engine_widths
 from .match_cells import flags, q_values
 from .matches import Mark, whole_number
 
@@ -55,7 +56,7 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
         return {}
     is_morpheus, is_maxquant = bool(table.find_all("sequences")), bool(table.find_all("members"))
     name_column, q_column = table.require("name", "proteins"), table.find("q_value")
-    check_widths(table, [name_column, *table.find_all("q_value")])
+    check_engine_widths(table, [name_column, *table.find_all("q_value")])
     table.drop(table.is_missing(name_column), "no protein", "warning")
     names = table.text(name_column)
     cells = (table.text(table.find(role)).to_pylist() for role in ("members", "lengths", "sequences"))
@@ -117,8 +118,8 @@ def _members_with_lengths(name: str, majority: str | None, cell: str | None, lin
 
     MaxQuant gives a length for each protein, but only the majority proteins are members.
     """
-    names, lengths = name.split(";"), (cell or "").split(";")
+    names, lengths = listed_proteins(name, ";"), (cell or "").split(";")
     if cell and not all(whole_number(length) is not None for length in lengths):
         raise InputError(f"{quoted(cell)} is not a list of lengths.", line)
     known = dict(zip(names, map(int, lengths), strict=True)) if cell and len(names) == len(lengths) else {}
-    return [(each.partition(" ")[0], known.get(each) or None, None) for each in (majority or name).split(";")]
+    return [(each, known.get(each) or None, None) for each in listed_proteins(majority or name, ";")]

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from ...errors import InputError, listed
 from ...io.files import InputFile, is_workbook, reading
+from ...table.chunks import parquet_head
 from ...table.names import name_key
+from ...table.parquet import PARQUET_MAGIC
 from ...table.text import marked_encoding
 
 _HEAD_BYTES = 300_000
@@ -61,9 +63,11 @@ def recognise(file: InputFile) -> Recognised:
 
 
 def _first_text(file: InputFile) -> str:
-    """Returns the start of a file as text, or the first rows of each sheet of a workbook."""
+    """Returns the start of a file as text, or the first rows of Parquet or of each sheet of a workbook."""
     with file.open() as stream, reading():
         head = stream.read(_HEAD_BYTES)
+    if head.startswith(PARQUET_MAGIC):
+        return "\n".join(map("\t".join, parquet_head(file).head(6)))
     if head.startswith((b"PK", b"\xd0\xcf")) and is_workbook(data := file.read()):
         from ...table.workbook import read_sheets
 

@@ -1,6 +1,8 @@
 """The run, scan and charge in what engines call a spectrum."""
 
 import re
+from collections import Counter
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -11,6 +13,12 @@ _FORMS = (
     r"^(?P<run>.+)\.(?P<scan>\d{1,15})\.\d+\.(?P<charge>\d{1,3})(?:_\d+)?$",
     r"^(?P<run>.+)_(?P<scan>\d{1,15})_(?P<charge>\d{1,3})_\d+$",
 )
+_RUN_IN_TITLE = (
+    r"""\bFile: ?\\?"?(?P<run>[^",]+?\.(?i:raw|d|wiff2?|mzml|mgf))\b""",  # msconvert, Proteome Discoverer
+    r"^mzspec:[^:]*:(?P<run>.+):(?:scan|index|nativeId):",  # a universal spectrum identifier
+    r"^(?P<run>[^:\s][^:]*?)\.\d{1,15}\.\d{1,15}\.\d{0,2}(?:\.\d+)?(?:\.dta)?(?:$|\s)",
+    r"^(?P<run>F\d+):\d+$",  # PEAKS
+)
 # Waters numbers the scans of each function from 1, so there a scan does not name a spectrum.
 _SCAN = (
     r"^(?:controller\w+=\d+ )*(?:(?:scan|index|scanId|spectrum|query)=)?(?P<scan>\d{1,15})(?:-\d+|[.,]0+)?$"
@@ -18,7 +26,7 @@ _SCAN = (
 _ROLE_WORDS = re.compile(r"(?i)[._-]?(?<![a-z])(targets?|decoys?|psms|pout)(?![a-z])")
 
 
-class Spectrum(NamedTuple):
+class NameParts(NamedTuple):
     """The parts of spectrum names, as text, with an entry in each array for each name."""
 
     run: pa.Array
@@ -26,18 +34,23 @@ class Spectrum(NamedTuple):
     charge: pa.Array
 
 
-def parse_names(names: pa.Array) -> Spectrum:
+def parse_names(names: pa.Array) -> NameParts:
     """Splits spectrum names into run, scan and charge. All three are null for a name of no known form."""
     pieces = pc.split_pattern(names, ".", max_splits=3, reverse=True)
     # The commonest form is worth a quick way: patterns with groups take a second for each million names.
     if pc.all(pc.equal(pc.list_value_length(pieces), 4)).as_py():
         run, scan, _, charge = (pc.list_element(pieces, index) for index in range(4))
         if _are_whole(scan, 15) and _are_whole(charge, 3):
-            return Spectrum(run, scan, charge)
+            return NameParts(run, scan, charge)
     found = pc.extract_regex(names, _FORMS[0])
     for form in _FORMS[1:]:
         found = pc.coalesce(found, pc.extract_regex(names, form)) if found.null_count else found
-    return Spectrum(*(pc.struct_field(found, name) for name in Spectrum._fields))
+    return NameParts(*(pc.struct_field(found, name) for name in NameParts._fields))
+
+
+def runs_in_titles(titles: pa.Array) -> pa.Array:
+    """Returns the run that each title of a spectrum names, or null."""
+    return pc.coalesce(*(pc.struct_field(pc.extract_regex(titles, form), "run") for form in _RUN_IN_TITLE))
 
 
 def whole_numbers(cells: pa.Array, digits: int = 15) -> pa.Array:
@@ -63,6 +76,36 @@ def run_of_file(stem: str) -> str:
     name.
     """
     return _ROLE_WORDS.sub("", stem).strip("._-") or stem
+
+
+def located_runs(locations: Mapping[str, str], file_run: str) -> dict[str, str]:
+    """Names the runs of mzIdentML or mzTab by their ids. Those with no location of their own stay apart."""
+    counts = Counter(locations.values())
+
+    def name(run_id: str, location: str) -> str:
+        if not location:
+            return file_run if len(locations) == 1 else f"{file_run} {run_id}"
+        return location if counts[location] == 1 else f"{run_id}/" + re.split(r"[/\\]", location)[-1]
+
+    return {run_id: name(run_id, location) for run_id, location in locations.items()}
+
+
+def with_runs_renamed(matches: pa.Table, rename: Callable[[list[str]], list[str]]) -> pa.Table:
+    """Returns the matches with other names for their runs, which `rename` makes from all the present ones."""
+    runs = matches["run"].unify_dictionaries()
+    if not len(runs):
+        return matches
+    old = runs.chunk(0).dictionary
+    new = pa.array(rename(old.to_pylist()), old.type).dictionary_encode()
+    chunks = [
+        pa.DictionaryArray.from_arrays(new.indices.take(each.indices), new.dictionary) for each in runs.chunks
+    ]
+    return matches.set_column(matches.column_names.index("run"), "run", pa.chunked_array(chunks))
+
+
+def without_rank(run: str) -> str:
+    """Removes what MSFragger adds to a run's name for each rank of chimeric matches."""
+    return re.sub(r"(?<=.)_rank\d\d?$", "", run)
 
 
 def crux_run(run: str, file_run: str) -> str:

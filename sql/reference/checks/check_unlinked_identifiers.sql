@@ -1,6 +1,8 @@
 -- An identifier that stays as written among loci meets no marker and no abundance, and nothing else shows it.
 with as_written as (
-    select identifier, first_use from identifier where resolved_by = 'as written'
+    select identifier, first_use from identifier
+    -- Those with a locus in them have a warning of their own.
+    where resolved_by = 'as written' and not regexp_matches(key, 'AT[1-5CM]G\d{5}(\D|$)')
 ),
 not_a_symbol as (
     select identifier from listed_identifier where resolved_by = 'as written'

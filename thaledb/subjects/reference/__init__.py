@@ -2,7 +2,7 @@
 
 from ...engine.build_rules import Row, SnapshotLayout, SummaryCount
 from ...loaders.columns.compartments import compartments_of
-from ...loaders.identifiers import exclusion_patterns
+from ...loaders.identifiers import NAMES_LOCUS, exclusion_patterns, locus_forms_pattern
 from ...loaders.options import IdentifierSettings, Keys, ReadOptions
 from ...loaders.reference import aliases, annotations, complexes, interactions, markers, orthologues, proteins
 from ...loaders.reference.options import InteractionOptions, MarkerOptions, OrthologueOptions
@@ -48,7 +48,11 @@ SUBJECT = Subject(
     ],
     settings=[IdentifierSettings, MarkerSettings, StoreSettings],
     rows_from_keys={"input_marker_edit": _marker_edits},
-    sql_constants={"excluded_pattern": _excluded_pattern},
+    sql_constants={
+        "excluded_pattern": _excluded_pattern,
+        "locus_pattern": lambda _: NAMES_LOCUS.pattern,
+        "locus_forms": lambda settings: locus_forms_pattern(settings.only(StoreSettings).locus_forms),
+    },
     identifier_columns=[
         IdentifierColumn("input_protein", use=Use.CATALOGUE, in_reference=True, warns_if_unlinked=False),
         IdentifierColumn("input_alias", use=Use.ALIAS, in_reference=True, warns_if_unlinked=False),

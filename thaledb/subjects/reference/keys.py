@@ -35,6 +35,18 @@ class StoreSettings(Keys):
         lt=2**30,
         description="The seed of modules, random networks, folds and reduced marker sets.",
     )
+    locus_forms: TextList = Field(
+        default=[],
+        description="Your own ways to write a locus, such as `GFP-LOCUS` or `LOCUS_*`, where `*` is any "
+        "text.",
+    )
+
+    @field_validator("locus_forms")
+    @classmethod
+    def _one_locus_each(cls, forms: list[str]) -> list[str]:
+        if any(form.count("LOCUS") != 1 for form in forms):
+            raise ValueError('write LOCUS once in each, where the locus stands, as in "GFP-LOCUS"')
+        return forms
 
 
 class MarkerKeys(SourceKeys, MarkerOptions, MarkerSettings):

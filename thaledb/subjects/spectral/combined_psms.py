@@ -25,6 +25,8 @@ class Psms:
     file_index: Numbers
     line: NDArray[np.int64]
     scan: pa.ChunkedArray
+    spectrum: NDArray[np.int64]
+    """The same for the matches of one spectrum within a run, and 0 where nothing tells."""
     charge: pa.ChunkedArray
     run: Numbers
     peptide: Numbers
@@ -60,6 +62,7 @@ def combine_psms(files: Sequence[EngineFile], exclusions: Exclusions, equate_il:
         file_index=file_index,
         line=rows["line"].to_numpy(),
         scan=rows["scan"],
+        spectrum=_spectrum_numbers(rows),
         charge=rows["charge"],
         run=run,
         peptide=peptide,
@@ -82,6 +85,15 @@ def run_folders(psms: Psms, files: Sequence[EngineFile]) -> list[str]:
     """Names, for each run, the folder of the first file that has it."""
     by_run = _files_by_run(psms, len(files))
     return [files[by_run[run][0]].folder.name for run in range(len(psms.runs))]
+
+
+def _spectrum_numbers(rows: pa.Table) -> NDArray[np.int64]:
+    """Numbers the spectra: by their scan, or below 0 where the file has an identity of its own for them."""
+    numbers: NDArray[np.int64] = rows["scan"].fill_null(0).to_numpy()
+    if rows["spectrum"].null_count == len(rows):
+        return numbers
+    codes = rows["spectrum"].combine_chunks().dictionary_encode().indices.fill_null(-1).to_numpy()
+    return np.where(codes < 0, numbers, -1 - codes)
 
 
 def _names_in(cell: str) -> list[str]:
@@ -111,7 +123,8 @@ def _files_by_run(psms: Psms, n_files: int) -> dict[int, list[int]]:
 def _refuse_repeats(psms: Psms, run: int, files: Sequence[EngineFile]) -> None:
     """Refuses matches that are in two files, as when a glob takes a run's file and the whole search's."""
     rows = np.flatnonzero((psms.run == run) & (psms.mark != Mark.DECOY))
-    matches = pa.table({"scan": psms.scan.take(rows), "peptide": psms.peptide[rows], "row": rows})
+    spectra = pc.coalesce(psms.scan.take(rows), pa.array(psms.spectrum[rows], mask=psms.spectrum[rows] == 0))
+    matches = pa.table({"scan": spectra, "peptide": psms.peptide[rows], "row": rows})
     spans = matches.drop_null().group_by(["scan", "peptide"]).aggregate([("row", "min"), ("row", "max")])
     first, last = (spans[name].to_numpy() for name in ("row_min", "row_max"))
     is_twice = psms.file_index[first] != psms.file_index[last]
@@ -128,11 +141,11 @@ def _refuse_repeats(psms: Psms, run: int, files: Sequence[EngineFile]) -> None:
 
 
 def _separate_namesakes(psms: Psms, run: int, containing: Sequence[int], files: Sequence[EngineFile]) -> None:
-    """Makes several runs of a bare name in several folders, unless one folder has only the decoys."""
+    """Makes several runs of one relative path in several folders, unless one folder has only the decoys."""
     name, is_own = psms.runs[run], psms.run == run
     with_targets = np.unique(psms.file_index[is_own & (psms.mark != Mark.DECOY)]).tolist()
     folders = sorted({files[number].folder for number in with_targets})
-    if len(folders) < 2 or re.search(r"[\\/]", name):
+    if len(folders) < 2 or re.match(r"[\\/]|\w+:", name):
         return
     psms.runs[run] = f"{folders[0]}/{name}"
     for folder in folders[1:]:

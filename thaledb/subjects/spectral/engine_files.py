@@ -10,7 +10,8 @@ import pyarrow as pa
 from ...engine.task_inputs import LoadedFile
 from ...errors import SourceError
 from ...loaders.errors import InputError
-from ...loaders.spectral.psms.matches import Score, Traits
+from ...loaders.spectral.psms.matches import Traits
+from ...loaders.spectral.psms.scores import Score
 from .keys import SearchKeys
 
 
@@ -34,7 +35,7 @@ class EngineFile:
         """What its matches are ranked by. The name is empty if there is nothing."""
         if not self.has("about"):
             return Score("", 1)
-        return Score(*(self.read("about")[name][0].as_py() for name in ("score", "sign")))
+        return Score(*(self.read("about")[name][0].as_py() for name in ("score", "sign", "direction")))
 
     @cached_property
     def traits(self) -> Traits:
@@ -42,6 +43,11 @@ class EngineFile:
         if not self.has("about"):
             return Traits()
         return Traits(*(self.read("about")[name][0].as_py() for name in Traits._fields))
+
+    @property
+    def unread(self) -> str:
+        """The values of its matches that could serve as a q-value or a score, as a list for a message."""
+        return str(self.read("about")["unread"][0].as_py()) if self.has("about") else ""
 
     def has(self, table: str) -> bool:
         return table in self.loaded.entry.tables

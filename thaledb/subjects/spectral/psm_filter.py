@@ -12,11 +12,10 @@ from ...analytics.arrays import Floats, Indices, Mask
 from ...analytics.stats.fdr import q_values, q_values_from_probabilities
 from ...loaders.errors import counted, listed, quoted
 from ...loaders.report import Report
-from ...loaders.spectral.psms.matches import Mark
+from ...loaders.spectral.psms.matches import LARGE_SHARE, Mark
 from .combined_psms import Psms
 from .engine_files import EngineFile
-
-_FEWEST_TO_COMPARE = 20
+from .score_direction import score_signs
 
 
 class Status(IntEnum):
@@ -63,10 +62,8 @@ def filter_psms(
     def of_each_match(of_files: Iterable[int]) -> NDArray[np.int8]:
         return np.array(list(of_files), np.int8)[psms.file_index]
 
-    oriented_score, q_value = (
-        psms.score * of_each_match(file.score.sign for file in files),
-        psms.q_value.copy(),
-    )
+    signs = score_signs(psms, files, report)
+    oriented_score, q_value = psms.score * signs[psms.file_index], psms.q_value.copy()
     has_q = (np.bincount(psms.file_index, ~np.isnan(q_value), len(files)) > 0)[psms.file_index]
     if (lacking := has_q & np.isnan(q_value)).any():
         report.warn(f"PSMs with no q-value, in files that give them, got 1: {lacking.sum():,}.")
@@ -76,15 +73,16 @@ def filter_psms(
     has_chimeras = of_each_match(file.traits.has_chimeras for file in files) > 0
     counts_each_row = of_each_match(file.traits.counts_each_row for file in files) > 0
     competes = ~has_chimeras & ~(has_q & counts_each_row)
-    is_outscored[_outscored(psms, oriented_score, np.flatnonzero(competes))] = True
-    if is_outscored.any():
-        report.info(f"PSMs outscored by another of the same run and scan: {is_outscored.sum():,}.")
+    losers, winners = _outscored(psms, oriented_score, np.flatnonzero(competes))
+    is_outscored[losers] = True
+    _note_outscored(psms, losers, winners, report)
     is_rejected = np.zeros(len(oriented_score), np.bool_)
     if len(rows := np.flatnonzero(~has_q & ~is_outscored)):
         bare = [files[number] for number in np.flatnonzero(np.bincount(psms.file_index[rows])).tolist()]
         has_decoys = bool((psms.mark[~has_q] == Mark.DECOY).any())
         is_decoy = psms.mark[rows] == Mark.DECOY if has_decoys else None
-        if (found := _computed_q_values(oriented_score[rows], is_decoy, bare, report)) is not None:
+        sign = int(signs[psms.file_index[rows[0]]])
+        if (found := _computed_q_values(oriented_score[rows], sign, is_decoy, bare, report)) is not None:
             q_value[rows] = found
         elif fdr.limit < 1:
             is_rejected[rows] = psms.mark[rows] == Mark.REJECTED
@@ -101,25 +99,47 @@ def filter_psms(
     return FilteredPsms(status, q_value, is_confident, oriented_score if has_one_score else None)
 
 
-def _outscored(psms: Psms, oriented_score: Floats, rows: Indices) -> Indices:
-    """Finds all but the best match of each spectrum. On a tie the decoy wins, to be safe."""
-    rows = rows[psms.scan.take(rows).is_valid().to_numpy()]
-    spectrum = (psms.scan.take(rows).to_numpy(), psms.run[rows])
+def _outscored(psms: Psms, oriented_score: Floats, rows: Indices) -> tuple[Indices, Indices]:
+    """Returns all but the best match of each spectrum, and the best for each. On a tie the decoy wins."""
+    rows = rows[psms.spectrum[rows] != 0]
+    spectrum = (psms.spectrum[rows], psms.run[rows])
     ties = (psms.proteins[rows], psms.peptide[rows], psms.mark[rows] != Mark.DECOY)
     order = np.lexsort((*ties, -oriented_score[rows], psms.q_value[rows], *spectrum))
-    is_same = np.all([np.diff(key[order]) == 0 for key in spectrum], axis=0)
-    return np.asarray(rows[order][1:][is_same])
+    is_loser = np.zeros(len(rows), np.bool_)
+    is_loser[1:] = np.all([np.diff(key[order]) == 0 for key in spectrum], axis=0)
+    winner = np.maximum.accumulate(np.where(is_loser, 0, np.arange(len(rows))))
+    return rows[order[is_loser]], rows[order[winner[is_loser]]]
+
+
+def _note_outscored(psms: Psms, losers: Indices, winners: Indices, report: Report) -> None:
+    """Notes the outscored matches. If many targets lose to targets, it warns that spectra may be mixed."""
+    if not len(losers):
+        return
+    message = f"PSMs outscored by another match to the same spectrum: {len(losers):,} of {len(psms.run):,}."
+    is_target = psms.mark != Mark.DECOY
+    # Some tables repeat a match for each of its proteins.
+    is_repeat = (psms.peptide[losers] == psms.peptide[winners]) & (
+        psms.proteins[losers] != psms.proteins[winners]
+    )
+    if np.sum(is_target[losers] & is_target[winners] & ~is_repeat) <= LARGE_SHARE * is_target.sum():
+        report.info(message)
+    else:
+        report.warn(
+            f'{message} If a table holds several runs, name their column with `columns = {{ run = "..." }}`. '
+            "If "
+            "each match is a spectrum or a second peptide of its own, set `second_peptides = true`."
+        )
 
 
 def _computed_q_values(
-    oriented_score: Floats, is_decoy: Mask | None, files: Sequence[EngineFile], report: Report
+    oriented_score: Floats, sign: int, is_decoy: Mask | None, files: Sequence[EngineFile], report: Report
 ) -> Floats | None:
     """Computes q-values from decoys or from probabilities, or returns None if there are neither.
 
     `is_decoy` is None if the search had no decoys, which is not the same as their all being outscored.
     """
     scores = sorted({file.score.name for file in files})
-    has_probabilities = all("prophet" in file.score.name and not file.traits.is_filtered for file in files)
+    has_probabilities = all(file.score.is_probability and not file.traits.is_filtered for file in files)
     if np.isnan(oriented_score).all() or (is_decoy is None and not has_probabilities):
         return None
     if len(scores) > 1:
@@ -134,27 +154,24 @@ def _computed_q_values(
         report.info(
             f"With no decoys, q-values were computed from {score}, as the mean chance of being wrong."
         )
-        return q_values_from_probabilities(np.nan_to_num(oriented_score))
+        return q_values_from_probabilities(np.clip(np.nan_to_num(oriented_score + (sign < 0)), 0, 1))
 
     oriented_score = np.nan_to_num(oriented_score, nan=-np.inf)
-    direction = "higher" if files[0].score.sign > 0 else "lower"
+    direction = "higher" if sign > 0 else "lower"
     report.info(
         f"q-values were computed from {counted(int(is_decoy.sum()), 'decoy')} among {len(is_decoy):,} PSMs, "
         f"as decoys over targets by {score}, on which {direction} is better."
     )
-    if is_decoy.sum() >= _FEWEST_TO_COMPARE and not is_decoy.all():
-        low, high = np.quantile(oriented_score, [0.2, 0.8], method="nearest")
-        if is_decoy[oriented_score >= high].mean() > 2 * is_decoy[oriented_score <= low].mean():
-            report.warn(
-                f"Decoys do better than targets on {score}. Is `lower_is_better` the other way round?"
-            )
     return q_values(oriented_score, is_decoy)
 
 
 def _note_assumption(n_psms: int, n_rejected: int, files: Sequence[EngineFile], report: Report) -> None:
+    is_usual = all(file.traits.is_filtered for file in files)
+    unread = next((file.unread for file in files if file.unread and not is_usual), "")
     report.add(
-        "info" if all(file.traits.is_filtered for file in files) else "warning",
+        "info" if is_usual else "warning",
         f"There are no q-values for {counted(n_psms, 'PSM')}, and no scored decoys to compute them from. "
         "It was assumed that they are filtered already, so all pass"
-        + (f", but for {n_rejected:,} that the file rejects." if n_rejected else "."),
+        + (f", but for {n_rejected:,} that the file rejects." if n_rejected else ".")
+        + (unread and f" If one of {unread} is their q-value or score, name it so in `columns`."),
     )

@@ -20,6 +20,7 @@ from .peptide_abundance import Database, peptide_abundances
 from .peptide_matching import Catalogue, with_l_for_i
 from .protein_groups import Grouping
 from .psm_filter import FdrLimit, Status, filter_psms
+from .search_doubts import warn_of_shared_runs, warn_of_unknown_decoys
 from .whitelist_names import whitelist_names
 
 
@@ -45,6 +46,8 @@ def _assemble_search(
         )
     exclusions = Exclusions(keys)
     psms = combine_psms(files, exclusions, keys.equate_il)
+    warn_of_unknown_decoys(psms, database, exclusions, report)
+    warn_of_shared_runs(psms, files, report)
     filtered = filter_psms(
         psms, files, FdrLimit(keys.psm_fdr, keys.rules == "mspc"), report, keeps_decoys(files, keys)
     )

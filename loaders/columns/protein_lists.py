@@ -1,0 +1,86 @@
+"""The proteins in a cell that lists several, as each search engine parts them."""
+
+import re
+from itertools import chain
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..identifiers import LOCUS, looks_like_identifier
+from ..table.rows import as_mask, may_hold
+
+_POSITION = r"\((\d+|pre=.,post=.)\)"  # of the peptide in the protein
+_PRINTED_LIST = re.compile(r"""^(?:c\(|\[)(?=['"\]])|['"]|(?<=['"])[\])]$|^\[\]$""")
+_UNIPROT_BARS = re.compile(r"\b(sp|tr)\|([^|]+)\|")
+_TAIR_HEADER = re.compile(r"\S+ +\| +Symbols:")
+_FURTHER_SEPARATORS = (r"\s+", r"\|\|", ":", "/", r"\|")
+
+
+def parted_by_semicolons(cells: pa.Array, separator: str) -> pa.Array:
+    """Rewrites cells that list proteins, so that each has their bare names parted by semicolons.
+
+    `separator` is the engine's own. A semicolon or a tab always parts proteins.
+    """
+    if may_hold(cells, "("):
+        cells = pc.replace_substring_regex(cells, _POSITION, "")
+    parted = cells
+    for written in dict.fromkeys((f"{separator} ", separator, "; ", "\t")):
+        if written != ";" and may_hold(parted, written[-1]):
+            parted = pc.replace_substring(parted, written, ";")
+    if separator == "|" or any(may_hold(parted, sign) for sign in " :/'\"[|"):
+        # Each distinct cell is looked at once, since a file may have millions.
+        distinct = cells.dictionary_encode()
+        is_plain = ~as_mask(pc.match_substring_regex(distinct.dictionary, r"[\s:/'\"\[|]"))
+        is_plain |= as_mask(pc.match_substring_regex(distinct.dictionary, _plain_list(separator)))
+        if not is_plain.all():
+            odd = distinct.dictionary.filter(~is_plain).to_pylist()
+            names = pa.array([";".join(listed_proteins(cell, separator)) for cell in odd], cells.type)
+            mended = pc.replace_with_mask(pa.nulls(len(is_plain), cells.type), pa.array(~is_plain), names)
+            parted = pc.coalesce(mended.take(distinct.indices), parted)
+    return parted
+
+
+def _plain_list(separator: str) -> str:
+    """Returns the pattern of a list that needs no more than its separators replaced."""
+    name = r"[\w.-]*" if separator == "|" else r"(?:\w*(?:sp|tr)\|[\w.-]+\|)?[\w.-]*"
+    return rf"^{name}(?:(?:[;{re.escape(separator)}] ?|\t){name})*$"
+
+
+def listed_proteins(cell: str, separator: str) -> list[str]:
+    """Returns the names of the proteins in one cell, without their descriptions."""
+    if cell.startswith(("[", "c(")):  # as Python or R print a list
+        cell = _PRINTED_LIST.sub("", cell)
+    if separator == "|":
+        cell, separator = _UNIPROT_BARS.sub("\\1\0\\2\0", cell).replace("|", ";").replace("\0", "|"), ";"
+    names = []
+    for part in cell.split("\t"):
+        items = filter(None, map(str.strip, re.split(f"[;{re.escape(separator)}]", part)))
+        described = None
+        for piece in chain.from_iterable(map(_further_parted, items)):
+            if described is None or _starts_a_header(piece, described):
+                names.append(piece.partition(" ")[0])
+                described = piece if " " in piece else described
+    return names
+
+
+def _further_parted(piece: str) -> list[str]:
+    """Parts a piece by any other sign that has an identifier of its own on each side."""
+    for sign in _FURTHER_SEPARATORS:
+        first, *others = parts = [part for part in re.split(sign, piece) if part] or [piece]
+        is_list = all(looks_like_identifier(part) and not re.search(r"\s", part) for part in parts)
+        # A transcript may be followed by its own gene.
+        if others and is_list and not any(first.startswith(other) for other in others):
+            return parts
+    return [piece]
+
+
+def _starts_a_header(piece: str, described: str) -> bool:
+    """Tells whether a piece is another protein, and not the rest of the description before it."""
+    word, earlier_word = (text.partition(" ")[0] for text in (piece, described))
+    if _TAIR_HEADER.match(described) and LOCUS.match(word):  # a description may name other loci
+        return _TAIR_HEADER.match(piece) is not None
+    return looks_like_identifier(word) or _shape(word) == _shape(earlier_word)
+
+
+def _shape(name: str) -> str:
+    return re.sub(r"\d+", "#", name)
