@@ -6,6 +6,7 @@ import unicodedata
 
 from ..errors import InputError
 from ..report import Report
+from .failed_stream import refuse_failed_stream
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -21,7 +22,9 @@ _OTHER_SCRIPT_ENCODINGS = ["cp1251", "cp932", "gb18030", "cp949", "big5", "cp125
 
 
 def decode(data: bytes, encoding: str | None, report: Report) -> str:
-    """Decodes bytes to text whose lines end in a line feed. Refuses binary data, web pages and XML.
+    """Decodes bytes to text whose lines end in a line feed.
+
+    It refuses binary data, web pages, XML, and a download that the server has cut short.
 
     A byte-order mark overrides `encoding`. With neither, text that is not UTF-8 is decoded by a guess, with a
     warning.
@@ -41,7 +44,9 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
         )
     if _WEB_PAGE.match(text):
         raise InputError("this is a web page or XML, not a table. Did a download fail?", 1)
-    return tidy(_unify_line_ends(text)).rstrip("\x1a")
+    text = tidy(_unify_line_ends(text)).rstrip("\x1a")
+    refuse_failed_stream(text)
+    return text
 
 
 def tidy(text: str) -> str:
