@@ -1,14 +1,14 @@
 """Marker sets and location tables: a protein and where it is, from two columns or a SUBA export."""
 
 import re
-from itertools import product
+from itertools import compress, product
 
 import numpy as np
 import pyarrow as pa
 
 from ..columns.compartments import compartments_of, names_compartment
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
-from ..errors import quoted
+from ..errors import counted, quoted
 from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
@@ -52,7 +52,7 @@ def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, p
     drop_non_proteins(table, id_column)
 
     fluorescence = location_evidence.fluorescence(table, id_column)
-    labels = [uniprot_locations.plain_label(cell or "") for cell in table.text(label_column).to_pylist()]
+    labels = _labels(table, label_column, options)
     row_compartments = list(map(compartments_of, labels))
     names = _identifiers(table, id_column)
     pairs = [pair for row in zip(names, row_compartments, strict=True) for pair in product(*row)]
@@ -79,6 +79,30 @@ def load(file: InputFile, options: MarkerOptions, report: Report) -> dict[str, p
         message = f"The scores in {quoted(table.names[column])} are used only with `high_confidence = true`."
         report.add("warning" if "score" in options.columns else "info", message, table.header_line)
     return {"input_location": pa.table(locations), "input_fluorescence": fluorescence}
+
+
+def _labels(table: Table, column: int, options: MarkerOptions) -> list[str]:
+    """Returns each row's locations. With `evidence`, it first leaves out the rows that lack it."""
+    cells = [cell or "" for cell in table.text(column).to_pylist()]
+    labels = list(map(uniprot_locations.plain_label, cells))
+    if options.evidence == "any":
+        return labels
+    if not any(map(uniprot_locations.has_evidence, cells)):
+        raise table.error(
+            f'`evidence = "experimental"` needs the codes in UniProt\'s "{uniprot_locations.HEADER}", '
+            f"such as {{ECO:0000269}}, but {quoted(table.names[column])} has none. To read all locations, "
+            "remove that key."
+        )
+    shown = list(map(uniprot_locations.experimental_label, cells))
+    n_all, n_shown = (np.array([len(compartments_of(label)) for label in each]) for each in (labels, shown))
+    if (is_reduced := (n_shown > 0) & (n_shown < n_all)).any():
+        table.report.info(
+            f"In {counted(int(is_reduced.sum()), 'row')}, further locations without experimental evidence "
+            "were passed over.",
+            int(table.lines[is_reduced][0]),
+        )
+    kept = table.drop((n_all > 0) & (n_shown == 0), "no location with experimental evidence")
+    return list(compress(shown, kept))
 
 
 def _identifiers(table: Table, id_column: int) -> list[list[str]]:

@@ -1,5 +1,7 @@
 """The manifest keys that say how to read markers and known interactions."""
 
+from typing import Literal
+
 from pydantic import Field, PositiveInt
 
 from ..options import ReadOptions
@@ -10,6 +12,9 @@ class MarkerOptions(ReadOptions):
 
     high_confidence: bool = Field(
         default=False, description="Keeps only the best scored of each compartment as markers."
+    )
+    evidence: Literal["any", "experimental"] = Field(
+        default="any", description="Which of UniProt's locations are read: all, or those shown by experiment."
     )
 
 

@@ -158,6 +158,51 @@ def test_uniprots_locations(comment, compartments):
     )
 
 
+SHOWN, PREDICTED = "{ECO:0000269|PubMed:1}", "{ECO:0000255}"
+
+
+@pytest.mark.parametrize(
+    ("comment", "compartments"),
+    [
+        (f"Plastid, chloroplast stroma {SHOWN}.", ["PLTD"]),
+        ("Nucleus {ECO:0000255|HAMAP-Rule:MF_1, ECO:0000269|Ref.6}.", ["NCL"]),
+        (f"Cytoplasm {PREDICTED}. Nucleus {SHOWN}. Peroxisome.", ["NCL"]),
+        (f"Cell membrane {SHOWN}; Multi-pass membrane protein {PREDICTED}.", ["PM"]),
+        (f"Cell membrane {PREDICTED}; Lipid-anchor {SHOWN}; Cytoplasmic side {SHOWN}.", []),
+        (f"Nucleus. Note=Made up. Cytoplasm {SHOWN}.", []),
+        (f"Nucleus. {SHOWN}.", []),
+        (f"Membrane {SHOWN}. Nucleus {PREDICTED}.", []),
+        (
+            f"[Isoform 1]: Nucleus {PREDICTED}.; SUBCELLULAR LOCATION: [Isoform 2]: Cytoplasm {SHOWN}.",
+            ["CYT"],
+        ),
+        (f"Nucleus {SHOWN}. Note=A. {SHOWN}.; SUBCELLULAR LOCATION: [B]: Cytoplasm {SHOWN}.", ["NCL", "CYT"]),
+        ("Nucleus {ECO:0000314|PubMed:1}.", ["NCL"]),
+        *((f"Nucleus {{ECO:{code:07}|PubMed:1}}.", []) for code in (250, 256, 303, 305, 312, 7744)),
+    ],
+)
+@pytest.mark.parametrize("written", [str, str.upper, str.lower])
+def test_uniprots_experimental_locations(comment, compartments, written):
+    rows = [
+        ("Entry", "Subcellular location [CC]"),
+        ("Q9Z901", written(f"SUBCELLULAR LOCATION: {comment}")),
+        ("Q9Z902", ""),
+        ("Q9Z903", f"SUBCELLULAR LOCATION: Vacuole {SHOWN}. Nucleus {PREDICTED}."),
+    ]
+    loaded = Loaded("markers", table(rows), evidence="experimental")
+    expected = [*((2, each) for each in compartments), (4, "VAC")]
+    assert loaded.rows("input_location", "line", "compartment") == expected
+    assert loaded.report.rows_kept == 1 + bool(compartments)
+    assert ("1 row left out: no location with experimental evidence" in loaded.notes()) != bool(compartments)
+    assert "further locations without experimental evidence" in loaded.notes()
+
+
+@pytest.mark.parametrize("cell", ["nucleus", "SUBCELLULAR LOCATION: Nucleus."])
+def test_experimental_evidence_needs_codes(cell):
+    with pytest.raises(InputError, match="needs the codes in UniProt's"):
+        Loaded("markers", table([("id", "location"), (locus(1), cell)]), evidence="experimental")
+
+
 def test_every_locus_of_a_uniprot_entry_is_located():
     rows = [
         ("Entry", "Gene names  (ordered locus )", "Subcellular location [CC]"),
