@@ -26,7 +26,7 @@ create table setting (
     help varchar not null
 );
 
--- The sources of the manifest.
+-- The sources of the manifest that the store was built from.
 create table source (
     source varchar primary key,
     kind varchar not null,
@@ -36,6 +36,16 @@ create table source (
     in_npas boolean not null,
     -- Whether the manifest marks the source as simulated.
     simulated boolean not null
+);
+
+-- The optional sources of the manifest that this store was built without. No result includes them.
+create table missing_source (
+    source varchar primary key,
+    kind varchar not null,
+    -- Its address or its paths, as the manifest gives them.
+    origin varchar not null,
+    -- Why it could not be had.
+    cause varchar not null
 );
 
 -- Every option and setting in force for each source.

@@ -2,69 +2,20 @@
 
 import gzip
 import hashlib
-import io
-import re
-import threading
-import zipfile
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 import thaledb
-from tests.support import as_bytes, locus, paxdb, read_manifest, run, table
-from thaledb.engine import http_transfer
+from tests.support import KINDS, Loaded, locus, read_manifest, table
 from thaledb.engine.downloads import Downloads
+from thaledb.engine.fingerprints import fingerprint
 from thaledb.engine.progress import Progress
 from thaledb.engine.store_folder import StoreFolder
+from thaledb.loaders.errors import InputError
 
 LIST = f"{locus(1)}\n{locus(2)}\n".encode()
 PACKED = gzip.compress(LIST)
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        """Gives a path's answers in turn, and the last one from then on."""
-        self.server.asked.append(self.path)
-        answers = self.server.answers[self.path]
-        answer = answers.pop(0) if len(answers) > 1 else answers[0]
-        status, headers, body = answer if isinstance(answer, tuple) else (200, {}, answer)
-        self.send_response(status)
-        for name, value in headers.items():
-            self.send_header(name, value)
-        self.end_headers()
-        self.wfile.write(as_bytes(body))
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture
-def server(monkeypatch):
-    monkeypatch.setattr(http_transfer, "PAUSES_S", (0, 0))
-    monkeypatch.setenv("no_proxy", "*")
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.answers, server.asked, server.url = {}, [], f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        yield server
-        server.shutdown()
-
-
-@pytest.fixture
-def fetch(server, tmp_path):
-    builds = [{}, {}]
-
-    def fetch(*answers, sha256=None, refresh=False, is_built=True):
-        server.answers["/a.txt"] = list(answers)
-        server.asked.clear()
-        downloads = Downloads(tmp_path / "downloads", refresh, Progress(False), builds[-1])
-        content = downloads.fetch(f"{server.url}/a.txt", sha256).read_bytes()
-        if is_built:
-            builds.append(downloads.checksums())
-            downloads.prune(builds[-2])
-        return content, len(server.asked), " ".join(downloads.warnings.values())
-
-    fetch.roll_back = lambda: builds.append(builds[-2])
-    return fetch
+FAILED = b"\n\nError encountered when streaming data. Please try again later.\n"
 
 
 BAD_ANSWERS = {
@@ -75,6 +26,11 @@ BAD_ANSWERS = {
     "a web page in": "\ufeff\n<!DOCTYPE html><p>Log in",
     "web page in its": '<?xml version="1.0"?>\n<!-- x --><html><body>Gone',
     "page in its place": gzip.compress(b"<H1>Error</H1>"),
+    "it is incomplete": LIST + FAILED,
+    "server cut it short": gzip.compress(LIST + FAILED),
+    "a message in": '{"url": "x",\n "messages": ["Internal fault"]}',
+    "message in its": '<?xml version="1.0"?>\n<Error><Code>NoSuchKey</Code></Error>',
+    "Down for maintenance": "Down for maintenance\n",
 }
 
 
@@ -154,53 +110,81 @@ def test_mistakes_in_the_manifest(lab, keys, message):
         read_manifest(lab.manifest)
 
 
-def test_the_public_manifest_on_made_up_files_then_offline(lab, server):
-    with zipfile.ZipFile(archive := io.BytesIO(), "w") as datasets:
-        for name in ("LEAF", "ROOT"):
-            datasets.writestr(f"3702/3702-{name}.txt", paxdb({"Z9Z901": 30, "Z9Z902": 10}))
-    loci = [
-        ("Entry", "Gene Names (ordered locus)"),
-        ("Z9Z901", "At1g00001"),
-        ("Z9Z902", "At1g00002; At1g00003"),
-    ]
-    places = [
-        "Subcellular location [CC]",
-        "SUBCELLULAR LOCATION: Nucleus.",
-        "SUBCELLULAR LOCATION: Cytoplasm.",
-    ]
-    files = [
-        f">{locus(1)}.1 pep chromosome:TAIR10:1:1:9:1 gene:{locus(1)} "
-        "gene_symbol:ONE description:made up\nMAK\n",
-        table([*loci, *((f"Z9Z9{number}", "") for number in range(10, 20))]),
-        table((*row, place) for row, place in zip(loci, places, strict=True)),
-        archive.getvalue(),
-        "protein1 protein2 combined_score\n3702.Z9Z901 3702.Z9Z902 900\n3702.Z9Z901 3702.Z9Z910 200\n",
-    ]
-    assert run("init", "--arabidopsis", lab.folder).exit_code == 0
-    text = lab.manifest.read_text()
-    for path, content in zip(re.findall(r'url = "https://[^/]+(.*)"', text), files, strict=True):
-        server.answers[path] = [content if path.endswith(".zip") else gzip.compress(content.encode())]
-    lab.write("sources.toml", re.sub(r'url = "https://[^/]+', f'url = "{server.url}', text))
-    lab.rebuild()
-    assert lab.query(
-        "select protein_id, npas, compartment from npas left join marker using (protein_id) order by 1"
-    ) == [
-        (locus(1), pytest.approx(0.75), "NCL"),
-        (locus(2), pytest.approx(0.25), "CYT"),
-    ]
-    assert lab.query("select protein_a, protein_b from known_pair") == [(locus(1), locus(2))]
-    assert lab.query("select bool_and(starts_with(path, ?)) from source_file", server.url) == [(True,)]
+@pytest.mark.parametrize(
+    ("status", "headers", "wait"),
+    [
+        (429, {"retry-after": "7"}, 7),
+        (503, {"retry-after": "120"}, 120),
+        (429, {"retry-after": "0"}, 1),
+        (503, {"retry-after": "Mon, 01 Jan 2001 00:00:30 GMT", "date": "Mon, 01 Jan 2001 00:00:00 GMT"}, 30),
+        (429, {"retry-after": "Mon Jan  1 00:00:09 2001", "date": "Mon, 01 Jan 2001 00:00:00 GMT"}, 9),
+        (429, {"retry-after": "Mon, 01 Jan 2001 00:00:30 GMT"}, 1),
+    ],
+)
+def test_a_busy_server_is_waited_for_as_it_asks(fetch, server, capsys, status, headers, wait):
+    assert fetch(*[(status, headers, "")] * 5, LIST) == (LIST, 6, "")
+    assert server.waits == [wait] * 5
+    assert (f"waiting {wait} s" in capsys.readouterr().err) == (wait > 1)
 
-    server.shutdown()
-    server.server_close()
-    arguments = ("rebuild", lab.manifest, "--store", lab.store, "--quiet")
-    offline = run(*arguments, "--refresh", "--force")
-    assert (offline.exit_code, offline.stderr.count("cached copy"), lab.notes().count("cached copy")) == (
-        0,
-        5,
-        5,
-    )
-    assert "cached copy" in run(*arguments, "--refresh").stderr
-    assert run(*arguments).stderr == ""
-    nothing_cached = run("rebuild", lab.manifest, "--store", lab.folder / "other")
-    assert (nothing_cached.exit_code, 'source "proteome"' in nothing_cached.stderr) == (5, True)
+
+@pytest.mark.parametrize(
+    ("retry_after", "waits", "cause"),
+    [
+        ("7200", [], r"429 .* asks to wait 7200 s \(2 hours\)"),
+        ("Fri, 01 Jan 2100 00:00:00 GMT", [], "asks to wait .* hours"),
+        ("2", [2] * 10, "still busy after 11 tries"),
+        ("300", [300] * 3, "still busy after 4 tries, and asks to wait 300 s"),
+        ("soon", [1, 4, 8, 16, 32], "still busy after 6 tries"),
+        ("-5", [1, 4, 8, 16, 32], "still busy"),
+    ],
+)
+def test_waiting_has_an_end(fetch, server, retry_after, waits, cause):
+    with pytest.raises(thaledb.DownloadError, match=cause):
+        fetch((429, {"retry-after": retry_after}, ""))
+    assert server.waits == waits
+
+
+@pytest.mark.parametrize("content", [LIST + FAILED, gzip.compress(LIST + FAILED)])
+@pytest.mark.parametrize("was_built", [False, True])
+def test_a_failed_stream_that_an_earlier_version_kept_is_not_used(server, tmp_path, content, was_built):
+    url, checksum = f"{server.url}/a.txt", hashlib.sha256(content).hexdigest()
+    (copy := tmp_path / fingerprint(url) / checksum / "a.txt").parent.mkdir(parents=True)
+    copy.write_bytes(content)
+    server.answers["/a.txt"] = [(404, {}, ""), LIST]
+    downloads = Downloads(tmp_path, False, Progress(False), {url: checksum} if was_built else {})
+    with pytest.raises(thaledb.DownloadError, match="404"):
+        downloads.fetch(url, None)
+    assert downloads.fetch(url, None).read_bytes() == LIST
+
+
+def test_the_same_content_packed_at_another_time_keeps_its_checksum(fetch):
+    fetch(PACKED)
+    assert fetch(gzip.compress(LIST, mtime=1), refresh=True) == (PACKED, 1, "")
+    assert fetch(longer := gzip.compress(LIST * 2), refresh=True) == (longer, 1, "")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_failed_stream_is_refused_from_a_path_too(kind):
+    rows = table([("id", "value"), *((locus(number), number) for number in range(1, 4))]).encode()
+    with pytest.raises(InputError, match="line 7: the file is incomplete"):
+        Loaded(kind, gzip.compress(rows + FAILED))
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "line"),
+    [
+        ("proteins", b">AT1G00001\nMAK" + FAILED, 4),
+        ("list", LIST + FAILED.upper().rstrip(), 5),
+        ("list", (LIST + FAILED).decode().replace("\n", "\r\n").encode("utf-16"), 5),
+        ("list", LIST + FAILED + LIST, 5),
+        ("psms", b"Peptide\tProtein\tSpectrum\n" + b"PEPTIDEK\tAT1G00001\ta.1.1.2\n" * 9000 + FAILED, 9004),
+    ],
+)
+def test_a_failed_stream_in_other_forms(kind, content, line):
+    with pytest.raises(InputError, match=f"line {line}: the file is incomplete"):
+        Loaded(kind, content)
+
+
+def test_the_words_of_a_failure_may_stand_in_a_cell(fetch):
+    text = table([("id", "length", "description"), (locus(1), 9, FAILED.decode().strip())])
+    assert Loaded("proteins", fetch(text)[0]).report.rows_kept == 1

@@ -67,6 +67,7 @@ class RunReport:
             "built" if summary.changed else "unchanged",
             0,
             simulated=summary.simulated,
+            missing_sources=summary.missing_sources,
             counts=summary.counts,
             files_from_cache=summary.files_from_cache,
             files=[file._asdict() for file in summary.files],

@@ -35,7 +35,9 @@ def sql(query: str, store: Path, output_format: str | None, verbatim: bool) -> N
 @click.command()
 @click.argument("file")
 @store_option
-@click.option("--markers", metavar="SET", help="The marker set; by default the store's first.")
+@click.option(
+    "--markers", metavar="SET", help="The marker set; by default the store's `default_markers`, or its first."
+)
 @click.option("--reference", metavar="FILE", help="A list whose proteins stand in for the whole proteome.")
 @click.option("--tissue", help="One of PaxDb's organs, such as root, whose NPAS is the reference.")
 @format_option

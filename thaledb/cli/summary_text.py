@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..loaders.errors import counted
+from ..loaders.errors import counted, listed
 from .terminal import say
 
 if TYPE_CHECKING:
@@ -40,12 +40,13 @@ def say_outcome(summary: "Summary", store: Path) -> None:
 
 
 def contents(summary: "Summary") -> str:
-    """Describes what the store holds, by the counts that the subjects declare."""
+    """Describes what the store holds, by the counts that the subjects declare, and what it lacks."""
     from ..subjects.registry import project
 
     counts = summary.counts
-    return ", ".join(
+    held = ", ".join(
         f"{counts[each.table]:,} {each.singular if counts[each.table] == 1 else each.plural}"
         for each in project().summary_counts
         if each.shown_with is None or counts[each.shown_with]
     )
+    return f"{held}; without {listed(summary.missing_sources)}" if summary.missing_sources else held

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import StoreError, ThaledbError
+from ..loaders.errors import listed
 from ..store import SIMULATED_NOTICE, is_simulated, open_store
 
 if TYPE_CHECKING:
@@ -57,6 +58,8 @@ def reading_store(store: Path) -> Iterator["DuckDBPyConnection"]:
     with open_store(store) as connection:
         if is_simulated(connection):
             say(SIMULATED_NOTICE)
+        if missing := _missing_sources(connection):
+            say(f"warning: this store was built without {listed(missing)}: see the table missing_source.")
         try:
             yield connection
         except duckdb.Error as error:
@@ -66,6 +69,16 @@ def reading_store(store: Path) -> Iterator["DuckDBPyConnection"]:
                 ) from error
             # An error in a UDF comes with Python's call stack.
             raise ThaledbError(str(error).partition("\n\nAt:")[0]) from error
+
+
+def _missing_sources(connection: "DuckDBPyConnection") -> list[str]:
+    """Returns the optional sources that the store lacks."""
+    import duckdb
+
+    try:
+        return [name for (name,) in connection.execute("select source from missing_source").fetchall()]
+    except duckdb.CatalogException:  # built by an earlier version
+        return []
 
 
 def _newer_name(message: str) -> str | None:

@@ -14,6 +14,7 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
 from ..errors import DownloadError
+from .download_content import content_fault, have_same_content
 from .fingerprints import file_sha256, fingerprint
 from .progress import Progress
 
@@ -29,6 +30,8 @@ class Downloads:
     progress: Progress
     current: Mapping[str, str]
     """The `checksums` of the current build."""
+    is_current_checked: bool = False
+    """Whether the current build's copies are known to be whole. Earlier versions kept some that were not."""
     warnings: dict[str, str] = field(default_factory=dict)
     """By address."""
     _used: dict[tuple[str, str | None], Path] = field(default_factory=dict)
@@ -56,12 +59,13 @@ class Downloads:
 
     def _fetch(self, url: str, sha256: str | None) -> Path:
         address = self.folder / fingerprint(url)
-        copy = _newest_whole_copy(address, sha256 or self.current.get(url))
+        checked = self.current.get(url) if self.is_current_checked else None
+        copy = _newest_whole_copy(address, sha256 or self.current.get(url), checked)
         if copy and (sha256 or not self.refresh):
             return copy
         self.progress.say(f"Downloading {url}")
         try:
-            return _new_copy(url, sha256, address)
+            return _new_copy(url, sha256, address, copy, self.progress)
         except DownloadError as error:
             if copy is None:
                 raise DownloadError(f"{url} cannot be downloaded: {error}") from error
@@ -70,12 +74,15 @@ class Downloads:
             return copy
 
 
-def _newest_whole_copy(address: Path, sha256: str | None) -> Path | None:
+def _newest_whole_copy(address: Path, sha256: str | None, checked: str | None) -> Path | None:
+    """Finds a copy that is undamaged and complete. That with the checksum `checked` need not be unpacked."""
     copies = sorted(address.glob(f"{sha256 or '[0-9a-f]*'}/*"), key=lambda path: -path.stat().st_mtime_ns)
-    return next((path for path in copies if file_sha256(path) == path.parent.name), None)
+    undamaged = (path for path in copies if file_sha256(path) == path.parent.name)
+    return next((path for path in undamaged if path.parent.name == checked or not content_fault(path)), None)
 
 
-def _new_copy(url: str, sha256: str | None, address: Path) -> Path:
+def _new_copy(url: str, sha256: str | None, address: Path, old: Path | None, progress: Progress) -> Path:
+    """Downloads the address. If only its packing has changed, the old copy stays and nothing is rebuilt."""
     from .http_transfer import download
 
     # A loader may name what it reads after the file, so the copy keeps the name in the address.
@@ -83,8 +90,11 @@ def _new_copy(url: str, sha256: str | None, address: Path) -> Path:
     draft = address / f"partial-{secrets.token_hex(4)}" / (name or "download")
     draft.parent.mkdir(parents=True)
     try:
-        download(url, draft, sha256)
+        download(url, draft, sha256, progress)
         copy = address / file_sha256(draft) / draft.name
+        if old and old != copy and have_same_content(old, draft):
+            old.touch()
+            return old
         copy.parent.mkdir(exist_ok=True)
         return draft.replace(copy)
     finally:

@@ -81,6 +81,16 @@ def _planned_tasks(
     ]
 
 
+def _advice(keys: SourceKeys) -> str:
+    """Says what to do about an optional download that came whole, but cannot be read."""
+    if not (keys.optional and keys.url):
+        return ""
+    return (
+        " An optional source is left out only if it cannot be downloaded. "
+        "`thaledb rebuild --refresh` downloads it again; or take it out of the manifest."
+    )
+
+
 def _run_all(
     tasks: Sequence[tuple[SourceFile, Task]], runner: Runner, stage: str, progress: Progress
 ) -> dict[int, Entry]:
@@ -91,7 +101,7 @@ def _run_all(
         try:
             entries[file.file_id] = wait()
         except InputError as error:
-            errors.append(f"{file.source.where}: {error.located(file.path)}")
+            errors.append(f"{file.source.where}: {error.located(file.path)}{_advice(file.source.keys)}")
         except SourceError as error:
             errors.append(str(error))
     if errors:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import UTC, datetime
 
+from ..loaders.errors import listed, quoted
 from ..manifest.contrasts import rests_on_files
-from ..manifest.model import Manifest
+from ..manifest.model import Manifest, MissingSource
 from ..version import FORMAT_VERSION, VERSION
 from .build_rules import Row
 from .loading import FileResults
@@ -43,6 +44,15 @@ def provenance_rows(
             }
             for precedence, source in enumerate(manifest.sources, start=1)
         ],
+        "missing_source": [
+            {
+                "source": each.source.name,
+                "kind": each.source.kind.name,
+                "origin": each.origin,
+                "cause": each.cause,
+            }
+            for each in manifest.missing
+        ],
         "source_setting": [
             {"source": source.name, "name": name, "value": _as_text(value)}
             for source in manifest.sources
@@ -65,18 +75,27 @@ def provenance_rows(
             for entry in each.entries
             for note in entry.report.notes
         ]
-        + [{**note._asdict(), "rows_dropped": 0} for note in download_notes(manifest)],
+        + [{**note._asdict(), "rows_dropped": 0} for note in availability_notes(manifest)],
         **_rows_from_keys(project, manifest),
     }
 
 
-def download_notes(manifest: Manifest) -> list[LoadNote]:
-    """Returns a warning for each source whose download could not be refreshed."""
-    return [
+def availability_notes(manifest: Manifest) -> list[LoadNote]:
+    """Returns a warning for each source that is missing, or whose download could not be refreshed."""
+    return [*map(_missing_note, manifest.missing)] + [
         LoadNote(source.name, url, None, "warning", manifest.download_warnings[url])
         for source in manifest.sources
         if (url := source.keys.url) and url in manifest.download_warnings
     ]
+
+
+def _missing_note(missing: MissingSource) -> LoadNote:
+    name = missing.source.name
+    cause = missing.cause.replace(f"{missing.origin} cannot", "it cannot", 1)  # a note starts with its path
+    message = f"The store lacks the optional source {quoted(name)}: {cause}"
+    if missing.contrasts:
+        message += f" The contrasts that may rest on it are left out too: {listed(missing.contrasts)}."
+    return LoadNote(name, missing.origin, None, "warning", f"{message} Each rebuild tries again.")
 
 
 def _rows_from_keys(project: Project, manifest: Manifest) -> dict[str, list[Row]]:

@@ -17,7 +17,7 @@ from .fingerprints import fingerprint
 from .loading import load_sources
 from .progress import Progress
 from .project import Project
-from .provenance import download_notes
+from .provenance import availability_notes
 from .resources import Resources
 from .runner import Runner, local_runner
 from .shrink_guard import refuse_shrunk_sources, selections
@@ -50,7 +50,7 @@ class Rebuilder:
                 else:
                     summary = self._build(manifest, files, downloads, record, allow_shrink)
                 downloads.prune(self.folder.downloads_of(self.folder.previous))
-        return replace(summary, notes=summary.notes + download_notes(manifest))
+        return replace(summary, notes=summary.notes + availability_notes(manifest))
 
     def check(self, path: Path) -> Summary:
         """Reads the sources and runs every data check in a scratch folder. Only downloads are kept."""
@@ -88,14 +88,15 @@ class Rebuilder:
                 summary = draft.complete(results, runner, self.resources, self.progress)
             if not allow_shrink and (last := self.folder.last_record()):
                 refuse_shrunk_sources(manifest, summary.files, last)
-            # A later run must not repeat that this one's refresh failed.
-            passing = download_notes(manifest)
+            # Each run says for itself which files it could not get, and why.
+            passing = availability_notes(manifest)
             summary = replace(summary, notes=[note for note in summary.notes if note not in passing])
             record = {
                 "key": build_key(self.project, manifest, files),
                 "summary": asdict(summary),
                 "selections": selections(manifest),
                 "downloads": downloads.checksums(),
+                "downloads_checked": True,
             }
             self.folder.publish(folder, record | draft.record())
         cache.prune()
@@ -104,7 +105,9 @@ class Rebuilder:
     def _download(self, manifest: Manifest, refresh: bool) -> tuple[Manifest, Downloads]:
         """Fetches the sources that have a url, and returns the manifest with their files."""
         folder = self.folder
-        downloads = Downloads(folder.downloads, refresh, self.progress, folder.downloads_of(folder.current))
+        current = folder.downloads_of(folder.current)
+        is_checked = bool(current) and "downloads_checked" in (folder.last_record() or {})
+        downloads = Downloads(folder.downloads, refresh, self.progress, current, is_checked)
         if any(source.keys.url for source in manifest.sources):
             manifest = read_manifest(manifest.path, self.project.vocabulary, downloads.fetch)
             manifest = replace(manifest, download_warnings=downloads.warnings)
@@ -133,6 +136,7 @@ def build_key(project: Project, manifest: Manifest, files: Sequence[SourceFile])
         project.version,
         [manifest.name, manifest.title, manifest.settings.model_dump()],
         [source.keys.model_dump() for source in manifest.sources],
+        [(each.source.keys.model_dump(), each.contrasts) for each in manifest.missing],
         [contrast.model_dump() for contrast in manifest.contrasts],
         [(file.path, file.content.sha256) for file in files],
     )

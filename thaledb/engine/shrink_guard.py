@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..errors import ShrinkError
-from ..manifest.model import Manifest
+from ..manifest.model import Manifest, Source
 from .fingerprints import fingerprint
 from .summary import FileSummary
 
@@ -19,7 +19,7 @@ def selections(manifest: Manifest) -> dict[str, str]:
         source.name: fingerprint(
             [source.keys.kind, source.keys.path, source.keys.member], source.read_options.model_dump()
         )
-        for source in manifest.sources
+        for source in [*manifest.sources, *(each.source for each in manifest.missing)]
     }
 
 
@@ -29,15 +29,24 @@ def refuse_shrunk_sources(
     """Raises a ShrinkError if a source has far fewer rows than in the build of this record."""
     before, now = _rows(map(FileSummary._make, record["summary"]["files"])), _rows(files)
     asked_before, asked = record.get("selections", {}), selections(manifest)
+
+    def has_shrunk(source: Source, key: tuple[str, str]) -> bool:
+        lost = before[key] - now[key]
+        is_same_selection = asked_before.get(source.name, asked[source.name]) == asked[source.name]
+        return is_same_selection and lost >= _FEWEST_ROWS_LOST and lost > source.keys.max_shrink * before[key]
+
     causes = [
         f"{source.where}: it has shrunk from {before[key]:,} rows to {now[key]:,}, "
         f"by more than `max_shrink` = {source.keys.max_shrink:g}."
         for source in manifest.sources
-        if asked_before.get(source.name, asked[source.name]) == asked[source.name]
         for key in now
-        if key[0] == source.name
-        and before[key] - now[key] >= _FEWEST_ROWS_LOST
-        and before[key] - now[key] > source.keys.max_shrink * before[key]
+        if key[0] == source.name and has_shrunk(source, key)
+    ]
+    causes += [
+        f"{each.source.where}: the current build has {before[key]:,} rows of this optional source, "
+        f"and the new one would lack it: {each.cause}"
+        for each in manifest.missing
+        if has_shrunk(each.source, key := (each.source.name, each.source.kind.name))
     ]
     if causes:
         raise ShrinkError("\n".join([*causes, "If that is right, repeat this command with --allow-shrink."]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..loaders.errors import file_position, quoted
@@ -52,6 +52,8 @@ class Summary:
     changed: bool = True
     """False if the store was up to date and nothing was built."""
     files_from_cache: int = 0
+    missing_sources: list[str] = field(default_factory=list)
+    """The optional sources that the store lacks."""
 
     @classmethod
     def of_store(
@@ -62,6 +64,7 @@ class Summary:
             f"select {', '.join(FileSummary._fields)} from source_file order by file_id"
         ).fetchall()
         notes = store.execute(f"select {', '.join(LoadNote._fields)} from load_note").fetchall()
+        missing = store.execute("select source from missing_source").fetchall()
         counts = {table: store.execute(f"select count(*) from {table}").fetchall()[0][0] for table in counted}
         return cls(
             list(map(FileSummary._make, files)),
@@ -70,6 +73,7 @@ class Summary:
             simulated,
             True,
             files_from_cache,
+            [name for (name,) in missing],
         )
 
     @classmethod
@@ -77,5 +81,11 @@ class Summary:
         """Restores the summary that a build recorded."""
         files, notes = list(map(FileSummary._make, saved["files"])), list(map(LoadNote._make, saved["notes"]))
         return cls(
-            files, notes, saved["counts"], saved["simulated"], changed=False, files_from_cache=len(files)
+            files,
+            notes,
+            saved["counts"],
+            saved["simulated"],
+            changed=False,
+            files_from_cache=len(files),
+            missing_sources=saved.get("missing_sources", []),
         )

@@ -31,7 +31,10 @@ class NamesConditions:
 
 @dataclass(frozen=True)
 class NamesSource:
-    """Marks a key, through `Annotated`, whose value must be the name of a source of this kind."""
+    """Marks a key, through `Annotated`, whose value must be the name of a source of this kind.
+
+    A setting with this mark stands for the first source of the kind where it is not given.
+    """
 
     kind: str
 
@@ -86,6 +89,11 @@ class SourceKeys(GuardSettings, ReadOptions):
     sha256: str | None = Field(default=None, description="The checksum that the download must have.")
     member: Text | None = Field(default=None, description="The files to read in a zip archive, as a glob.")
     simulated: bool = Field(default=False, description="Marks the source, and so the store, as simulated.")
+    optional: bool = Field(
+        default=False,
+        description="If its files cannot be had, the store is built without it, with a warning.",
+    )
+    needs: TextList = Field(default=[], description="The optional sources without which it must not be used.")
 
     @field_validator("url")
     @classmethod

@@ -24,6 +24,8 @@ class Source:
     side_files: Mapping[str, Sequence[InputFile]]
     """The files that it names beside its own, by key."""
     manifest: str
+    unavailable: str | None = None
+    """For an optional source, why its files cannot be had."""
 
     @property
     def name(self) -> str:
@@ -42,6 +44,21 @@ class Source:
 
 
 @dataclass(frozen=True)
+class MissingSource:
+    """An optional source that a store is built without."""
+
+    source: Source
+    cause: str
+    contrasts: Sequence[str]
+    """Those that are left out with it."""
+
+    @property
+    def origin(self) -> str:
+        """Its address or its paths, as the manifest gives them."""
+        return self.source.keys.url or ", ".join(self.source.keys.path)
+
+
+@dataclass(frozen=True)
 class Manifest:
     """A manifest with all that it includes."""
 
@@ -53,6 +70,8 @@ class Manifest:
     contrasts: Sequence[ContrastKeys]
     download_warnings: Mapping[str, str] = field(default_factory=dict)
     """By address."""
+    missing: Sequence[MissingSource] = ()
+    """These are not among `sources`."""
 
     @property
     def name(self) -> str:

@@ -12,6 +12,7 @@ from ..loaders.options import Keys
 from .contrasts import check_conditions, read_contrasts
 from .document import Document, Section, read_document
 from .keys import NamesSource, TopKeys, marked_keys
+from .missing_sources import without_missing_sources
 from .model import Manifest, Source
 from .paths import find_files, relative
 from .sources import Fetch, find_source_files, read_keys
@@ -33,7 +34,7 @@ def read_manifest(
     settings = root_document.section("settings").validate(vocabulary.settings, values)
 
     sources: dict[str, Source] = {}
-    sections: list[tuple[Keys, Section]] = []
+    sections: dict[str, Section] = {}
     for document, own in includes.documents:
         defaults = {**settings.model_dump(), "simulated": own.simulated}
         for index, entry in enumerate(own.source):
@@ -49,14 +50,17 @@ def read_manifest(
                 )
             check_conditions(keys, [each.keys for each in sources.values()], section)
             sources[source.name] = source
-            sections.append((keys, section))
+            sections[source.name] = section
     if not sources:
         raise ManifestError(f"{root_document.name}: there are no sources. Add a [[source]] table for each.")
-    for group, section in [*sections, (settings, root_document.section("settings"))]:
-        _check_named_sources(group, list(sources.values()), section)
+    for source in sources.values():
+        _check_named_sources(source.keys, list(sources.values()), sections[source.name])
+        _check_needs(source, list(sources), sections[source.name])
+    _check_named_sources(settings, list(sources.values()), root_document.section("settings"))
     entries = [(document, own.contrast) for document, own in includes.documents]
     contrasts = read_contrasts(entries, [source.keys for source in sources.values()], vocabulary)
-    return Manifest(root, top.title, settings, list(sources.values()), contrasts)
+    manifest = Manifest(root, top.title, settings, list(sources.values()), contrasts)
+    return without_missing_sources(manifest, sections, root_document.section("settings"), vocabulary)
 
 
 @dataclass
@@ -91,6 +95,14 @@ class _Includes:
         document.section("settings").validate(self.vocabulary.settings, inherited | top.settings)
         self.documents.append((document, top))
         return inherited | top.settings
+
+
+def _check_needs(source: Source, names: Sequence[str], section: Section) -> None:
+    others = [name for name in names if name != source.name]
+    for wanted in source.keys.needs:
+        if wanted not in others:
+            cause = f"there is no other source {quoted(wanted)}. {suggestion(wanted, others)}"
+            raise section.error(cause.rstrip(), "needs")
 
 
 def _check_named_sources(keys: Keys, sources: Sequence[Source], section: Section) -> None:

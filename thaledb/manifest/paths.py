@@ -26,6 +26,18 @@ def find_files(patterns: Sequence[str], folder: Path, section: Section, key: str
     return list(found.values())
 
 
+def why_no_files(patterns: Sequence[str], folder: Path) -> str | None:
+    """Returns why, if none of the patterns matches a file. A link that leads nowhere is no file."""
+    try:
+        if any(
+            (folder / each).is_dir() or any(map(Path.exists, _matches(each, folder))) for each in patterns
+        ):
+            return None
+    except (OSError, ValueError, RuntimeError):  # for `find_files` to report
+        return None
+    return _why_nothing(patterns[0], folder)
+
+
 def open_archive(path: Path, member: str | None, whole: bool, section: Section) -> list[InputFile]:
     """The file itself, or the members of it that the source means."""
     members = archive_members(path)

@@ -1,6 +1,6 @@
 """One [[source]] table: its keys in force, and its files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from .document import Document, Section
 from .keys import BadKeyError, SourceKeys
 from .kinds import Kind
 from .model import Source
-from .paths import find_files, open_archive, relative
+from .paths import find_files, open_archive, relative, why_no_files
 from .vocabulary import Vocabulary
 
 Fetch = Callable[[str, str | None], Path]
@@ -37,9 +37,20 @@ def read_keys(
 def find_source_files(
     kind: Kind[Any], keys: SourceKeys, document: Document, section: Section, base: Path, fetch: Fetch | None
 ) -> Source:
-    """Looks up the files that the keys name. Errors give paths from `base`."""
+    """Looks up the files that the keys name. Errors give paths from `base`.
+
+    An optional source with no file to be had is returned without any, and says why.
+    """
     folder = document.path.parent.absolute()  # a cluster's workers start elsewhere
-    files = _own_files(kind, keys, folder, base, section, fetch)
+    if keys.optional and keys.path and (cause := why_no_files(keys.path, folder)):
+        return Source(kind, keys, [], {}, document.name, unavailable=cause)
+    try:
+        downloaded = [fetch(keys.url, keys.sha256)] if fetch and keys.url else []
+    except DownloadError as error:
+        if keys.optional:
+            return Source(kind, keys, [], {}, document.name, unavailable=str(error))
+        raise DownloadError(str(section.error(str(error), "url"))) from error
+    files = _own_files(kind, keys, find_files(keys.path, folder, section, "path") + downloaded, base, section)
     side_files = {
         side.key: [InputFile(path) for path in find_files(side.paths(keys), folder, section, side.key)]
         for side in kind.side_files
@@ -75,14 +86,10 @@ def _check_columns(keys: SourceKeys, kind: Kind[Any]) -> None:
 
 
 def _own_files(
-    kind: Kind[Any], keys: SourceKeys, folder: Path, base: Path, section: Section, fetch: Fetch | None
+    kind: Kind[Any], keys: SourceKeys, paths: Sequence[Path], base: Path, section: Section
 ) -> list[InputFile]:
     files = []
-    try:
-        downloaded = [fetch(keys.url, keys.sha256)] if fetch and keys.url else []
-    except DownloadError as error:
-        raise DownloadError(str(section.error(str(error), "url"))) from error
-    for path in find_files(keys.path, folder, section, "path") + downloaded:
+    for path in paths:
         try:
             named = open_archive(path, keys.member, kind.whole_archives, section)
             files += named

@@ -1,5 +1,6 @@
-"""A first manifest, with every setting listed as a comment."""
+"""A first manifest, with every setting that it leaves alone listed as a comment."""
 
+import tomllib
 from pathlib import Path
 
 from ..errors import ThaledbError
@@ -10,10 +11,13 @@ from .vocabulary import Vocabulary
 def write_starter(folder: Path, vocabulary: Vocabulary, arabidopsis: bool = False) -> Path:
     """Writes sources.toml into the folder, unless there is one, and returns its path."""
     template = "starter_arabidopsis.toml" if arabidopsis else "starter.toml"
-    lines = [(Path(__file__).parent / template).read_text("utf-8"), "[settings]"]
+    text = (Path(__file__).parent / template).read_text("utf-8")
+    given = tomllib.loads(text).get("settings", {})  # a template that has some ends with them
+    lines = [text] if given else [text, "[settings]"]
     for name, field in vocabulary.settings.model_fields.items():
-        value = "..." if field.default is None else field.default
-        lines += [f"# {field.description}", f"# {name} = {as_toml(value)}"]
+        if name not in given:
+            value = "..." if field.default is None else field.default
+            lines += [f"# {field.description}", f"# {name} = {as_toml(value)}"]
     folder.mkdir(parents=True, exist_ok=True)
     manifest = folder / "sources.toml"
     try:
