@@ -46,9 +46,7 @@ def bare_sequences(sequences: pa.Array) -> pa.Array:
 
 def without_charges(sequences: pa.Array) -> pa.Array:
     """Removes the charge after a peptide, as in `K.PEPTIDEK2.A`, `_PEPTIDEK_.2` or `PEPTIDEK/2`."""
-    return pc.replace_substring_regex(
-        sequences, r"([A-Z]{2}|[\])_])(?:[._]?[1-9]|/\+?\d\d?)(\.[A-Z_-])?$", r"\1\2"
-    )
+    return pc.replace_substring_regex(sequences, r"([A-Z\])_])(?:[._]?[1-9]|/\+?\d\d?)(\.[A-Z_-])?$", r"\1\2")
 
 
 def with_modifications(sequence: str, modifications: Iterable[Modification]) -> str:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..identifiers import LOCUS, looks_like_identifier
-from ..table.rows import as_mask, may_hold
+from ..table.rows import Mask, as_mask, may_hold
 
 _POSITION = r"\((\d+|pre=.,post=.)\)"  # of the peptide in the protein
 _PRINTED_LIST = re.compile(r"""^(?:c\(|\[)(?=['"\]])|['"]|(?<=['"])[\])]$|^\[\]$""")
@@ -27,23 +27,29 @@ def parted_by_semicolons(cells: pa.Array, separator: str) -> pa.Array:
     for written in dict.fromkeys((f"{separator} ", separator, "; ", "\t")):
         if written != ";" and may_hold(parted, written[-1]):
             parted = pc.replace_substring(parted, written, ";")
-    if separator == "|" or any(may_hold(parted, sign) for sign in " :/'\"[|"):
-        # Each distinct cell is looked at once, since a file may have millions.
-        distinct = cells.dictionary_encode()
-        is_plain = ~as_mask(pc.match_substring_regex(distinct.dictionary, r"[\s:/'\"\[|]"))
-        is_plain |= as_mask(pc.match_substring_regex(distinct.dictionary, _plain_list(separator)))
-        if not is_plain.all():
-            odd = distinct.dictionary.filter(~is_plain).to_pylist()
-            names = pa.array([";".join(listed_proteins(cell, separator)) for cell in odd], cells.type)
-            mended = pc.replace_with_mask(pa.nulls(len(is_plain), cells.type), pa.array(~is_plain), names)
-            parted = pc.coalesce(mended.take(distinct.indices), parted)
-    return parted
+    if not (separator == "|" or any(may_hold(parted, sign) for sign in " :/'\"[|")):
+        return parted
+    # Each distinct cell is looked at once, since a file may have millions.
+    coded = cells.dictionary_encode()
+    if not (is_odd := ~_is_plain_list(coded.dictionary, separator)).any():
+        return parted
+    names = [
+        ";".join(listed_proteins(cell, separator)) for cell in coded.dictionary.filter(is_odd).to_pylist()
+    ]
+    mended = pc.replace_with_mask(
+        pa.nulls(len(is_odd), cells.type), pa.array(is_odd), pa.array(names, cells.type)
+    )
+    return pc.coalesce(mended.take(coded.indices), parted)
 
 
-def _plain_list(separator: str) -> str:
-    """Returns the pattern of a list that needs no more than its separators replaced."""
-    name = r"[\w.-]*" if separator == "|" else r"(?:\w*(?:sp|tr)\|[\w.-]+\|)?[\w.-]*"
-    return rf"^{name}(?:(?:[;{re.escape(separator)}] ?|\t){name})*$"
+def _is_plain_list(cells: pa.Array, separator: str) -> Mask:
+    """Tells which cells need no more than their separators replaced."""
+    name = r"(?:\w*(?:sp|tr)\|[\w.-]+\|)?[\w.-]*"
+    pattern = rf"^{name}(?:(?:[;{re.escape(separator)}] ?|\t){name})*$"
+    is_plain = as_mask(pc.match_substring_regex(cells, pattern))
+    if separator == "|":
+        is_plain &= ~as_mask(pc.match_substring_regex(cells, _UNIPROT_BARS.pattern))
+    return is_plain
 
 
 def listed_proteins(cell: str, separator: str) -> list[str]:

@@ -4,7 +4,7 @@ import re
 
 from .quantities import RAW_FILE_ENDING, quantity_of
 
-_RUNNING_NUMBER = re.compile(r"^(\[\d+\] |X\.\d+\.\.)")  # Spectronaut's, and what R makes of it
+_RUNNING_NUMBER = re.compile(r"^(\[\d+\] |[Xx]\.\d+\.\.)")  # Spectronaut's, and what R makes of it
 _ENDING = re.compile(rf"(?i)(?<=.){RAW_FILE_ENDING}[\\/]?$")
 _TEXT_ENDING = re.compile(r"(?i)\.(txt|csv|tsv|xlsx?)$")
 _PATH = re.compile(r"^([A-Za-z]:|\.{0,2})/|\\")

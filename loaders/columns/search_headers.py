@@ -10,7 +10,10 @@ _Q_VALUE = re.compile(
 _OF_MORE_THAN_A_MATCH = re.compile(
     r"(?!.*psm).*(pep(tide)?|prot(ein)?|pg|group|gene|site|precursor)(level)?(global)?(q|fdr)"
 )
-_OF_A_NUMBER = r"(?!.*(cumul|count|number|score|ratio|rate|prefix|sequence|paired|index|percent|qval|fdr|psms|peptides|groups))"
+_OF_A_NUMBER = (
+    r"(?!.*(cumul|count|number|score|ratio|rate|prefix|sequence|paired|index|percent|qval|fdr"
+    r"|psms|peptides|groups))"
+)
 _DECOY = re.compile(
     rf"{_OF_A_NUMBER}(.*decoy.*|(is)?(rev|reversed?|target)(hit|match|psm)?|td|td(label|class))"
 )

@@ -15,7 +15,7 @@ _HEAD_ROWS, _LAST_GROUP_ROW = 60, 4
 _GROUP_ROW = re.compile(r"(?i)label|class|group|condition")  # under the header, as MetaboAnalyst wants it
 _PROGENESIS_BLOCK = re.compile(r"(?i)(Normali[sz]ed|Raw) abundance")
 _PERSEUS_ROW = re.compile(r"#!\{(.*?)\}(.*)")
-_PERSEUS_TYPE = re.compile(r"[CNTM]: ")
+_PERSEUS_TYPE = re.compile(r"(?i)[CNTM]: ")
 
 
 @dataclass(frozen=True)

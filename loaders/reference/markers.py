@@ -1,6 +1,5 @@
 """Marker sets and location tables: a protein and where it is, from two columns or a SUBA export."""
 
-import re
 from itertools import compress, product
 
 import numpy as np
@@ -9,7 +8,7 @@ import pyarrow as pa
 from ..columns.compartments import compartments_of, names_compartment
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
 from ..errors import counted, quoted
-from ..identifiers import looks_like_identifier
+from ..identifiers import LOCUS, looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
 from ..table import Layout, Table, read_table
@@ -114,7 +113,7 @@ def _identifiers(table: Table, id_column: int) -> list[list[str]]:
     if "id" in table.options.columns or not (loci := table.named(["Gene Names (ordered locus)"])):
         return [[name] for name in written]
     return [
-        re.findall(r"(?i)AT[1-5CM]G\d{5}", cell or "") or [name]
+        LOCUS.findall(cell or "") or [name]
         for name, cell in zip(written, table.text(loci[0]).to_pylist(), strict=True)
     ]
 

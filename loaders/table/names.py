@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 Roles = Mapping[str, Sequence[str]]
 """For each thing that a loader needs from a table, the headers that it goes by, best first."""
 
-_PERSEUS_TYPE = re.compile(r"^[CNTM]: ")
+_PERSEUS_TYPE = re.compile(r"(?i)^[CNTM]: ")
 
 
 def name_key(header: str) -> str:

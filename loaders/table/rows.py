@@ -173,5 +173,7 @@ class Rows:
             row_of_cell = np.concatenate(
                 [row_of_cell, np.tile(np.arange(len(counts), len(self)), len(block_columns))]
             )
+            by_row = np.argsort(row_of_cell, kind="stable")
+            cells, row_of_cell = cells.take(by_row), row_of_cell[by_row]
         filled = as_mask(pc.not_equal(cells, ""))
         return row_of_cell[filled], cells.filter(filled)

@@ -21,20 +21,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.loaders.test_fuzz import (
-    CHEMISTRY,
-    COUNTS,
-    MSNSET,
-    MZML,
-    SAMPLES,
-    Sample,
-    load,
-    members,
-    ods,
-    read_as_manifest,
-    xlsx,
-    zipped,
-)
+from tests.loaders.samples import COUNTS, MSNSET, MZML, SAMPLES, Sample, members, ods, xlsx, zipped
+from tests.loaders.test_fuzz import CHEMISTRY, load, read_as_manifest
 from tests.spatial import r_files
 from tests.spectral.test_psm_loader import PEPXML, SAGE
 from tests.support import LOADERS, Loaded, as_bytes, locus, read_manifest, table

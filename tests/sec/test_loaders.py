@@ -215,3 +215,23 @@ def test_logarithms_and_passed_over_columns_bring_warnings():
     warnings = Loaded("sec", table([("id", "F1", "F2", "F3", "F4", "pool5"), *rows])).notes("warning")
     assert "as logarithms would" in warnings
     assert '"pool5" were not read' in warnings
+
+
+def run_in(wells, numbered=True):
+    headers = [
+        f"SEC_{number:02}_{well}" if numbered else f"SEC_{well}" for number, well in enumerate(wells, 1)
+    ]
+    return Loaded("sec", table([("id", *headers), (locus(1), *range(1, len(wells) + 1))]))
+
+
+@pytest.mark.parametrize("wells", ["E5 E6 F1 F2 F3 F4 F5", "A11 A12 B01 B02 B03", "f4 f3 f2 f1 g1 g2"])
+def test_the_wells_of_a_plate_are_no_fractions(wells):
+    found = run_in(wells.split()).rows("input_fraction", "fraction", "header")
+    assert [(number, header.rpartition("_")[2]) for number, header in found] == list(
+        enumerate(wells.split(), 1)
+    )
+
+
+def test_wells_alone_give_no_order():
+    with pytest.raises(InputError, match="named by the wells of a plate"):
+        run_in(["E5", "E6", "F1", "F2", "F3", "F4"], numbered=False)

@@ -229,6 +229,6 @@ def _number(text: str | None, name: str, line: int) -> float | None:
     if text is None or text.lower() in ("", "null", "nan"):
         return None
     try:
-        return float(text)
+        return float(text.replace(",", "."))  # these formats never group thousands
     except ValueError:
         raise InputError(f"{quoted(text)} under {quoted(name)} is not a number.", line) from None

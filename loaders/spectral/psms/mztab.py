@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from urllib.parse import unquote
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ...columns.peptide_sequences import Modification, signed
 from ...columns.protein_lists import listed_proteins
@@ -19,7 +20,7 @@ from .hits import Collector, Hit, Precursor, Spectrum
 from .matches import Traits, whole_number
 from .spectrum_names import located_runs, run_of_file, scan_in
 
-_SCORE = re.compile(r"search_engine_score\[")
+_SCORE = re.compile(r"(?i)search_engine_score\[")
 _NEEDED = ("sequence", "accession", "spectra_ref")
 
 
@@ -31,10 +32,10 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
     scores: set[str] = set()
     spectra: dict[tuple[str, str], list[Hit]] = defaultdict(list)
     for index, (section, line) in enumerate(
-        zip(rows.column(0).to_pylist(), rows.lines.tolist(), strict=True)
+        zip(pc.ascii_upper(rows.column(0)).to_pylist(), rows.lines.tolist(), strict=True)
     ):
         if section == "MTD" and len(row := rows.row(index)) > 2:
-            metadata[row[1]] = row[2]
+            metadata[row[1].lower()] = row[2]
         elif section == "PSH":
             header = [_score_name(cell, metadata) for cell in rows.row(index)]
             scores = {name for name, cell in zip(header, rows.row(index), strict=True) if _SCORE.match(cell)}
@@ -65,7 +66,7 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
 def _runs(metadata: dict[str, str], keys: Iterable[tuple[str, str]], file_run: str) -> dict[str, str]:
     """Names the run of each `ms_run[n]` that the matches refer to."""
     ids = dict.fromkeys(reference.partition(":")[0] for reference, _ in keys)
-    locations = {run: unquote(metadata.get(f"{run}-location", "")) for run in ids}
+    locations = {run: unquote(metadata.get(f"{run.lower()}-location", "")) for run in ids}
     return located_runs({run: "" if is_missing(text) else text for run, text in locations.items()}, file_run)
 
 
@@ -74,7 +75,8 @@ def _score_name(header: str, metadata: dict[str, str]) -> str:
 
     The metadata name each score as in [MS, MS:1001171, Mascot:score, ].
     """
-    named = metadata.get(f"psm_{header}", "").split(",")
+    named = metadata.get(f"psm_{header.lower()}", "").split(",")
+    header = header if header.lower().startswith("opt_") else header.lower()
     return ",".join(named[2:-1] or named[2:]).strip(' "') or header
 
 
@@ -85,14 +87,14 @@ def _spectrum_key(cells: dict[str, str], line: int) -> tuple[str, str]:
     """
     reference = cells["spectra_ref"].partition("|")[0]
     if is_missing(reference):
-        match_id = cells.get("PSM_ID", "")
+        match_id = cells.get("psm_id", "")
         return "", str(line) if is_missing(match_id) else f"{match_id} {cells['sequence']}"
     return reference, cells["sequence"] if is_missing(_optional_cell(cells, "rank")) else ""
 
 
 def _optional_cell(cells: dict[str, str], ending: str) -> str:
     """Returns the cell of the `opt_` column whose name has this ending, or "" if there is none."""
-    return next((cell for name, cell in cells.items() if re.fullmatch(rf"opt_.*_{ending}", name)), "")
+    return next((cell for name, cell in cells.items() if re.fullmatch(rf"(?i)opt_.*_{ending}", name)), "")
 
 
 def _hit(cells: dict[str, str], line: int) -> Hit:

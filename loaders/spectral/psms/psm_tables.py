@@ -200,7 +200,10 @@ class MatchReader:
             first = pc.list_element(pc.split_pattern(first.fill_null(""), " ", max_splits=1), 0)
         if self.engine.traits.names_one_protein:
             return first.fill_null("")
-        further = list(range(column + 1, int(table.rows.widths.max(initial=0)))) if self.engine.spills else []
+        after_header = max(position for position, header in enumerate(table.headers, start=1) if header)
+        further = (
+            list(range(after_header, int(table.rows.widths.max(initial=0)))) if self.engine.spills else []
+        )
         further += [self._columns["more_proteins"]] if "more_proteins" in self._columns else []
         cells = (first, *map(table.text, further))
         lists = pc.binary_join_element_wise(*cells, pa.scalar("\t", _TEXT), null_handling="replace")

@@ -48,7 +48,7 @@ def recognise(file: InputFile) -> Recognised:
         if re.search(r"<(\w+:)?msms_pipeline_analysis\b", text):
             return Recognised(Content.PEPXML)
         raise InputError("this XML is neither mzIdentML nor pepXML.", 1)
-    if re.search(r'(?m)^"?MTD\W+mzTab-version', text):
+    if re.search(r'(?im)^"?MTD\W+mzTab-version', text):
         return Recognised(Content.MZTAB)
     cells = re.split(r"[\t,;\r\n]", "\n".join(text.splitlines()[:12]))
     found = Recognised(Content.TABLE, frozenset(map(name_key, cells)))

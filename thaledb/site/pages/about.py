@@ -123,11 +123,15 @@ def sources(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
         for row in snapshot.rows("select * from source order by precedence")
         for name in [row["source"]]
     ]
+    of_missing = [note for name, own in notes.items() if name and name not in files for note in own]
     lead = "What the store was built from. Every row that was left out is counted in a note, with its reason."
     return Page(
         "Sources",
         lead=lead,
-        sections=[Section("Notes on the results", [table(notes.get(None, []), of_notes)])],
+        sections=[
+            Section("Missing sources", [table(of_missing, {"Source": "source", "Note": "message"})]),
+            Section("Notes on the results", [table(notes.get(None, []), of_notes)]),
+        ],
         template="sources.html",
         extra={"entries": entries},
     )
