@@ -1,158 +1,195 @@
-"""Adding up the peaks of many ions over the survey scans around their identifications."""
+"""Adding up the peaks of many ions over the survey scans that can see them."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask
 from ..compiled import compiled
+from .peak_picking import (
+    AREA,
+    HEIGHT,
+    HEIGHT_TIMES_MZ,
+    best_peaks,
+    frame_peaks,
+    looks_like_profile,
+    peaks_within,
+)
+from .targets import SPLIT, UNSEEN, WHOLE, Rank, Scan, Targets, rank_of
 
-HEIGHT, AREA, HEIGHT_TIMES_MZ = range(3)
-
-_BASELINE_REACH = 0.15  # in m/z, on either side of a profile's apex
-_FOOT = 0.02  # of the height: where a profile peak's area ends
-_GAP = 2.5  # times the spacing at the apex: points were left out here
+_PAUSE_S = 30.0  # an ion that other scans pass over for longer was out of the method's schedule
 
 
-class Targets(NamedTuple):
-    """The m/z ranges of each ion's peaks, and the windows of retention time to look for them in."""
+class Sums(NamedTuple):
+    """The peaks of each ion, summed over its scans."""
 
-    first_peak: Indices
-    """For each ion, and one more for the end: where its peaks start among `low_mz` and `high_mz`."""
-    low_mz: Floats
-    high_mz: Floats
-    ion: Indices
-    """For each window of time, sorted by ion."""
-    start_s: Floats
-    end_s: Floats
+    of_peak: Floats
+    """The tables of HEIGHT, AREA and HEIGHT_TIMES_MZ, each with a row for each ion."""
+    n_scans: Indices
+    is_split: Mask
+    """Whether its peaks had to be taken from different windows."""
+    has_other_function: Mask
+    """Whether the scans of a further function saw it, and were left out."""
+
+
+class _Series:
+    """The sums over the scans of one rank and voltage, apart for those that hold an ion whole and split.
+
+    In an area, a scan stands for the time until the next that sees the ion. Its peaks wait until then.
+    """
+
+    def __init__(self, n_ions: int, n_peaks: int) -> None:
+        self.sums, self.n_scans = np.zeros((2, 3, n_ions, n_peaks)), np.zeros((2, n_ions), np.intp)
+        self._waiting, self._n_waiting = np.zeros((2, n_ions, n_peaks)), np.zeros((2, n_ions), np.intp)
+        self._seen_s, self._step_s = np.zeros((2, 2, n_ions))
+        self._waiting_ions = np.zeros(0, np.intp)
+        self._last_s, self._last_step_s = np.nan, 1.0
+
+    def add(self, targets: Targets, scan: Scan, ions: Indices, values: Floats, since_any_s: float) -> None:
+        """Adds the peaks of the ions that elute. The file's scan before this one was `since_any_s` ago."""
+        # An ion that both waits and elutes comes twice: to end its last step, and then to add its peaks.
+        both = np.concatenate([self._waiting_ions, ions])
+        self._waiting_ions = _add_scan(
+            both,
+            targets.coverage(scan, both),
+            values,
+            (scan.time_s, max(since_any_s, _PAUSE_S), min(self._last_step_s, _PAUSE_S)),
+            self.sums,
+            self.n_scans,
+            self._waiting,
+            self._n_waiting,
+            self._seen_s,
+            self._step_s,
+        )
+        if (step_s := abs(scan.time_s - self._last_s)) > 0:
+            self._last_step_s = step_s
+        self._last_s = scan.time_s
+
+    def closed_sums(self) -> Floats:
+        """Returns the sums, in which an ion's last scan stands for as long as the one before it."""
+        step_s = np.where(self._step_s > 0, self._step_s, self._last_step_s) / np.maximum(self._n_waiting, 1)
+        sums = self.sums.copy()
+        sums[:, AREA] += self._waiting * step_s[..., np.newaxis]
+        return sums
 
 
 class PeakSums:
-    """Each target peak's height, area and height x m/z, summed over scans, and each ion's number of scans."""
+    """Adds up each target peak's height, area and height x m/z, scan by scan."""
 
-    def __init__(self, targets: Targets, takes_nearest: bool) -> None:
-        """Starts at zero. Of several peaks in a range the tallest counts, or the nearest to its middle."""
-        self._targets, self._takes_nearest = targets, takes_nearest
-        self.of_peak = np.zeros((3, len(targets.low_mz)))
-        self.n_scans = np.zeros(len(targets.first_peak) - 1, np.intp)
+    def __init__(self, targets: Targets) -> None:
+        self._targets, self._last_s = targets, np.inf
+        self._series: dict[tuple[Rank, float], _Series] = {}
 
-    def add(
-        self,
-        time_s: float,
-        step_s: float,
-        limits: tuple[float, float],
-        mz: Floats,
-        intensity: Floats,
-        is_profile: bool,
-    ) -> None:
-        """Adds a survey scan to the sums of the ions that elute at its time.
+    def add(self, scan: Scan) -> None:
+        """Adds a survey scan to the sums of the ions that elute at its time, and that it can see."""
+        targets = self._targets
+        if (key := (rank_of(scan), scan.voltage)) not in self._series:
+            self._series[key] = _Series(*targets.low_mz.shape)
+        regions = targets.open_regions(scan)
+        ions = np.unique(targets.regions.ion[regions])
+        if scan.mobility is None or not len(ions):
+            values = scan_values(targets, scan, ions)
+        else:
+            values = _frame_values(targets, scan, scan.mobility, regions, ions)
+        self._series[key].add(targets, scan, ions, values, abs(scan.time_s - self._last_s))
+        self._last_s = scan.time_s
 
-        A scan with no time (NaN) counts for every ion. In an area, the scan stands for `step_s` seconds.
-        `limits` are the lowest and the highest m/z that it covers.
-        """
-        scan = (time_s, step_s, *limits)
-        _add_scan(
-            *self._targets, scan, mz, intensity, is_profile, self._takes_nearest, self.of_peak, self.n_scans
-        )
+    def total(self) -> Sums:
+        """Returns each ion's sums over the best kind of scans that saw it, at all of its voltages."""
+        shape = self._targets.low_mz.shape
+        of_peak, n_scans, function = np.zeros((3, *shape)), *np.zeros((2, shape[0]), np.intp)
+        is_split, has_other_function = np.zeros((2, shape[0]), bool)
+        for rank in sorted({rank for rank, _ in self._series}):
+            own = [series for key, series in self._series.items() if key[0] == rank]
+            sums = np.sum([each.closed_sums() for each in own], axis=0)
+            counts = np.sum([each.n_scans for each in own], axis=0)
+            has_other_function |= (n_scans > 0) & counts.any(axis=0) & (function != rank.function)
+            for coverage in (WHOLE, SPLIT):
+                is_new = (n_scans == 0) & (counts[coverage] > 0)
+                of_peak[:, is_new], n_scans[is_new] = sums[coverage][:, is_new], counts[coverage, is_new]
+                is_split[is_new], function[is_new] = coverage == SPLIT, rank.function
+        return Sums(of_peak, n_scans, is_split, has_other_function)
 
 
-def looks_like_profile(mz: Floats) -> bool:
-    """Guesses whether a spectrum is in profile mode, in which points lie close and evenly spaced."""
-    steps = np.diff(mz)
-    return bool(
-        len(steps) > 10 and np.median(steps) < 0.1 and np.median(np.abs(np.diff(np.log(steps + 1e-12)))) < 0.1
+def scan_values(targets: Targets, scan: Scan, ions: Indices) -> Floats:
+    """Returns the height, the area and height x m/z of these ions' peaks, in a scan with no mobilities."""
+    is_profile = looks_like_profile(scan.mz) if scan.is_profile is None else scan.is_profile
+    low_mz, high_mz = targets.low_mz[ions], targets.high_mz[ions]
+    return best_peaks(scan.mz, scan.intensity, low_mz, high_mz, is_profile, targets.takes_nearest)
+
+
+def _frame_values(
+    targets: Targets, scan: Scan, mobilities: Floats, regions: Indices, ions: Indices
+) -> Floats:
+    """Returns the same of a frame, summed over the mobility scans within the ions' regions."""
+    frame, n_peaks = (
+        frame_peaks(scan.mz, scan.intensity, mobilities, scan.is_profile),
+        targets.low_mz.shape[1],
     )
+    of_region = targets.regions.ion[regions]
+    low_mz, high_mz = targets.low_mz[of_region].ravel(), targets.high_mz[of_region].ravel()
+    ranges, peaks = peaks_within(frame, low_mz, high_mz)
+    region, mobility = regions[ranges // n_peaks], frame.mobility[peaks]
+    is_own = (targets.regions.low_mobility[region] <= mobility) & (
+        mobility <= targets.regions.high_mobility[region]
+    )
+    ranges, peaks, mobility = ranges[is_own], peaks[is_own], mobility[is_own]
+    cells = np.searchsorted(ions, of_region)[ranges // n_peaks] * n_peaks + ranges % n_peaks
+
+    # A mobility scan gives one peak for a range, even where two regions of an ion overlap.
+    off_centre = np.abs(frame.mz[peaks] - (low_mz + high_mz)[ranges] / 2)
+    order = np.lexsort((off_centre if targets.takes_nearest else -frame.height[peaks], mobility, cells))
+    is_best = (np.diff(cells[order], prepend=-1) != 0) | (np.diff(mobility[order], prepend=np.nan) != 0)
+    cells, peaks = cells[order[is_best]], peaks[order[is_best]]
+    values = frame.height[peaks], frame.area[peaks], frame.height[peaks] * frame.mz[peaks]
+    sums = [np.bincount(cells, each, len(ions) * n_peaks) for each in values]
+    return np.array(sums, np.float64).reshape(3, len(ions), n_peaks)
 
 
 @compiled
 def _add_scan(
-    first_peak: Indices,
-    low_mz: Floats,
-    high_mz: Floats,
     ions: Indices,
-    start_s: Floats,
-    end_s: Floats,
-    scan: tuple[float, float, float, float],
-    mz: Floats,
-    intensity: Floats,
-    is_profile: bool,
-    takes_nearest: bool,
+    coverage: Indices,
+    values: Floats,
+    times_s: tuple[float, float, float],
     sums: Floats,
     n_scans: Indices,
-) -> None:
-    time_s, step_s, lowest_mz, highest_mz = scan
-    ion = -1
-    for window in range(len(ions)):
-        if time_s < start_s[window] or time_s > end_s[window] or ions[window] == ion:
+    waiting: Floats,
+    n_waiting: Indices,
+    seen_s: Floats,
+    step_s: Floats,
+) -> Indices:
+    """Ends the step of the ions that wait, and adds `values` to the rest. Returns those that wait now."""
+    time_s, longest_step_s, usual_step_s = times_s
+    n_before = len(ions) - values.shape[1]
+    is_listed = np.zeros(n_scans.shape[1], np.bool_)
+    for index in range(len(ions)):
+        ion, kind = ions[index], coverage[index]
+        if kind == UNSEEN:
             continue
-        ion = ions[window]
-        first, end = first_peak[ion], first_peak[ion + 1]
-        # A scan that covers one form alone would make the other look absent.
-        if low_mz[first] < lowest_mz or high_mz[end - 1] > highest_mz:
-            continue
-        n_scans[ion] += 1
-        for peak in range(first, end):
-            height, area, centre = _best_peak(
-                mz, intensity, low_mz[peak], high_mz[peak], is_profile, takes_nearest
-            )
-            sums[HEIGHT, peak] += height
-            sums[AREA, peak] += area * step_s
-            sums[HEIGHT_TIMES_MZ, peak] += height * centre
-
-
-@compiled
-def _best_peak(
-    mz: Floats, intensity: Floats, low: float, high: float, is_profile: bool, takes_nearest: bool
-) -> tuple[float, float, float]:
-    """Returns the height, area and m/z of the tallest or the most central peak in a range; zeros if none."""
-    best, best_score = (0.0, 0.0, 0.0), -np.inf
-    # A profile's apex may be in range while its highest point is just outside.
-    for point in range(max(int(np.searchsorted(mz, low)) - 1, 0), len(mz)):
-        if point and mz[point - 1] > high:
-            break
-        peak = (
-            _profile_peak(mz, intensity, point)
-            if is_profile
-            else (intensity[point], intensity[point], mz[point])
-        )
-        score = -abs(peak[2] - (low + high) / 2) if takes_nearest else peak[0]
-        if peak[0] > 0 and low <= peak[2] <= high and score > best_score:
-            best, best_score = peak, score
-    return best
-
-
-@compiled
-def _profile_peak(mz: Floats, intensity: Floats, apex: int) -> tuple[float, float, float]:
-    """Returns the height and area above the baseline, and the m/z, of the peak with its top at `apex`.
-
-    All three are zero if that point is no local maximum.
-    """
-    if not (0 < apex < len(mz) - 1 and intensity[apex - 1] < intensity[apex] >= intensity[apex + 1]):
-        return 0.0, 0.0, 0.0
-    before, after = mz[apex] - mz[apex - 1], mz[apex + 1] - mz[apex]
-    widest_step = _GAP * min(before, after)
-    baseline = intensity[apex]
-    for side in (-1, 1):
-        point = apex + side
-        while 0 <= point < len(mz) and abs(mz[point - side] - mz[apex]) < _BASELINE_REACH and baseline > 0:
-            baseline = (
-                0.0 if abs(mz[point] - mz[point - side]) > widest_step else min(baseline, intensity[point])
-            )
-            point += side
-    height, area, centre = intensity[apex] - baseline, 0.0, mz[apex]
-    for side in (-1, 1):
-        point = apex
-        while 0 <= point + side < len(mz) and abs(mz[point + side] - mz[point]) <= widest_step:
-            current, following = intensity[point] - baseline, intensity[point + side] - baseline
-            if current <= _FOOT * height or (following > current and current < height / 2):
-                break
-            area += (current + following) / 2 * abs(mz[point + side] - mz[point])
-            point += side
-    left, right = intensity[apex - 1] - baseline, intensity[apex + 1] - baseline
-    if min(left, right) > _FOOT * height and max(before, after) <= widest_step:
-        # The Gaussian through three points is a parabola in their logarithms.
-        rise, fall = np.log(height / left) / before, np.log(right / height) / after
-        curvature = (fall - rise) / (before + after)
-        slope = rise + curvature * before
-        height, centre = height * np.exp(-(slope**2) / (4 * curvature)), centre - slope / (2 * curvature)
-    return height, area, centre
+        if index >= n_before:
+            row = index - n_before
+            for peak in range(values.shape[2]):
+                sums[kind, HEIGHT, ion, peak] += values[HEIGHT, row, peak]
+                sums[kind, HEIGHT_TIMES_MZ, ion, peak] += values[HEIGHT_TIMES_MZ, row, peak]
+                waiting[kind, ion, peak] += values[AREA, row, peak]
+            n_scans[kind, ion] += 1
+            n_waiting[kind, ion] += 1
+            seen_s[kind, ion] = time_s
+        elif n_waiting[kind, ion] and time_s != seen_s[kind, ion]:
+            step = abs(time_s - seen_s[kind, ion])
+            if step > longest_step_s:
+                step = step_s[kind, ion] or usual_step_s
+            for peak in range(values.shape[2]):  # scans of one time share their step
+                sums[kind, AREA, ion, peak] += waiting[kind, ion, peak] * step / n_waiting[kind, ion]
+                waiting[kind, ion, peak] = 0
+            n_waiting[kind, ion], step_s[kind, ion] = 0, step
+    still_waiting, count = np.empty(len(ions), np.intp), 0
+    for ion in ions:
+        for kind in (WHOLE, SPLIT):
+            if not n_waiting[kind, ion]:
+                step_s[kind, ion] = 0  # it says nothing of the ion's next region
+            elif not is_listed[ion]:
+                is_listed[ion], still_waiting[count] = True, ion
+                count += 1
+    return still_waiting[:count]

@@ -10,10 +10,13 @@ from scipy import stats
 from thaledb.analytics.n15.atoms import ABUNDANCES, LABELLED, NATURAL_15N, formula_text
 from thaledb.analytics.n15.envelope_fit import fit_envelopes
 from thaledb.analytics.n15.envelopes import Envelopes
-from thaledb.analytics.n15.peaks import AREA, HEIGHT, PeakSums, Targets, looks_like_profile
+from thaledb.analytics.n15.peak_picking import AREA, HEIGHT, looks_like_profile
+from thaledb.analytics.n15.peaks import PeakSums
 from thaledb.analytics.n15.peptides import ALKYLATED, Chemistry
 from thaledb.analytics.n15.ratios import amounts, efficiencies
+from thaledb.analytics.n15.targets import Targets, regions_in_time
 from thaledb.analytics.stats.moderated_t import benjamini_hochberg, moderated_t
+from thaledb.loaders.n15.spectra import Survey
 
 parse = Chemistry(ALKYLATED, {}).parse
 sequences = st.text("ACDEFGHIKLMNPQRSTVWY", min_size=3, max_size=40)
@@ -151,17 +154,19 @@ def test_the_whole_envelope_is_fitted(standard):
 
 def summed(scans, is_profile=False, takes_nearest=False, limits=(0.0, np.inf)):
     """One peak at 500, within 10 ppm, in two windows of time that overlap."""
-    ranges, times = np.array([[499.995], [500.005]]), np.array([[10.0, 15], [20, 25]])
-    sums = PeakSums(Targets(np.array([0, 1]), *ranges, np.array([0, 0]), *times), takes_nearest)
-    for time_s, mz, intensity in scans:
-        sums.add(float(time_s), 2.0, limits, np.array(mz, float), np.array(intensity, float), is_profile)
-    return sums.of_peak[HEIGHT, 0], sums.of_peak[AREA, 0], sums.n_scans[0]
+    ranges, times = np.array([[[499.995]], [[500.005]]]), np.array([[10.0, 15], [20, 25]])
+    sums = PeakSums(Targets(*ranges, regions_in_time(np.array([0, 0]), *times), takes_nearest))
+    for time_s, *peaks in scans:
+        sums.add(Survey(float(time_s), (limits,), *np.array(peaks, float), is_profile))
+    total = sums.total()
+    return total.of_peak[HEIGHT, 0, 0], total.of_peak[AREA, 0, 0], total.n_scans[0]
 
 
 def test_each_scan_in_a_window_counts_once():
     scans = [(time, [499.99, 499.996, 500.001, 500.006], [900, 5, 3, 900]) for time in (9, 10, 17, 25, 26)]
-    assert summed([*scans, (12, [], [])]) == (15, 30, 4)
-    assert summed(scans, takes_nearest=True) == (9, 18, 3)
+    # A scan stands for the time until the next: 2, 8 and 1 s, or 7, 8 and 1 s.
+    assert summed([*scans[:2], (12, [], []), *scans[2:]]) == (15, 55, 4)
+    assert summed(scans, takes_nearest=True) == (9, 48, 3)
     assert summed(scans, limits=(300.0, 500.0)) == (0, 0, 0)
 
 
@@ -173,7 +178,8 @@ def test_a_profile_gives_its_gaussians_height_and_area(baseline, floor):
     intensity = baseline + sum(
         height * np.exp(-(((mz - at) / 0.003) ** 2) / 2) for height, at in ((1000, 500.001), (9000, 500.04))
     )
-    height, area, _ = summed([(10, mz[intensity > floor], intensity[intensity > floor])], is_profile=True)
+    scans = [(10, mz[intensity > floor], intensity[intensity > floor]), (12, [], [])]
+    height, area, _ = summed(scans, is_profile=True)
     assert (height, area) == (
         pytest.approx(1000),
         pytest.approx(2 * 1000 * 0.003 * np.sqrt(2 * np.pi), rel=0.01),

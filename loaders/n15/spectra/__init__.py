@@ -13,9 +13,9 @@ from ...report import Report
 from ...table import Layout, read_table
 from ...table.numbers import looks_like_number
 from . import mzml
-from .scans import Header, Survey
+from .scans import ANY_MZ, Fragment, Header, Survey
 
-__all__ = ["Header", "Survey", "headers", "load", "surveys"]
+__all__ = ["Fragment", "Header", "Survey", "fragments", "headers", "load", "surveys"]
 
 _HEAD_BYTES = 4 << 20
 _TEXT = Layout({"mz": ["m/z", "mass"], "intensity": ["intensity"]}, is_value=looks_like_number)
@@ -41,6 +41,11 @@ def surveys(file: InputFile) -> Iterator[Survey]:
 def headers(file: InputFile) -> Iterator[Header]:
     """Yields the scan number, time and precursor of each spectrum in mzML. A text file has none."""
     return mzml.headers(file) if _is_mzml(_head(file)) else iter(())
+
+
+def fragments(file: InputFile) -> Iterator[Fragment]:
+    """Yields the number, time, precursor, voltage and mobility of each fragment spectrum in mzML."""
+    return mzml.fragments(file) if _is_mzml(_head(file)) else iter(())
 
 
 def _head(file: InputFile) -> bytes:
@@ -74,4 +79,4 @@ def _text_spectrum(file: InputFile, report: Report) -> Survey:
         columns.reverse()
     mz, intensity = table.numbers(columns, signed=True)
     distinct, mz_index, counts = np.unique(mz, return_inverse=True, return_counts=True)
-    return Survey(np.nan, (0.0, np.inf), distinct, np.bincount(mz_index, intensity) / counts, None)
+    return Survey(np.nan, ANY_MZ, distinct, np.bincount(mz_index, intensity) / counts, None)

@@ -1,7 +1,6 @@
 """The peaks of each ion, from the survey scans of its slice."""
 
 from collections.abc import Sequence
-from itertools import chain, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -11,20 +10,42 @@ from ...analytics.compiled import in_threads
 from ...analytics.n15.atoms import LABELLED, PROTON_DA
 from ...analytics.n15.envelope_fit import bin_masses_da
 from ...analytics.n15.envelopes import HEAVY_M, LIGHT_M, pair_offsets
-from ...analytics.n15.peaks import AREA, HEIGHT, HEIGHT_TIMES_MZ, PeakSums, Targets, looks_like_profile
-from ...engine.cache import Tables
+from ...analytics.n15.peak_picking import AREA, HEIGHT, HEIGHT_TIMES_MZ
+from ...analytics.n15.targets import Targets, regions_in_time
 from ...engine.task import task
-from ...engine.task_inputs import HashedFile
-from ...loaders.errors import InputError, quoted
-from ...loaders.n15 import spectra
+from ...loaders.errors import InputError, listed, quoted
 from ...loaders.report import Report
 from .identifications import Identifications
 from .ions import Ions, Peaks
 from .keys import QuantificationKeys
 from .slices import Slice
+from .survey_sums import Clues, add_up_peaks
 
 _MOST_NOT_FOUND = 0.3
 _ADVICE = "Check the unit of their times, `rt_window_s`, `tolerance_ppm` and `fixed_modifications`."
+_TO_TELL = "Give each identification's `scan`, and keep the fragment spectra in the mzML."
+_DOUBTS = {
+    "is_voltage_guessed": (
+        "no fragment spectrum tells the FAIMS voltage, so the one where the peaks look most like the peptide "
+        f"was used. {_TO_TELL}"
+    ),
+    "is_mobility_guessed": (
+        "there are ions at several mobilities and no fragment spectrum tells which is the peptide, so the "
+        f"one that looks most like it was used. {_TO_TELL}"
+    ),
+    "is_overlapped": (
+        "the two forms differ in ion mobility, so another ion probably adds to one of them. Do not rely on "
+        "these ratios."
+    ),
+    "is_split": (
+        "no scan has all the peaks in one window, so they were taken from several. Windows are filled for "
+        "different times, which may skew these ratios."
+    ),
+    "has_other_function": (
+        "several functions have MS1 scans, and only the first was used: the others are taken for lock mass "
+        "or high energy. If that is wrong, convert only the right one, with msconvert's `scanEvent` filter."
+    ),
+}
 
 
 def extract(
@@ -35,26 +56,32 @@ def extract(
     low, high = _ranges(ions, is_of_pairs)
     sums, n_scans = np.full((3, *low.shape), np.nan), np.zeros(len(low), np.intp)
     of_ion = found.slice[ions.first_rows]
+    scans = found.numbers("scan")
 
-    def read(index: int) -> None:
-        own, is_peak = np.flatnonzero(of_ion == index), ~np.isnan(low) & (of_ion == index)[:, np.newaxis]
+    def read(index: int) -> pa.Table:
+        own = np.flatnonzero(of_ion == index)
         rows = np.concatenate([ions.rows[ion] for ion in own])
-        tolerance, (before, after) = keys.tolerance_ppm / 1e6, keys.rt_window_s
+        tolerance, (before, after), time_s = keys.tolerance_ppm / 1e6, keys.rt_window_s, found.time_s[rows]
+        # The key of the task must not depend on the longest peptide of another slice.
+        ranges = (own, slice((~np.isnan(low[own])).sum(axis=1).max()))
         targets = Targets(
-            np.append(0, is_peak[own].sum(axis=1).cumsum()),
-            low[is_peak] * (1 - tolerance),
-            high[is_peak] * (1 + tolerance),
-            np.searchsorted(own, ions.of_row[rows]),
-            found.time_s[rows] + before,
-            found.time_s[rows] + after,
+            low[ranges] * (1 - tolerance),
+            high[ranges] * (1 + tolerance),
+            regions_in_time(np.searchsorted(own, ions.of_row[rows]), time_s + before, time_s + after),
+            keys.fine_structure,
         )
-        adding = task(_add_up_peaks, slices[index].loaded.content, targets, keys.fine_structure)
-        peaks = slices[index].fetch(adding).read("peaks")
-        sums[:, is_peak] = [column.to_numpy() for column in peaks.columns[:3]]
-        n_scans[own] = peaks["n_scans"].to_numpy()[targets.first_peak[:-1]]
+        clues = Clues(scans[rows], time_s, found.is_heavy[rows], ions.atoms[own], is_of_pairs)
+        added = slices[index].fetch(task(add_up_peaks, slices[index].loaded.content, targets, clues))
+        for table, column in zip(sums, added.read("peaks").columns, strict=True):
+            table[ranges] = np.where(np.isnan(low[ranges]), np.nan, column.to_numpy().reshape(len(own), -1))
+        of_ions = added.read("ions")
+        n_scans[own] = of_ions["n_scans"].to_numpy()
+        return of_ions
 
     indices = np.unique(of_ion).tolist()
-    list(in_threads(read, indices))
+    for index, doubts in zip(indices, list(in_threads(read, indices)), strict=True):
+        names = [ions.peptides[ion].modified_sequence for ion in np.flatnonzero(of_ion == index)]
+        _note_doubts(slices[index], names, doubts, report)
     stronger = np.full(len(low), LIGHT_M)
     if is_of_pairs:
         stronger[sums[HEIGHT, :, HEAVY_M] > sums[HEIGHT, :, LIGHT_M]] = HEAVY_M
@@ -85,20 +112,14 @@ def _ranges(ions: Ions, is_of_pairs: bool) -> tuple[Floats, Floats]:
     return low, high
 
 
-def _add_up_peaks(_: Report, content: HashedFile, targets: Targets, takes_nearest: bool) -> Tables:
-    sums, step_s, n_surveys = PeakSums(targets, takes_nearest), 1.0, 0
-    for scan, following in pairwise(chain(spectra.surveys(content.file), [None])):
-        if scan is not None:
-            step_s, n_surveys = abs(following.time_s - scan.time_s) if following else step_s, n_surveys + 1
-            is_profile = looks_like_profile(scan.mz) if scan.is_profile is None else scan.is_profile
-            sums.add(scan.time_s, step_s, scan.limits, scan.mz, scan.intensity, bool(is_profile))
-    if not n_surveys:
-        raise InputError(
-            "the file has no survey (MS1) scans. Convert the raw file again, with all MS levels."
-        )
-    n_scans = np.repeat(sums.n_scans, np.diff(targets.first_peak))
-    content.check_unchanged()
-    return {"peaks": pa.table([*sums.of_peak, n_scans], ["height", "area", "height_times_mz", "n_scans"])}
+def _note_doubts(of_slice: Slice, peptides: Sequence[str], doubts: pa.Table, report: Report) -> None:
+    for column, doubt in _DOUBTS.items():
+        if len(own := np.flatnonzero(doubts[column].to_numpy())):
+            names = listed(list(dict.fromkeys(peptides[ion] for ion in own)))
+            report.warn(
+                f"For {len(own):,} of the {len(peptides):,} peptides of {quoted(of_slice.name)} ({names}), "
+                + doubt
+            )
 
 
 def _note_not_found(of_slice: Slice, n_scans: Indices, n_lacking: int, report: Report) -> None:

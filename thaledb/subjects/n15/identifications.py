@@ -201,7 +201,7 @@ def _check_peptides(found: Identifications, keys: QuantificationKeys, report: Re
 def _note_statuses(found: Identifications, files: Sequence[EngineFile], report: Report) -> None:
     hints = {
         MISFIT: " Their precursor is over 3 Da from both: are `fixed_modifications` those of the search?",
-        NO_SCAN: " The mzML has no fragment spectrum of that number.",
+        NO_SCAN: " The mzML has no fragment spectrum of that number, or several. Give their retention times.",
     }
     messages = []
     for status in sorted(set(found.status) - {USED}):

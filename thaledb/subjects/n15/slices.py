@@ -1,6 +1,7 @@
 """A run's files of spectra, and which identifications belong to each."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 import pyarrow as pa
@@ -43,9 +44,12 @@ class Slice:
 
 
 def _read_headers(_: Report, content: HashedFile) -> Tables:
-    rows = pa.Table.from_pylist([each._asdict() for each in spectra.headers(content.file)], _HEADERS)
+    headers = list(spectra.headers(content.file))
     content.check_unchanged()
-    return {"headers": rows}
+    # Where each frame or function counts its scans from 1, a number does not tell the spectrum.
+    counts = Counter(each.scan for each in headers if each.precursor_mz is not None)
+    rows = [each._asdict() | ({"scan": None} if counts[each.scan] > 1 else {}) for each in headers]
+    return {"headers": pa.Table.from_pylist(rows, _HEADERS)}
 
 
 def match_slices(
