@@ -24,7 +24,7 @@ def peak_starts(curve: Indices, mobility: Floats, height: Floats) -> Indices:
     is_apart = (np.diff(curve[starts], prepend=-1) != 0) | (np.diff(position, prepend=np.nan) > PEAK_REACH)
     stretches = np.append(np.flatnonzero(is_apart), len(starts))
     is_apart[_valleys(stretches, position, np.add.reduceat(height, starts))] = True
-    return starts[is_apart]
+    return np.asarray(starts[is_apart])
 
 
 @compiled

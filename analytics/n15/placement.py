@@ -50,7 +50,8 @@ def told_by_fragments(
         # A search of another file format may have numbered the scans anew, so the number must fit.
         if (row := row_of_scan.get(scans[index])) is not None:
             off_s = abs(time_s[row] - times_s[index])
-            if off_s <= _EXACT_S or (off_s <= _SAME_PEAK_S and are_of(ion, np.array([row]))[0]):
+            may_be_own = np.isnan(precursor[row]) or are_of(ion, np.array([row]))[0]
+            if off_s <= _EXACT_S or (off_s <= _SAME_PEAK_S and may_be_own):
                 return np.array([row])
         near = np.arange(firsts[index], ends[index])
         near = near[are_of(ion, near)]
@@ -170,4 +171,4 @@ def _have_its_ratio(features: Features, own: Indices, best: int) -> Mask:
     one, other = (features.amounts[own] * features.amounts[best, ::-1]).T
     is_alike = (features.cosines[own] >= _CLEAN_COSINE * features.cosines[best]).all(axis=1)
     is_close = np.abs(one - other) <= _SAME_RATIO * np.maximum(one, other)
-    return np.asarray((own == best) | (is_alike & is_close))
+    return np.asarray((own == best) | (is_alike & is_close & (one > 0)))

@@ -195,6 +195,7 @@ def runs(tmp_path_factory):
     doubtful = {
         "overlapped": Case(combined(*spread(OTHER, 0.988), *spread(BOTH, 1))),
         "light only": Case(cycles((times(OTHER, 0.01), voltage(-65)), (OTHER, voltage(-45)))),
+        "light twice": Case(combined(*spread(times(OTHER, 0.5), 0.9), *spread(OTHER, 1))),
         "numbered by frame": Case(
             [
                 *cycles((BOTH,)),
@@ -245,7 +246,8 @@ def test_whole_envelopes_are_fitted_where_the_peptide_is(measured):
 
 
 def test_a_peptide_of_one_form_is_measured_where_it_is_strongest(measured):
-    assert measured["doubtful", "light only"] == (None, pytest.approx(4.5))
+    for case in ("light only", "light twice"):
+        assert measured["doubtful", case] == (None, pytest.approx(4.5))
 
 
 def test_what_cannot_be_told_apart_is_a_warning(warnings):

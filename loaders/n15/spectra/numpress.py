@@ -24,7 +24,7 @@ def linear(data: bytes, most: int) -> Floats:
     # The residuals are second differences, so two running sums undo them.
     steps = np.concatenate([np.diff(first), _integers(data[16:], most).view(np.int32)]).cumsum()
     with np.errstate(over="ignore"):
-        return np.concatenate([first[:1], steps]).cumsum() / _scale(data)
+        return np.asarray(np.concatenate([first[:1], steps]).cumsum() / _scale(data))
 
 
 def pic(data: bytes, most: int) -> Floats:
@@ -39,7 +39,7 @@ def slof(data: bytes, most: int) -> Floats:
     if len(data) < 8 or len(data) % 2:
         raise ValueError(_CUT_SHORT)
     with np.errstate(over="ignore"):
-        return np.expm1(np.frombuffer(data, "<u2", offset=8)[: most + 1] / _scale(data))
+        return np.asarray(np.expm1(np.frombuffer(data, "<u2", offset=8)[: most + 1] / _scale(data)))
 
 
 def _scale(data: bytes) -> float:

@@ -114,8 +114,8 @@ def _ranges(ions: Ions, is_of_pairs: bool) -> tuple[Floats, Floats]:
 
 def _note_doubts(of_slice: Slice, peptides: Sequence[str], doubts: pa.Table, report: Report) -> None:
     for column, doubt in _DOUBTS.items():
-        if len(own := np.flatnonzero(doubts[column].to_numpy())):
-            names = listed(list(dict.fromkeys(peptides[ion] for ion in own)))
+        if len(own := np.flatnonzero(doubts[column].to_numpy()).tolist()):
+            names = listed(list(dict.fromkeys(peptides[ion] for ion in own)), 5)
             report.warn(
                 f"For {len(own):,} of the {len(peptides):,} peptides of {quoted(of_slice.name)} ({names}), "
                 + doubt

@@ -1,6 +1,7 @@
 """The task of adding up the ions' peaks in one file of spectra."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,8 @@ def add_up_peaks(_: Report, content: HashedFile, targets: Targets, clues: Clues)
 
 def _add_up_separated(file: InputFile, targets: Targets, clues: Clues) -> tuple[PeakSums, Placement]:
     """Finds each ion's voltage and mobility, and adds up its peaks there."""
-    fragments = np.fromiter(spectra.fragments(file), np.dtype((np.float64, len(spectra.Fragment._fields))))
+    values = np.fromiter(chain.from_iterable(spectra.fragments(file)), np.float64)
+    fragments = values.reshape(-1, len(spectra.Fragment._fields))
     voltages, mobilities = told_by_fragments(targets, clues.scan, clues.time_s, fragments)
     targets = targets._replace(regions=at_voltages(targets.regions, voltages))
     if not np.isnan(targets.regions.voltage).any():
