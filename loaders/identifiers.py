@@ -123,8 +123,13 @@ def without_excluded(
 
 
 def _affix_pattern(prefixes: Sequence[str], suffixes: Sequence[str]) -> str:
+    def pattern(affix: str) -> str:
+        # After a bar, three letters may be a gene's symbol, such as REV.
+        is_like_symbol = affix.startswith("_") and len(affix) <= 4
+        return re.escape(affix).replace("_", "[_:-]" if is_like_symbol else "[_:|-]")
+
     def any_of(affixes: Sequence[str]) -> str:
-        return "|".join(re.escape(affix).replace("_", "[_:|-]") for affix in affixes) or _NOTHING
+        return "|".join(map(pattern, affixes)) or _NOTHING
 
     # Search engines put the prefix before or after the database tag: rev_sp|P1| and sp|DECOY_P1|.
     return rf"(?i)^>?(?:(?:[a-z]{{2}}\|)?(?:{any_of(prefixes)})|[^;\s]*(?:{any_of(suffixes)})(?:$|[;|\s]))"

@@ -34,6 +34,9 @@ MOST_R_OBJECTS = 5_000_000
 MOST_R_CELLS = 10_000_000
 MOST_SPECTRUM_BYTES = 200 * MB
 MOST_SPECTRUM_POINTS = 10_000_000
+MOST_SCAN_WINDOWS = 1000
+MOST_SCAN_SERIES = 100
+"""The voltages and functions of one file, each of which has sums of its own in memory."""
 MOST_NESTING = 100
 
 IS_IT_RIGHT = "Is it the right file, and undamaged?"

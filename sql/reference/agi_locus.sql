@@ -3,5 +3,6 @@
 create macro agi_locus(written) as
     upper(coalesce(
         nullif(regexp_extract(first_member(written), $locus_pattern, 1), ''),
-        if(regexp_matches(first_member(written), $locus_forms), regexp_extract(written, '(?i)AT[1-5CM]G\d{5}'), null)
+        case when regexp_matches(first_member(written), $locus_forms)
+            then regexp_extract(written, '(?i)AT[1-5CM]G\d{5}') end
     ))

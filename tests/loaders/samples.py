@@ -16,6 +16,7 @@ import pyarrow.parquet as pq
 from tests.intensities import test_loaders as intensities
 from tests.loaders import test_table_reader as tables
 from tests.n15 import test_loaders as n15
+from tests.n15.made_up_mzml import of_every_kind
 from tests.reference import test_known_pair_loaders as known
 from tests.reference import test_loaders as reference
 from tests.reference import test_orthologues as orthologues
@@ -364,6 +365,7 @@ SAMPLES = {
         for name, rows in (("peptides", PEPTIDE_REPORT), ("proteins", PROTEIN_REPORT))
     },
     "mzML": Sample("spectra", MZML),
+    "mzML of every kind of scan": Sample("spectra", of_every_kind()),
     "plain mzML": Sample("spectra", n15.with_shared_terms(n15.uncompressed(MZML))),
     "spectrum": Sample("spectra", table([("m/z", "intensity"), (300.25, 5), (300.5, 7), (301, 0)])),
     "wide run": Sample("sec", table(sec.wide("F{}"))),

@@ -9,6 +9,7 @@ import signal
 from contextlib import contextmanager
 from random import Random
 
+import httpx
 import numpy as np
 import pytest
 
@@ -16,7 +17,10 @@ from tests.loaders.samples import COUNTS, SAMPLES, Sample, members, zipped
 from tests.n15 import test_loaders as n15
 from tests.support import LOADERS, as_bytes, locus, read_manifest, table
 from thaledb.analytics.n15.peptides import ALKYLATED, Chemistry
-from thaledb.errors import ManifestError
+from thaledb.engine.joined_pages import JoinedPages
+from thaledb.engine.page_links import next_page
+from thaledb.engine.retries import retry_after
+from thaledb.errors import DownloadError, ManifestError
 from thaledb.loaders.columns.peptide_sequences import listed_modifications, with_modifications
 from thaledb.loaders.errors import InputError
 from thaledb.loaders.io.files import InputFile
@@ -180,6 +184,7 @@ def load(sample, folder):
     if sample.kind == "spectra":
         assert all(len(each.mz) == len(each.intensity) for each in spectra.surveys(file))
         assert all(np.isfinite(each.time_s) for each in spectra.headers(file))
+        assert all(np.isfinite(each.time_s) for each in spectra.fragments(file))
     assert 0 <= report.rows_kept <= report.rows_read
     return report
 
@@ -332,3 +337,26 @@ def test_damaged_manifests(tmp_path):
 def test_a_number_too_long_for_python_in_a_manifest(tmp_path):
     with pytest.raises(ManifestError, match="a number is too long"):
         read_as_manifest("a = " + "9" * 5000, tmp_path)
+
+
+def read_as_page(data):
+    pages, first = JoinedPages(), f"Entry\tLocus\nZ9Z900\t{A}\n".encode()
+    pages.add(first, {"x-total-results": "3"}, is_last=False)
+    assert pages.add(data, {"x-total-results": "3"}, is_last=True).count(b"\n") + data.count(b"\r") >= 2
+
+
+def read_as_headers(data):
+    text = data.decode("latin-1")
+    assert (retry_after({"retry-after": text}) or 0) >= 0
+    request = httpx.Request("GET", "http://127.0.0.1:1/search")  # never sent
+    link = next_page(httpx.Response(200, headers=[(b"link", data)], request=request))
+    assert link is None or link.host == "127.0.0.1"
+
+
+def test_damaged_pages_and_headers():
+    page = f"Entry\tLocus\nZ9Z901\t{B}\nZ9Z902\t{C}\n"
+    read_as_page(page.encode())
+    fuzz("page", page, read_as_page, DownloadError, 20 * ROUNDS)
+    for header in ('</search?fields=a,b&cursor=2>; rel="next"', "120", "Mon, 21 Dec 2026 10:00:00 GMT"):
+        # The transfer reports a link that is no address as a failed request.
+        fuzz(header, header, read_as_headers, (DownloadError, httpx.InvalidURL), 20 * ROUNDS)

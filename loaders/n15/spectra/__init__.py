@@ -12,6 +12,7 @@ from ...options import ReadOptions
 from ...report import Report
 from ...table import Layout, read_table
 from ...table.numbers import looks_like_number
+from ...table.parquet import PARQUET_MAGIC
 from . import mzml
 from .scans import ANY_MZ, Fragment, Header, Survey
 
@@ -59,7 +60,7 @@ def _is_mzml(head: bytes) -> bool:
         return True
     is_utf_16 = head.startswith((b"\xff\xfe", b"\xfe\xff"))
     if head.lstrip().startswith((b"<", b"BEGIN IONS")) or (
-        b"\0" in head and not (is_utf_16 or head.startswith(b"PK"))
+        b"\0" in head and not (is_utf_16 or head.startswith((b"PK", PARQUET_MAGIC)))
     ):
         raise InputError(
             "this is no mzML file. Convert the raw file to mzML, for instance with msconvert.", 1

@@ -14,7 +14,7 @@ from .scans import ANY_MZ, Fragment, Header, Survey, Windows
 
 Term = dict[bytes, bytes]
 
-_LARGEST_VALUE, _MOST_WINDOWS = 1e39, 1000
+_LARGEST_VALUE = 1e39
 _ATTRIBUTE = re.compile(rb"""([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _GROUP_USE = re.compile(rb"<referenceableParamGroupRef\s([^>]*)>")
 _ARRAY_START = re.compile(rb"<binaryDataArray[\s>]")
@@ -130,8 +130,8 @@ class Spectrum:
             (float(low), float(high)) for text in self._filters for low, high in _FILTER_WINDOW.findall(text)
         }
         # ProteoWizard writes one window around all the boxes of a BoxCar scan.
-        if len(windows := max(stated, in_filters, key=len)) > _MOST_WINDOWS:
-            raise ValueError(f"it has more scan windows than the limit of {_MOST_WINDOWS:,}")
+        if len(windows := max(stated, in_filters, key=len)) > limits.MOST_SCAN_WINDOWS:
+            raise ValueError(f"it has more scan windows than the limit of {limits.MOST_SCAN_WINDOWS:,}")
         return tuple(sorted(windows)) or ANY_MZ
 
     @property

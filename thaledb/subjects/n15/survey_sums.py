@@ -16,10 +16,9 @@ from ...engine.cache import Tables
 from ...engine.task_inputs import HashedFile
 from ...loaders.errors import InputError
 from ...loaders.io.files import InputFile
+from ...loaders.io.limits import MOST_SCAN_SERIES
 from ...loaders.n15 import spectra
 from ...loaders.report import Report
-
-_MOST_SERIES = 100  # each has sums of its own in memory
 
 
 class Clues(NamedTuple):
@@ -82,9 +81,10 @@ def _surveys(file: InputFile) -> Iterator[spectra.Survey]:
     series = set()
     for scan in spectra.surveys(file):
         series.add((rank_of(scan), scan.voltage))
-        if len(series) > _MOST_SERIES:
+        if len(series) > MOST_SCAN_SERIES:
             raise InputError(
-                f"its survey scans are of more FAIMS voltages or functions than the limit of {_MOST_SERIES}. "
+                "its survey scans are of more FAIMS voltages or functions than the limit of "
+                f"{MOST_SCAN_SERIES}. "
                 "Is it a sweep of voltages, and not the run that was searched?"
             )
         yield scan
