@@ -36,7 +36,7 @@ _BEFORE_LOCUS = (
 )
 _AFTER_LOCUS = (
     r"(?:\.\d+)*(?:[._-](?:p\d*|protein|pep|arath|(?:s_|x_)?at|tair\d+|araport\d+)(?:\.\d+)?)*"
-    rf"""(?:$|[\s|,()\[\]"'*]|[.:]$|[/+]{_LOCUS})"""
+    rf"""(?:$|[\s|,()\[\]"'*]|[.:]$|[/+-]{_LOCUS})"""
 )
 NAMES_LOCUS = re.compile(rf"(?i)^(?:{_BEFORE_LOCUS})({_LOCUS}){_AFTER_LOCUS}")
 """Matches a locus with only what databases put around one. The pattern works in DuckDB too.

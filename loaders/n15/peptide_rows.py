@@ -72,7 +72,8 @@ LAYOUT = Layout(
             "gel slice",
             "fraction",
         ),
-        "scan": PLAIN.columns["scan"],
+        # ProteomIQon's ScanNr is a count of its own, and not the raw file's.
+        "scan": [header for header in PLAIN.columns["scan"] if header != "ScanNr"],
         "rt_min": ("rt_min", "RT (minutes)", "retention time (min)", "retention time (minutes)"),
         "rt_s": (
             "rt_s",

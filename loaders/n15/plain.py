@@ -118,6 +118,8 @@ def _guessed_columns(table: Table, columns: dict[str, int], options: N15Options)
     guessed = {
         role: found[role] for role in ("decoy", *(["q_value"] if options.spectra else [])) if role in found
     }
+    if "decoy" in guessed and not flags(table, guessed["decoy"], Mark.DECOY).any():
+        del guessed["decoy"]
     for role, column in guessed.items():
         warn_of_guess(table, role, column)
     files = [column for column in free_columns(table, columns, options) if is_raw_file(table.headers[column])]

@@ -9,21 +9,45 @@ from thaledb.errors import ManifestError
 
 A, B, C = map(locus, (1, 2, 3))
 USUAL = [
-    *(f"{A}.1.p", f"{A}.1.Araport11.447", f"{A}.1|PACid:1", f"{A}_ARATH", f"{A}|REV", f"{A}_at", f"{A}.1 a kinase"),
+    *(
+        f"{A}.1.p",
+        f"{A}.1.Araport11.447",
+        f"{A}.1|PACid:1",
+        f"{A}_ARATH",
+        f"{A}|REV",
+        f"{A}_at",
+        f"{A}.1 a kinase",
+    ),
     *(f"gene:{A}", f"ath:{A}", f"AGI_LocusCode:{A}", f"gi|12|gb|{A}.1|", f"tr|{A}|x", f"3702.{A}.1"),
-    *(f"{A},{B}", f"{A}/{B}", f"ONE1 ({A})", f'"{A}"', f"sp|Z9Z901|X_ARATH like {B} OS=made up GN={A} PE=1"),
+    *(
+        f"{A},{B}",
+        f"{A}/{B}",
+        f"{A}.1-{B}.1",
+        f"ONE1 ({A})",
+        f'"{A}"',
+        f"sp|Z9Z901|X_ARATH like {B} OS=made up GN={A} PE=1",
+    ),
 ]
 OWN = [f"GFP-{A}.1", f"{A}_tag7"]
 UNKNOWN = [
     f"fake_{A}",
     f"{A}.1-R",
     f"Bna{A}",
-    f"{A}-{B}",
+    f"{A}::{B}",
     f"AXX17_{A}",
     f"Madeup01g1 similar to {A}",
     f"{A}_p53",
 ]
-DECOYS = [f"dec_{A}", f"{A}.1_rev", f"SHUFFLED_{A}", f"DECOY1_{A}", f"RRRRR{A}", f"rev|{A}", f"{A}:reversed", f"{A}|decoy"]
+DECOYS = [
+    f"dec_{A}",
+    f"{A}.1_rev",
+    f"SHUFFLED_{A}",
+    f"DECOY1_{A}",
+    f"RRRRR{A}",
+    f"rev|{A}",
+    f"{A}:reversed",
+    f"{A}|decoy",
+]
 
 
 @pytest.fixture(scope="module")
