@@ -1,6 +1,4 @@
-"""Functional terms: MapMan's mapping files, GMT, GO's GAF, and plain tables of proteins and terms."""
-
-import re
+"""Functional terms: MapMan's mapping files, GMT, GO's formats, and plain tables of proteins and terms."""
 
 import numpy as np
 import pyarrow as pa
@@ -8,70 +6,56 @@ import pyarrow.compute as pc
 
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
 from ..errors import InputError
-from ..identifiers import LOCUS, looks_like_identifier
+from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Rows, Table, read_rows, table_from_rows
 from ..table.numbers import blank_missing
 from ..table.reader import is_comment
-from ..table.rows import as_mask
+from ..table.rows import Integers, as_mask
+from . import go_files, mapman
+from .name_lists import UNIPROT_LOCUS_HEADERS, loci_in
+from .provider_tables import has_header
 
 LAYOUT = Layout(
     {
-        "id": ID_HEADERS,
+        "id": (*ID_HEADERS, "Gene stable ID", "ensembl_gene_id", "GENE PRODUCT ID", "DB Object ID"),
         "term": (
-            *(
-                "term",
-                "term id",
-                "GO ID",
-                "GO IDs",
-                "GO term accession",
-                "Gene Ontology IDs",
-                "GO",
-                "GO term",
-            ),
-            *("GO terms", "terms", "bincode", "bin", "MapMan", "MapMan bin"),
+            *("term", "term id", "GO ID", "GO IDs", "GO term accession", "Gene Ontology IDs", "GO"),
+            *("GO term", "GO terms", "terms", "bincode", "bin", "MapMan", "MapMan bin", "motif_id"),
         ),
-        "name": ("term name", "GO term name", "GO name", "binname", "GO term"),
+        "name": ("term name", "GO term name", "GO name", "name_1006", "binname", "GO term"),
     }
 )
-_MAPMAN = Layout(
-    {"id": ["IDENTIFIER"], "term": ["BINCODE"], "name": ["NAME"], "type": ["TYPE"]},
-    is_value=lambda cell: re.fullmatch(r"'?\d+(\.\d+)*'?", cell) is not None,
-    ragged=True,
-)
-_GO_ID = re.compile(r"GO:\d{7}")
-_GAF_QUALIFIER, _GAF_TERM = 3, 4
-_GAF_NAMES = (1, 2, 9, 10)  # accession, symbol, name, synonyms: sources put the locus in any of them
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
     """Reads the functional terms of proteins. Returns the tables `input_annotation` and `input_term`."""
     rows = read_rows(file.read(), LAYOUT, options, report)
+    if mapman.is_mapping_file(rows):
+        table = table_from_rows(rows, mapman.LAYOUT, options, report)
+        is_by_code = "term" not in options.columns or table.find("term") in table.named(["BINCODE"])
+        return _tables(*mapman.mapping(table)) if is_by_code else _from_table(table)
+    if go_table := go_files.read(rows, LAYOUT, options, report):
+        return _from_table(go_table)
     data = rows.select(~is_comment(rows))
-    if not options.columns and len(data):
-        if any(
-            {"BINCODE", "IDENTIFIER"} <= {cell.upper().strip("'") for cell in row} for row in rows.head(50)
-        ):
-            return _from_mapman(table_from_rows(rows, _MAPMAN, options, report))
-        if _is_gaf(data.row(0)):
-            return _from_gaf(data, report)
-        if _is_gmt(file, data):
-            return _from_gmt(data, report)
+    if not options.columns and len(data) and _is_gmt(file, data, has_header(rows, LAYOUT, options)):
+        return _from_gmt(data, report)
     return _from_table(table_from_rows(rows, LAYOUT, options, report))
 
 
-def _is_gaf(row: list[str]) -> bool:
-    return len(row) >= 15 and _GO_ID.fullmatch(row[_GAF_TERM]) is not None and row[8] in ("P", "F", "C")
-
-
-def _is_gmt(file: InputFile, rows: Rows) -> bool:
+def _is_gmt(file: InputFile, rows: Rows, is_headed: bool) -> bool:
     if ".gmt" in file.name.lower():
         return True
     head = rows.head(20)
-    return not any(looks_like_identifier(row[0]) for row in head) and any(
-        sum(map(looks_like_identifier, row[2:])) > 1 and not any(map(_GO_ID.match, row[2:])) for row in head
+    return (
+        not is_headed
+        and not any(looks_like_identifier(row[0]) for row in head)
+        and any(
+            sum(map(looks_like_identifier, row[2:])) > 1 and not any(map(go_files.GO_ID.match, row[2:]))
+            for row in head
+        )
     )
 
 
@@ -99,74 +83,55 @@ def _from_gmt(rows: Rows, report: Report) -> dict[str, pa.Table]:
     )
 
 
-def _from_gaf(rows: Rows, report: Report) -> dict[str, pa.Table]:
-    report.rows_read = len(rows)
-    if (broken := ~as_mask(pc.match_substring_regex(rows.column(_GAF_TERM), _GO_ID.pattern))).any():
-        raise InputError("this GAF row has no GO term in its fifth cell.", int(rows.lines[broken][0]))
-    negated = as_mask(pc.match_substring_regex(rows.column(_GAF_QUALIFIER), r"(?i)\bNOT\b"))
-    report.dropped(rows.lines[negated].tolist(), "qualified with NOT, so the protein lacks the term")
-    rows = rows.select(~negated)
-    names = zip(*(rows.column(column).to_pylist() for column in _GAF_NAMES), strict=True)
-    identifiers = [
-        next((name for name in "|".join(cells).split("|") if LOCUS.fullmatch(name.split(".")[0])), cells[0])
-        for cells in names
-    ]
-    terms = rows.column(_GAF_TERM)
-    return _tables(
-        {"line": rows.lines, "identifier": pa.array(identifiers, pa.string()), "term": terms},
-        {"line": rows.lines, "term": terms, "name": pa.nulls(len(rows), pa.string())},
-    )
-
-
-def _from_mapman(table: Table) -> dict[str, pa.Table]:
-    def unquoted(role: str) -> pa.Array:
-        return blank_missing(pc.utf8_trim(table.text(table.find(role)), "' "))
-
-    table.drop(as_mask(unquoted("term").is_null()), "no bin code", "warning")
-    table.drop(as_mask(pc.equal(pc.ascii_upper(unquoted("type")), "M")), "metabolites")
-    # A spreadsheet takes the bin 1.2 for a number, and may save it as 1,2.
-    bins, identifiers = pc.replace_substring(unquoted("term"), ",", "."), unquoted("id")
-    is_code = as_mask(pc.match_substring_regex(bins, r"^-?\d+(\.\d+)*$"))
-    table.refuse(~is_code, table.require("term", "bin codes"), "is not a MapMan bin code.")
-    # A row without an identifier only names its bin.
-    is_member = as_mask(identifiers.is_valid())
-    return _tables(
-        {
-            "line": table.lines[is_member],
-            "identifier": identifiers.drop_null(),
-            "term": bins.filter(is_member),
-        },
-        {"line": table.lines, "term": bins, "name": unquoted("name")},
-    )
-
-
 def _from_table(table: Table) -> dict[str, pa.Table]:
-    id_column = find_id_column(table)
-    go_columns = table.columns_where(lambda cell: _GO_ID.search(cell) is not None)
-    if go_columns and "term" not in table.options.columns:
-        term_column = go_columns[0]
-    else:
-        others = [column for column in range(len(table.names)) if column != id_column]
-        term_column = table.require("term", "terms", others)
-    if term_column == id_column:
+    objects = [] if "id" in table.options.columns else table.named(["DB Object ID"])
+    id_column = objects[0] if objects else find_id_column(table)
+    go_columns = go_files.term_columns(table, id_column)
+    term_columns = go_columns or [_term_column(table, id_column)]
+    if id_column in term_columns:
         raise table.error('identifiers and terms need a column each: `columns = { id = "", term = "" }`.')
-    name_column = next((column for column in table.find_all("name") if column != term_column), None)
     drop_non_proteins(table, id_column)
-    table.drop(table.is_missing(term_column), "no term")
+    table.drop(np.all([table.is_missing(column) for column in term_columns], axis=0), "no term")
+    go_files.drop_non_annotations(table, bool(go_columns or table.named(["GO ID"])))
 
-    if term_column in go_columns:
-        table.drop(~table.matches(term_column, _GO_ID.pattern), "no GO term", "warning")
-        rows, pieces = table.split(term_column, r"[^A-Z0-9:]+")
-        is_term = as_mask(pc.match_substring_regex(pieces, f"^{_GO_ID.pattern}$"))
-        rows, terms = rows[is_term], pieces.filter(is_term)
+    if go_columns:
+        rows, terms, names = go_files.terms(table, go_columns)
     else:
-        rows, terms = table.split(term_column, r"\s*[;|]\s*")
-        terms = pc.utf8_ltrim(terms, "#")  # put before bin codes to keep Excel from making dates of them
+        rows, terms = mapman.terms(table, term_columns[0])
+        names = pa.nulls(len(rows), pa.large_string())
     # A name beside a list of terms cannot be told to any one of them.
     is_alone = np.bincount(rows, minlength=len(table))[rows] == 1
-    names = table.text(name_column).take(pa.array(rows, mask=~is_alone))
+    if go_columns:
+        is_alone &= ~table.matches(go_columns[0], r"(?i)GO:\d{7}.*GO:\d{7}")[rows]
+    beside = table.text(_name_column(table, term_columns)).take(pa.array(rows, mask=~is_alone))
     lines = table.lines[rows]
+    identifiers = (go_files.object_names(table) if objects else table.text(id_column)).take(rows)
+    each = np.arange(len(rows))
+    if id_column in table.named(UNIPROT_LOCUS_HEADERS):
+        each, identifiers = _each_locus(identifiers)
     return _tables(
-        {"line": lines, "identifier": table.text(id_column).take(rows), "term": terms},
-        {"line": lines, "term": terms, "name": names},
+        {"line": lines[each], "identifier": identifiers, "term": terms.take(each)},
+        {"line": lines, "term": terms, "name": pc.coalesce(names, beside)},
     )
+
+
+def _term_column(table: Table, id_column: int) -> int:
+    others = [column for column in range(len(table.names)) if column != id_column]
+    bins = [column for column in mapman.bin_columns(table) if column != id_column]
+    # Under a header that is not known, such codes could as well be EC numbers.
+    return table.require("term", "terms", bins if bins and not table.has_header else others)
+
+
+def _name_column(table: Table, term_columns: list[int]) -> int | None:
+    """Finds the names of the terms. Only in PLAZA's tables is a description the term's, not the gene's."""
+    is_plaza = table.named(["gene_id"]) and table.named(["species"])
+    columns = [*table.find_all("name"), *(table.named(["description", "desc"]) if is_plaza else ())]
+    return next((column for column in columns if column not in term_columns), None)
+
+
+def _each_locus(cells: pa.Array) -> tuple[Integers, pa.Array]:
+    """Splits UniProt's cells of the genes of an entry. Returns the index of each one's cell, and the loci."""
+    coded = cells.dictionary_encode()
+    loci = [loci_in(cell.replace("/", " ")) or [cell] for cell in coded.dictionary.to_pylist()]
+    lists = pa.array(loci, pa.list_(pa.large_string())).take(coded.indices)
+    return pc.list_parent_indices(lists).to_numpy(), lists.flatten()

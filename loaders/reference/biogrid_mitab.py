@@ -16,12 +16,14 @@ from ..identifiers import LOCUS, looks_like_identifier
 from ..table import Layout, Rows, Table
 from ..table.names import name_key
 from ..table.numbers import Floats, is_missing
+from . import binding_evidence
+from .name_lists import as_locus
 
 Columns = Callable[[Table], list[int]]
 
-_MITAB_VALUE = re.compile(r'([A-Za-z][\w /.-]*):"?([^"(|]+)')
+_MITAB_VALUE = re.compile(r'"?([A-Za-z][\w /.-]*)"?:(?:"([^"]+)"|"?([^"(|]+))')
 _MITAB_WIDTH = 15
-_MITAB_TYPE, _MITAB_CONFIDENCE, _MITAB_NEGATIVE = 11, 14, 35
+_MITAB_CONFIDENCE = 14
 _BIOGRID_WIDTH, _BIOGRID_TYPE = 24, 12
 _NO_PROTEIN_DATABASES = ("chebi", "chembl compound", "pubchem", "rnacentral", "complex portal")
 _BIOGRID_NAMES = ("SWISS-PROT Accessions", "Systematic Name", "TREMBL Accessions", "REFSEQ Accessions")
@@ -37,8 +39,7 @@ class Database:
     names: Callable[[Sequence[str]], list[str]]
     """Returns the names in the cells of those columns, best first, and none for what is no protein."""
     taxon_columns: Columns
-    unwanted: Callable[[Table], list[tuple[int, str, str]]]
-    """Returns columns, each with a pattern for rows that show no binding of two proteins, and the reason."""
+    drop_non_binding: Callable[[Table], None]
 
     def layout(self, plain: Layout) -> Layout:
         """Returns the layout of a plain table, with this format's test for a cell of data."""
@@ -46,13 +47,12 @@ class Database:
 
     def drop_other_evidence(self, table: Table, taxon: int | None) -> None:
         """Drops the rows that show no binding of two proteins, or whose partners are not both of `taxon`."""
-        for column, pattern, reason in self.unwanted(table):
-            table.drop(table.matches(column, pattern), reason)
+        self.drop_non_binding(table)
         columns = self.taxon_columns(table)
         if taxon:
             if len(columns) < 2:
                 raise table.error("`taxon` is set, but the file has no columns of organisms.")
-            is_of_taxon = [table.matches(column, rf"^(taxid:)?{taxon}\b") for column in columns]
+            is_of_taxon = [table.matches(column, rf"(?i)^(taxid:)?{taxon}\b") for column in columns]
             table.drop(~(is_of_taxon[0] & is_of_taxon[1]), f"a partner that is not of taxon {taxon}")
         elif (
             columns and {"a", "b"} & table.options.columns.keys() and len(table.text(columns[0]).unique()) > 1
@@ -83,10 +83,13 @@ def recognise(rows: Rows) -> Database | None:
     headers = {name_key(cell) for row in head for cell in row}
     if {"systematicnameinteractora", "systematicnameinteractorb"} <= headers:
         return BIOGRID
-    if len(head[0]) >= _BIOGRID_WIDTH and head[0][_BIOGRID_TYPE] in ("physical", "genetic"):
+    if len(head[0]) >= _BIOGRID_WIDTH and head[0][_BIOGRID_TYPE].lower() in ("physical", "genetic"):
         raise InputError("this BioGRID table has lost its header. Put it back, or filter with `taxon`.", 1)
     if any(
-        len(row) >= _MITAB_WIDTH and _MITAB_VALUE.match(row[0]) and "MI:" in row[6].upper() for row in head
+        len(row) >= _MITAB_WIDTH - 3  # a workbook drops empty columns at the end
+        and _MITAB_VALUE.match(row[0])
+        and ("MI:" in (row[6] + row[11]).upper() or row[9].lower().startswith("taxid:"))
+        for row in head
     ):
         return MITAB
     return None
@@ -111,17 +114,13 @@ def _biogrid_names(cells: Sequence[str]) -> list[str]:
     return _loci_first([name for cell in cells for name in cell.split("|") if not is_missing(name)])
 
 
-def _biogrid_unwanted(table: Table) -> list[tuple[int, str, str]]:
-    genetic = [(c, "(?i)genetic", "genetic interactions") for c in table.named(["Experimental System Type"])]
-    return genetic + [(c, "(?i)-RNA$", "binding to an RNA") for c in table.named(["Experimental System"])]
-
-
 def _mitab_names(cells: Sequence[str]) -> list[str]:
     """Returns an interactor's loci, accessions and primary identifier, or nothing if it is no protein."""
     primary, alternatives, aliases = (
         [
-            (found[1].lower(), found[2].strip())
-            for item in cell.split("|")
+            (found[1].lower(), (found[2] or found[3]).strip())
+            # A synonym may be the locus of a neighbour that the gene was once merged with.
+            for item in sorted(binding_evidence.items(cell), key=lambda item: "synonym)" in item.lower())
             if (found := _MITAB_VALUE.match(item))
         ]
         for cell in cells[:3]
@@ -130,22 +129,12 @@ def _mitab_names(cells: Sequence[str]) -> list[str]:
         return []
     # Accessions stand under their own databases. Elsewhere a symbol such as B3GAT1 could pass for one.
     accessions = [
-        name.partition("-PRO_")[0]
+        re.split("(?i)-PRO_", name)[0]
         for database, name in primary + alternatives
         if database.startswith(("uniprot", "refseq", "string")) and looks_like_identifier(name)
     ]
-    loci = [name for _, name in primary + alternatives + aliases if LOCUS.match(name)]
+    loci = [locus for _, name in primary + alternatives + aliases if (locus := as_locus(name))]
     return _loci_first([*loci, *accessions, primary[0][1]])
-
-
-def _mitab_unwanted(table: Table) -> list[tuple[int, str, str]]:
-    genetic = (
-        _MITAB_TYPE,
-        "(?i)genetic|synthetic|epista|phenotyp|dosage|sensu BioGRID",
-        "genetic interactions",
-    )
-    negative = (_MITAB_NEGATIVE, "(?i)^true$", "marked as negative, so the two were found not to bind")
-    return [genetic, negative] if len(table.names) > _MITAB_NEGATIVE else [genetic]
 
 
 BIOGRID = Database(
@@ -153,12 +142,12 @@ BIOGRID = Database(
     _biogrid_columns,
     _biogrid_names,
     lambda table: table.named(f"Organism{word} Interactor {side}" for word in (" ID", "") for side in "AB"),
-    _biogrid_unwanted,
+    binding_evidence.drop_by_headers,
 )
 MITAB = Database(
     lambda cell: _MITAB_VALUE.match(cell) is not None,
     lambda _, side: [0, 2, 4] if side == "A" else [1, 3, 5],
     _mitab_names,
     lambda _: [9, 10],
-    _mitab_unwanted,
+    binding_evidence.drop_from_mitab,
 )

@@ -7,15 +7,26 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
-from ..errors import counted, listed
-from ..identifiers import hide_symbol_semicolons, looks_like_identifier, show_semicolons
+from ..errors import InputError, counted, listed, quoted
+from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Rows, Table, read_rows, table_from_rows
+from ..table.numbers import looks_like_number
 from ..table.reader import is_comment
 from ..table.rows import Integers
+from . import complex_members
+from .provider_tables import fixed_table, has_header
 
+_MOLECULES = "Identifiers (and stoichiometry) of molecules in complex"
+_PROVIDERS_MEMBERS = ("Expanded participant list", _MOLECULES, "subunits(UniProt IDs)", "subunits_uniprot_id")
+_COMPLEXTAB = (
+    *("Complex ac", "Recommended name", "Aliases for complex", "Taxonomy identifier", _MOLECULES),
+    *("Evidence Code", "Experimental evidence", "Go Annotations", "Cross references", "Description"),
+    *("Complex properties", "Complex assembly", "Ligand", "Disease", "Agonist", "Antagonist", "Comment"),
+    *("Source", "Expanded participant list"),
+)
 LAYOUT = Layout(
     {
         "complex": (
@@ -23,8 +34,7 @@ LAYOUT = Layout(
             "protein complex",
         ),
         "id": (
-            *("Expanded participant list", "Identifiers (and stoichiometry) of molecules in complex"),
-            *("subunits(UniProt IDs)", "subunits_uniprot_id", *ID_HEADERS, "members", "member", "subunits"),
+            *(*_PROVIDERS_MEMBERS, *ID_HEADERS, "members", "member", "subunits"),
             *("subunit", "symbol", "gene symbol", "gene name"),
         ),
         "name": ("complex name", "Recommended name", "name"),
@@ -32,29 +42,37 @@ LAYOUT = Layout(
         "copies": ("copies", "stoichiometry", "copy number"),
     }
 )
-_BETWEEN_MEMBERS = re.compile(r"[;,|\s]+")
-_FASTA_ACCESSION = re.compile(r"\b(?:sp|tr)\|([^|]+)\|\w*")
-# Complex Portal puts the number of copies after a member, and paralogues in square brackets.
-_DECORATION = re.compile(r"\(\d+\)|[\[\]]|-PRO_\d+")
-_NO_PROTEIN = re.compile(r"CHEBI:|URS[0-9A-F]{10}|CPX-\d|EBI-\d")
+_NO_PROTEINS = "no member that is a protein"
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
     """Reads known complexes. Returns the table `input_complex_member`, with a row for each member."""
     rows = read_rows(file.read(), LAYOUT, options, report)
-    data = rows.select(~is_comment(rows))
-    if not options.columns and len(data) and (first := _first_member_column(file, data)) is not None:
-        return _from_lines(data, first, report)
+    is_gmt = ".gmt" in file.name.lower()
+    if is_gmt or not has_header(rows, LAYOUT, options):
+        if table := fixed_table(rows, _COMPLEXTAB, _is_complextab_row, LAYOUT, options, report):
+            return _from_table(table)
+        data = rows.select(~is_comment(rows))
+        if (
+            not options.columns
+            and len(data)
+            and (first := 2 if is_gmt else _first_member_column(data)) is not None
+        ):
+            if not is_gmt:
+                _refuse_other_cells(data, first)
+            return _from_lines(data, first, report)
     return _from_table(table_from_rows(rows, LAYOUT, options, report))
 
 
-def _first_member_column(file: InputFile, rows: Rows) -> int | None:
+def _is_complextab_row(row: list[str]) -> bool:
+    return bool(complex_members.SUBCOMPLEX.fullmatch(row[0]) and row[3].isdigit() and row[4].endswith(")"))
+
+
+def _first_member_column(rows: Rows) -> int | None:
     """Finds the column where the members start, in a file with no header and a complex on each line.
 
     The members may stand alone or after the complex's name. Returns None for any other file.
     """
-    if ".gmt" in file.name.lower():
-        return 2
     head = rows.head(50)
     later = [cell for row in head for cell in row[1:] if cell]
     if not any(map(looks_like_identifier, head[0])):
@@ -66,6 +84,19 @@ def _first_member_column(file: InputFile, rows: Rows) -> int | None:
     return 1 if any(looks_like_identifier(cell) for row in head for cell in row[1:2]) else 2
 
 
+def _refuse_other_cells(rows: Rows, first_member: int) -> None:
+    """Refuses lines on which numbers or sentences stand among the members, as in a table with no header."""
+    row_indices, cells = rows.select(slice(50)).cells_from(first_member)
+    for row, cell in zip(row_indices, cells.to_pylist(), strict=True):
+        words = cell.split()
+        if looks_like_number(cell) or (len(words) > 1 and any(re.fullmatch("[a-z]{4,}", w) for w in words)):
+            raise InputError(
+                f"no header is recognised, and {quoted(cell)} is no member of a complex. Give the numbers of "
+                "the columns, as in `columns = { complex = 1, id = 3 }`, or keep only members on the lines.",
+                int(rows.lines[row]),
+            )
+
+
 def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.Table]:
     report.rows_read = len(rows)
     has_members = rows.has_cells(first_member)
@@ -74,15 +105,23 @@ def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.T
     report.info(f"Each line was read as one complex, with its members from cell {first_member + 1} on.")
     names = rows.column(0) if first_member else pa.array([f"line {line}" for line in rows.lines])
     row_indices, cells = rows.cells_from(first_member)
-    cell_indices, members = _listed_members(cells)
+    lists = complex_members.proteins(cells.to_pylist(), names.take(row_indices).to_pylist(), report)
+    cell_indices, members = _flattened(lists)
     row_indices = row_indices[cell_indices]
+    report.dropped(np.delete(rows.lines, row_indices), _NO_PROTEINS)
     return _member_tables(
         rows.lines[row_indices], names.take(row_indices), pa.nulls(len(row_indices), pa.string()), members
     )
 
 
 def _from_table(table: Table) -> dict[str, pa.Table]:
-    id_column = find_id_column(table, other_than=(*table.find_all("complex"), *table.find_all("name")))
+    provided = [column for column in table.find_all("id") if column in table.named(_PROVIDERS_MEMBERS)]
+    id_column = next(
+        (column for column in provided if not table.is_missing(column).any()),
+        provided[-1] if provided else None,
+    )
+    if id_column is None:
+        id_column = find_id_column(table, other_than=(*table.find_all("complex"), *table.find_all("name")))
     others = [column for column in range(len(table.names)) if column != id_column]
     complex_column = table.require("complex", "complexes", table.find_all("name")[:1] or others)
     with_identifiers = table.columns_where(looks_like_identifier)
@@ -98,19 +137,11 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
     more_member_columns = _numbered_alike(table, id_column)
     table.drop(table.is_missing(complex_column), "no complex", "warning")
 
-    complexes, parts = (
-        table.text(complex_column),
-        [table.text(c).fill_null("") for c in (id_column, *more_member_columns)],
-    )
+    rows, members = _members(table, complex_column, [id_column, *more_member_columns], bool(provided))
+    complexes = table.text(complex_column)
     complexes = complexes.take(pc.index_in(pc.utf8_lower(complexes), pc.utf8_lower(complexes)))
-    cells = pc.binary_join_element_wise(*parts, pa.scalar("|", pa.large_string()))
-    rows, members = _listed_members(cells)
-    n_listing = int((np.bincount(rows, minlength=len(table)) > 1).sum())
-    if not more_member_columns and 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table):
-        rows, members = np.arange(len(table)), cells
-        if n_groups := int(table.matches(id_column, ";").sum()) and n_listing:
-            table.report.info(f"{counted(n_groups, 'cell')} with a group of proteins counted as its first.")
-    if len(complexes.take(rows).unique()) == len(rows):
+    # A provider's complex of one protein is a homomer. Elsewhere it is a sign of the wrong columns.
+    if not provided and len(complexes.take(rows).unique()) == len(rows):
         read = listed(table.names[column] for column in (complex_column, id_column))
         raise table.error(f"by the columns {read}, no complex has two members. Name others with `columns`.")
     tables = _member_tables(
@@ -137,16 +168,42 @@ def _numbered_alike(table: Table, column: int) -> list[int]:
     return [other for other, stem in enumerate(stems) if stem == stems[column] and other != column]
 
 
-def _listed_members(cells: pa.Array) -> tuple[Integers, pa.Array]:
-    """Splits cells that list proteins. Returns the index of each protein's cell, and the proteins."""
-    cell_indices: list[int] = []
-    members: list[str] = []
-    for index, cell in enumerate(cells.to_pylist()):
-        text = hide_symbol_semicolons(_DECORATION.sub("", _FASTA_ACCESSION.sub(r"\1", cell)))
-        found = [name for name in _BETWEEN_MEMBERS.split(text) if name and not _NO_PROTEIN.match(name)]
-        cell_indices += [index] * len(found)
-        members += map(show_semicolons, found)
-    return np.array(cell_indices, np.int64), pa.array(members, pa.large_string())
+def _members(
+    table: Table, complex_column: int, columns: list[int], lists_members: bool
+) -> tuple[Integers, pa.Array]:
+    """Reads the members, and drops the rows with none. Returns the index of each one's row, and the members.
+
+    Unless `lists_members`, the table may have a row for each member, where several proteins are a group.
+    """
+    parts = [table.text(column).fill_null("") for column in columns]
+    cells = pc.binary_join_element_wise(*parts, pa.scalar("|", pa.large_string())).to_pylist()
+    complexes = pc.utf8_lower(table.text(complex_column))
+    lists = complex_members.proteins(cells, complexes.to_pylist(), table.report)
+    n_listing = sum(len(members) > 1 for members in lists)
+    has_row_each = 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table)
+    if has_row_each and not lists_members and len(columns) == 1:
+        groups = [
+            row
+            for row, members in enumerate(lists)
+            if len(members) > 1 and (";" in cells[row] or all(map(looks_like_identifier, members)))
+        ]
+        for row in groups:
+            cells[row] = cells[row] if ";" in cells[row] else ";".join(lists[row])
+        lists = [[cell] if members else [] for cell, members in zip(cells, lists, strict=True)]
+        if groups:
+            table.report.warn(
+                f"{counted(len(groups), 'cell')} with a group of proteins counted as its first. If all are "
+                "members, give each a row.",
+                int(table.lines[groups[0]]),
+            )
+    table.drop(np.array([not members for members in lists]), _NO_PROTEINS)
+    return _flattened([members for members in lists if members])
+
+
+def _flattened(lists: list[list[str]]) -> tuple[Integers, pa.Array]:
+    """Returns the index of each member's list, and the members."""
+    indices = np.repeat(np.arange(len(lists)), [len(members) for members in lists])
+    return indices, pa.array([name for members in lists for name in members], pa.large_string())
 
 
 def _member_tables(

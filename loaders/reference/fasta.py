@@ -1,4 +1,4 @@
-"""Protein FASTA, with the headers of TAIR, Araport, UniProt, Ensembl and NCBI."""
+"""Protein FASTA, with the headers of TAIR, Araport, UniProt, Ensembl, Phytozome and NCBI."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,7 @@ _TAIR_LENGTH = re.compile(r"\bLENGTH=(\d{1,9})\b")
 _UNIPROT_ID = re.compile(r"(?:sp|tr)\|[^|]+\|(\S+)")
 _UNIPROT_FIELD = re.compile(r" (OS|OX|GN|PE|SV)=")
 _ENSEMBL_FIELD = re.compile(r"\b(gene|gene_symbol):(\S+)")
+_PHYTOZOME_LOCUS = re.compile(r"\blocus=(\S+)")
 _NCBI_FIELD = re.compile(r"\[(\w+)=([^\]]{0,2000}+)\]")
 _LAST_BRACKET = re.compile(r"(?<!\s)\s*+\[[^\[\]]*\]$")
 
@@ -92,7 +93,7 @@ def _sequence(body: str, first_line: int) -> str:
 
 
 def parse_header(header: str) -> Header:
-    """Parses a header in the style of TAIR and Araport, UniProt, Ensembl or NCBI, whichever it is in."""
+    """Parses a header in the style of TAIR and Araport, UniProt, Ensembl, Phytozome or NCBI."""
     identifier, *words = header.split(maxsplit=1)
     rest = words[0] if words else ""
     if rest.startswith("|"):
@@ -101,6 +102,8 @@ def parse_header(header: str) -> Header:
         return _uniprot(identifier, entry_name[1], rest)
     if rest.startswith("pep ") or rest.startswith("pep:"):
         return _ensembl(identifier, rest)
+    if rest.startswith("pacid="):
+        return Header(identifier, gene=locus[1] if (locus := _PHYTOZOME_LOCUS.search(rest)) else "")
     return _ncbi(identifier, rest)
 
 
@@ -136,6 +139,9 @@ def _ensembl(identifier: str, rest: str) -> Header:
 
 def _ncbi(identifier: str, rest: str) -> Header:
     fields = dict(_NCBI_FIELD.findall(rest))
+    if "GeneID" in fields and len(words := rest.partition("[")[0].split()) == 1:
+        # NCBI Datasets gives the gene's symbol, or its locus, in place of a description.
+        return Header(identifier, symbols=words, gene=words[0])
     if "protein_id" not in fields:
         return Header(identifier, _LAST_BRACKET.sub("", rest))
     symbols = [fields["gene"]] if "gene" in fields else []

@@ -13,6 +13,7 @@ from ..report import Report
 from ..table import Layout, Table, read_rows, table_from_rows
 from ..table.numbers import Floats
 from ..table.rows import as_mask
+from . import binding_evidence, string_links
 from . import biogrid_mitab as databases
 from .options import InteractionOptions
 
@@ -33,14 +34,14 @@ _SIDES = (
 LAYOUT = Layout(
     {
         "a": (
-            "node1_string_id",
+            *("node1_string_id", "node1_external_id", "stringId_A"),
             *(side.format(mark) for side in _SIDES for mark in "a1"),
             "bait",
             "source",
             "from",
         ),
         "b": (
-            "node2_string_id",
+            *("node2_string_id", "node2_external_id", "stringId_B"),
             *(side.format(mark) for side in _SIDES for mark in "b2"),
             "prey",
             "target",
@@ -70,6 +71,7 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
         raise table.error("`taxon` is for BioGRID and MITAB files, and this is neither.")
     else:
         _drop_non_binding(table)
+        string_links.note_network(table, file.name)
 
     # Scores come first: nine in ten of STRING's rows go, and their names need never be copied.
     is_mitab = database is databases.MITAB and "score" not in options.columns
@@ -100,11 +102,12 @@ def load(file: InputFile, options: InteractionOptions, report: Report) -> dict[s
 
 
 def _drop_non_binding(table: Table) -> None:
+    binding_evidence.drop_by_headers(table)
     for column in table.named(_LABEL_HEADERS):
         reason = f"labelled as no interaction in {quoted(table.names[column])}"
         table.drop(table.matches(column, _NEGATIVE), reason)
     for column in table.named(["mode"]) if table.named(["item_id_a"]) else ():  # STRING's actions
-        table.drop(~table.matches(column, "^binding$"), "another action than binding")
+        table.drop(~table.matches(column, "(?i)^binding$"), "another action than binding")
 
 
 def _warn_of_groups(pairs: pa.Table, table: Table) -> None:
@@ -145,17 +148,12 @@ def _columns_of_pairs(table: Table) -> list[int]:
     return found
 
 
-def _is_string(table: Table) -> bool:
-    """Tells whether the table comes from the STRING database."""
-    return bool(table.named(["combined_score", "stringId_A", "item_id_a"]))
-
-
 def _scores(table: Table, options: InteractionOptions) -> Floats:
     """Returns each row's score, or all NaN where the scores decide nothing.
 
     They are not read then, since they may be words or negative.
     """
-    is_needed = options.min_score is not None or "score" in options.columns or _is_string(table)
+    is_needed = options.min_score is not None or "score" in options.columns or string_links.is_string(table)
     if not is_needed:
         return np.full(len(table), np.nan)
     scores: Floats = table.numbers([table.require("score", "scores")])[0]
@@ -178,7 +176,7 @@ def _without_non_pairs(pairs: pa.Table, table: Table) -> pa.Table:
 
 def _without_low_scores(scores: Floats, table: Table, min_score: float | None) -> Floats:
     """Drops the rows below the least score, which for STRING has a default. Returns the remaining scores."""
-    if _is_string(table) and "score" not in table.options.columns:
+    if string_links.is_string(table) and "score" not in table.options.columns:
         # STRING's downloads count in thousandths and its website does not. `min_score` may do either.
         min_score = _STRING_MEDIUM_CONFIDENCE if min_score is None else min_score
         thousandths = round(min_score * _STRING_SCALE, 6) if min_score <= 1 else min_score

@@ -16,7 +16,8 @@ from ..table import Layout, Table, read_table
 from ..table.numbers import Floats
 from ..table.text import decode
 from . import fasta
-from .aliases import SYMBOL_HEADERS, alias_rows, alias_table
+from .aliases import SYMBOL_HEADERS
+from .name_lists import UNIPROT_LOCUS_HEADERS, AliasRow, alias_rows, alias_table, as_locus, row_loci
 
 LENGTH_HEADERS = (
     *("length_aa", "length", "protein length", "sequence length", "Amino Acid Residues", "# AAs"),
@@ -25,10 +26,13 @@ LENGTH_HEADERS = (
 LAYOUT = Layout(
     {
         "id": ID_HEADERS,
-        "length": LENGTH_HEADERS,
+        "length": (*LENGTH_HEADERS, "protein_size"),
         **MASS_ROLES,
         "symbol": SYMBOL_HEADERS,
-        "description": ("description", "protein description", "protein name", "protein names", "annotation"),
+        "description": (
+            *("description", "protein description", "protein name", "protein names", "annotation"),
+            *("short description", "Gene Model Description", "Gene description"),
+        ),
         "sequence": ("sequence", "protein sequence"),
     }
 )
@@ -62,8 +66,8 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
             (line, header.identifier, symbol, header.description or None, length, mass, sequence or None)
         )
         target = header.identifier
-        if LOCUS.match(header.gene) and not LOCUS.search(target):
-            target = header.gene
+        if (locus := as_locus(header.gene)) and not LOCUS.search(target):
+            target = locus
             aliases.append((line, target, header.identifier, False))
         aliases += [(line, target, alias, False) for alias in header.aliases]
         aliases += [(line, target, symbol, True) for symbol in symbols]
@@ -91,7 +95,8 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
         )
     sequences = _sequences(table, columns["sequence"])
     from_sequence = [average_mass_da(sequence) if sequence else None for sequence in sequences.to_pylist()]
-    symbols = alias_rows(table, id_column, columns["symbol"], is_symbol=True)
+    links, symbol_rows = _names(table, id_column, columns["symbol"])
+    symbols = alias_table(symbol_rows)
     first_symbols = symbols["alias"].take(pc.index_in(table.lines, symbols["line"]))
     proteins = {
         "line": table.lines,
@@ -106,7 +111,19 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
         ),
         "sequence": sequences,
     }
-    return {"input_protein": pa.table(proteins), "input_alias": symbols}
+    return {"input_protein": pa.table(proteins), "input_alias": alias_table(links + symbol_rows)}
+
+
+def _names(table: Table, id_column: int, symbol_column: int | None) -> tuple[list[AliasRow], list[AliasRow]]:
+    """Returns the links of UniProt's entries to the loci that its table gives them, and the gene symbols."""
+    identifiers = table.text(id_column).to_pylist()
+    is_uniprot = id_column in table.named(["Entry"])
+    genes = row_loci(table, table.named(UNIPROT_LOCUS_HEADERS) if is_uniprot else [])
+    rows = zip(table.lines.tolist(), identifiers, genes, strict=True)
+    links = [(line, loci[0], entry, False) for line, entry, loci in rows if loci and not LOCUS.search(entry)]
+    if symbol_column is None:
+        return links, []
+    return links, alias_rows(table, symbol_column, identifiers, genes, is_symbol=True)
 
 
 def _null_if_unknown(values: Floats) -> pa.Array:
