@@ -6,13 +6,20 @@ import pyarrow.compute as pc
 
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins
 from ..errors import counted, listed
-from ..identifiers import LOCUS, exclusion_patterns
+from ..identifiers import LOCUS
 from ..io.files import InputFile
 from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Table, read_rows, table_from_rows
 from . import cross_references
-from .name_lists import UNIPROT_LOCUS_HEADERS, alias_rows, alias_table, loci_in, row_loci
+from .name_lists import (
+    LEAST_SHARE_WITH_LOCI,
+    UNIPROT_LOCUS_HEADERS,
+    alias_rows,
+    alias_table,
+    loci_in,
+    row_loci,
+)
 
 SYMBOL_HEADERS = (
     *("symbol", "symbols", "gene symbol", "gene symbols", "Gene Names (primary)", "gene name", "gene names"),
@@ -34,7 +41,6 @@ LAYOUT = Layout(
         "symbol": (*SYMBOL_HEADERS, "Gene Names (synonym)", "Gene Synonym", "external_synonym"),
     }
 )
-_LEAST_SHARE_WITH_LOCI = 0.1
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
@@ -43,6 +49,11 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     aliases = cross_references.read(rows, LAYOUT, options, report)
     if aliases is None:
         aliases = _from_table(table_from_rows(rows, LAYOUT, options, report))
+    if not len(aliases):
+        report.warn(
+            "The file gives no alias: its names are all loci, descriptions or bare numbers. Check `columns` "
+            "and `separator`."
+        )
     return {"input_alias": aliases}
 
 
@@ -50,10 +61,7 @@ def _from_table(table: Table) -> pa.Table:
     id_column = _target_column(table)
     alias_columns, symbol_columns = _name_columns(table, id_column)
     locus_columns = _locus_columns(table, id_column)
-    if locus_columns == [id_column] and id_column not in symbol_columns:
-        drop_non_proteins(table, id_column)
-    else:
-        _drop_rows_without_protein(table, id_column, locus_columns)
+    _drop_rows_without_protein(table, id_column, locus_columns)
     missing = [table.is_missing(column) for column in alias_columns + symbol_columns]
     table.drop(np.all(missing, axis=0), "no alias")
 
@@ -85,7 +93,7 @@ def _target_column(table: Table) -> int:
             return next((column for column in table.find_all("id") if column in sure), sure[0])
         for column in table.named(["Gene Names"]):
             cells = table.evenly_thinned().text(column).to_pylist()
-            if sum(bool(loci_in(cell)) for cell in cells) >= _LEAST_SHARE_WITH_LOCI * len(cells):
+            if sum(bool(loci_in(cell)) for cell in cells) >= LEAST_SHARE_WITH_LOCI * len(cells):
                 return column
         if loci and not table.find_all("id"):
             return loci[0]
@@ -102,13 +110,16 @@ def _locus_columns(table: Table, id_column: int) -> list[int]:
 
 
 def _drop_rows_without_protein(table: Table, id_column: int, locus_columns: list[int]) -> None:
-    lacks_locus = np.array([not loci for loci in row_loci(table, locus_columns)])
-    if id_column in table.named(["Gene Names"]):
-        table.drop(lacks_locus, "no locus among the gene names", "warning")
-    else:
-        table.drop(lacks_locus & table.is_missing(id_column), "no identifier", "warning")
-    for reason, pattern in exclusion_patterns(table.options).items():
-        table.drop(table.matches(id_column, pattern), reason)
+    is_gene_names = id_column in table.named(["Gene Names"])
+    if is_gene_names or len(locus_columns) > 1:
+        lacks_locus = np.array([not loci for loci in row_loci(table, locus_columns)])
+        if is_gene_names and not lacks_locus.all():
+            table.drop(lacks_locus, "no locus among the gene names", "warning")
+            return
+        if (table.is_missing(id_column) & ~lacks_locus).any():
+            table.drop(lacks_locus, "no locus", "warning")
+            return
+    drop_non_proteins(table, id_column)
 
 
 def _name_columns(table: Table, id_column: int) -> tuple[list[int], list[int]]:

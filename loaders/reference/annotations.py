@@ -5,7 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..options import ReadOptions
@@ -118,8 +118,10 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
 def _term_column(table: Table, id_column: int) -> int:
     others = [column for column in range(len(table.names)) if column != id_column]
     bins = [column for column in mapman.bin_columns(table) if column != id_column]
-    # Under a header that is not known, such codes could as well be EC numbers.
-    return table.require("term", "terms", bins if bins and not table.has_header else others)
+    column = table.require("term", "terms", bins or others)
+    if len(others) > 1 and column not in table.find_all("term"):
+        table.report.info(f"Terms were read from {quoted(table.names[column])}, which holds bin codes.")
+    return column
 
 
 def _name_column(table: Table, term_columns: list[int]) -> int | None:

@@ -63,13 +63,7 @@ def drop_from_mitab(table: Table) -> None:
     table.drop(table.matches(_NEGATIVE_FLAG, "(?i)^(true|wahr|vrai|1)$"), _NEGATIVE)
     _drop_each(table, _TYPE, _TYPES)
     _drop_each(table, _METHOD, _METHODS)
-    for identifier, others, kind in _SIDES:
-        table.drop(~table.is_missing(kind) & ~table.matches(kind, _PROTEIN), _NO_PROTEIN)
-        # MITAB 2.5 has no types. IntAct names proteins by UniProt, and genes and RNAs by these databases.
-        is_gene = table.matches(identifier, r"(?i)^(ensembl\w*:|ddbj|refseq:[NX][MR]_)")
-        is_intact = table.matches(_SOURCE, "(?i)intact") | table.matches(others, "(?i)intact:")
-        has_accession = table.matches(others, "(?i)uniprot")
-        table.drop(table.is_missing(kind) & is_gene & is_intact & ~has_accession, _NO_PROTEIN)
+    table.drop(_is_no_protein(table, *_SIDES[0]) | _is_no_protein(table, *_SIDES[1]), _NO_PROTEIN)
     is_untyped = table.is_missing(_SIDES[0][2]) | table.is_missing(_SIDES[1][2])
     table.drop(is_untyped & _only(table, _METHOD, [_NUCLEIC_ACID_METHODS]), f"a method for {_NUCLEIC_ACID}")
 
@@ -83,6 +77,14 @@ def drop_from_mitab(table: Table) -> None:
             f"{counted(n_expanded, 'row')} from the expansion of a complex into pairs: the two were purified "
             "together, but need not touch."
         )
+
+
+def _is_no_protein(table: Table, identifier: int, others: int, kind: int) -> Mask:
+    # MITAB 2.5 has no types. IntAct names proteins by UniProt, and genes and RNAs by these databases.
+    is_gene = table.matches(identifier, r"(?i)^(ensembl\w*:|ddbj|refseq:[NX][MR]_)")
+    is_intact = table.matches(_SOURCE, "(?i)intact") | table.matches(others, "(?i)intact:")
+    is_gene &= is_intact & ~table.matches(others, "(?i)uniprot")
+    return np.where(table.is_missing(kind), is_gene, ~table.matches(kind, _PROTEIN))
 
 
 def _drop_each(table: Table, column: int, patterns: dict[str, str]) -> None:

@@ -17,7 +17,7 @@ from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Rows, Table, table_from_rows
 from ..table.names import name_key
-from .name_lists import AliasRow, alias_table, as_locus, is_name
+from .name_lists import LEAST_SHARE_WITH_LOCI, AliasRow, alias_table, as_locus, is_name
 from .provider_tables import fixed_table, has_header
 
 
@@ -54,6 +54,7 @@ _USES = {
 }
 _ACCESSION = re.compile(r"(?i)[A-Z]\d[A-Z\d]{3}\d([A-Z\d]{3}\d)?(-\d+)?")
 _STRING_ID = re.compile(r"\d+\.[A-Za-z]\S*")
+_OTHER_TAXON = re.compile(r"(?!3702\.)\d+\.")
 _STRING_SOURCE = re.compile(r"(?i)(BLAST|Ensembl|UniProt|KEGG|RefSeq)_\w")
 _UNIPROT_TYPE = re.compile(
     r"(?i)UniProtKB-ID|Gene_\w+Name|Gene_(Name|Synonym)|UniRef\d+|NCBI_TaxID|EnsemblGenome\w*|EMBL-CDS|Araport|TAIR"
@@ -72,10 +73,8 @@ _STRING_INFO = Layout(
 
 def read(rows: Rows, layout: Layout, options: ReadOptions, report: Report) -> pa.Table | None:
     """Reads a list of cross-references as the table `input_alias`. Returns None for any other file."""
-    top = name_key("".join(rows.row(0)))
-    is_headed_by_string = top in ("stringproteinidalias", "stringproteinidaliassource") or bool(
-        re.fullmatch("(number)?stringproteinid(number)?alias(number)?source", top)
-    )
+    top = name_key("".join(rows.row(0)).replace("#", ""))
+    is_headed_by_string = re.fullmatch("stringproteinidalias(source)?", top) is not None
 
     def is_string_row(row: list[str]) -> bool:
         has_source = _STRING_SOURCE.match(row[2]) and not any(row[3:])
@@ -200,10 +199,11 @@ def _loci(table: Table, names: list[Name]) -> dict[str, str]:
     """Finds each entry's locus: its own, else the first that its most direct type of name gives."""
     candidates: dict[str, list[tuple[bool, str]]] = {}
     for _, entry, text, use in names:
-        if locus := as_locus(text):
+        if (locus := as_locus(text)) and not _OTHER_TAXON.match(entry):
             candidates.setdefault(entry, []).append((use is not Use.GENE, locus))
     loci, several = {}, []
-    for entry in dict.fromkeys(name.entry for name in names):
+    entries = dict.fromkeys(name.entry for name in names)
+    for entry in entries:
         if LOCUS.search(entry):
             loci[entry] = entry
         # UniProt lists the names of an isoform, P12345-2, apart from those of its entry.
@@ -213,6 +213,8 @@ def _loci(table: Table, names: list[Name]) -> dict[str, str]:
             models = {locus.upper() for locus in best if locus.upper().startswith(f"{genes[0]}.")}
             loci[entry] = models.pop() if len(models) == 1 else genes[0]
             several += [entry] * (len(genes) > 1)
+    if len(loci) < LEAST_SHARE_WITH_LOCI * len(entries) and not names[0].entry.startswith("3702."):
+        return {}
     if several:
         table.report.info(
             f"Proteins with several loci stand for the first: {len(several):,} ({listed(several, limit=3)})."

@@ -18,6 +18,8 @@ UNIPROT_LOCUS_HEADERS = (
     *("Gene Names (ordered locus)", "Araport", "Cross-reference (Araport)", "TAIR", "EnsemblPlants"),
     "Gene Names",
 )
+# Fewer than this, and the loci are the names of homologues that another species' genes were given.
+LEAST_SHARE_WITH_LOCI = 0.1
 _BETWEEN_WORDS = re.compile(r"[;,|\s]+")
 _BETWEEN_GENES = re.compile(r";(?:\s+|$)")
 _ISOFORM = re.compile(r"(?:\.\d+)?")
@@ -83,8 +85,9 @@ def alias_rows(
                 elif " " in name or _NUMBER.fullmatch(name):
                     unread.setdefault(name, line)
     if unread:
+        is_guess = not by_bars and any(" " in text for text in unread)
         table.report.add(
-            "info" if by_bars else "warning",
+            "warning" if is_guess else "info",
             f"Descriptions and bare numbers in {listed([table.names[column]])} are not used as names: "
             f"{len(unread):,} ({listed(unread, limit=3)}).",
             min(unread.values()),

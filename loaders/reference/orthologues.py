@@ -12,7 +12,8 @@ from ..identifiers import LOCUS, looks_like_code, looks_like_identifier
 from ..io.files import InputFile
 from ..report import Report
 from ..table import Layout, Table, read_table
-from ..table.numbers import Floats
+from ..table.numbers import Floats, blank_missing
+from . import species_pairs
 from .options import OrthologueOptions
 
 _NAMES_OF_A_PROTEIN = (
@@ -31,7 +32,7 @@ LAYOUT = Layout(
         "evalue": ("evalue",),
         "group": ("Orthogroup", "HOG", "OG", "Gene Tree Parent Clade"),
     },
-    is_value=lambda cell: looks_like_identifier(cell) or re.fullmatch(r"OG\d{7}|\d+", cell) is not None,
+    is_value=lambda cell: looks_like_identifier(cell) or re.fullmatch(r"(?i)OG\d{7}|\d+", cell) is not None,
     ragged=True,
 )
 _BLAST_COLUMNS = 12
@@ -41,6 +42,9 @@ _BETWEEN_MEMBERS = r"\s*[,;]\s*"
 def load(file: InputFile, options: OrthologueOptions, report: Report) -> dict[str, pa.Table]:
     """Reads orthologues. Returns the table `input_orthologue`, with a row for each pair."""
     table = read_table(file.read(), LAYOUT, options, report)
+    if mixed := species_pairs.read(table):
+        proteins, genes, counterparts = mixed
+        return _pairs(table, [proteins], counterparts, genes)
     score, evalue = _hit_columns(table)
     arabidopsis = _arabidopsis_column(table, is_of_hits=score is not None or evalue is not None)
     own, other_names = _own_columns(table, arabidopsis)
@@ -59,22 +63,30 @@ def load(file: InputFile, options: OrthologueOptions, report: Report) -> dict[st
             table.numbers([score])[0] if score is not None else -table.numbers([evalue or 0])[0],
         )
 
-    rows, counterparts = table.split(arabidopsis, _BETWEEN_MEMBERS)
-    found = pa.table({"row": rows, "counterpart": counterparts})
-    proteins = pa.concat_tables(
-        pa.table(list(table.split(column, _BETWEEN_MEMBERS)), ["row", "identifier"]) for column in own
-    )
-    pairs = proteins.join(found, "row", join_type="inner").sort_by(
+    names = (table.text(column).fill_null("") for column in other_names or (None,))
+    joined = pc.binary_join_element_wise(*names, pa.scalar(";", pa.large_string()))
+    return _pairs(table, [table.text(column) for column in own], table.text(arabidopsis), joined)
+
+
+def _pairs(
+    table: Table, proteins: Sequence[pa.Array], counterparts: pa.Array, other_names: pa.Array
+) -> dict[str, pa.Table]:
+    """Pairs each protein that a row lists with each of its counterparts."""
+    own = pa.concat_tables(_members(cells, "identifier") for cells in proteins)
+    pairs = own.join(_members(counterparts, "counterpart"), "row", join_type="inner").sort_by(
         [(name, "ascending") for name in ("row", "identifier", "counterpart")]
     )
     rows = pairs["row"].to_numpy()
-    names = (table.text(column).fill_null("") for column in other_names or (None,))
-    joined = pc.binary_join_element_wise(*names, pa.scalar(";", pa.large_string())).take(rows)
     return {
         "input_orthologue": pairs.drop_columns("row")
         .append_column("line", [table.lines[rows]])
-        .append_column("other_names", joined)
+        .append_column("other_names", other_names.take(rows))
     }
+
+
+def _members(cells: pa.Array, name: str) -> pa.Table:
+    lists = pc.split_pattern_regex(cells, _BETWEEN_MEMBERS)
+    return pa.table({"row": pc.list_parent_indices(lists), name: blank_missing(lists.flatten())}).drop_null()
 
 
 def _hit_columns(table: Table) -> tuple[int | None, int | None]:

@@ -14,10 +14,19 @@ from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Table, read_table
 from ..table.numbers import Floats
+from ..table.parquet import PARQUET_MAGIC
 from ..table.text import decode
 from . import fasta
 from .aliases import SYMBOL_HEADERS
-from .name_lists import UNIPROT_LOCUS_HEADERS, AliasRow, alias_rows, alias_table, as_locus, row_loci
+from .name_lists import (
+    LEAST_SHARE_WITH_LOCI,
+    UNIPROT_LOCUS_HEADERS,
+    AliasRow,
+    alias_rows,
+    alias_table,
+    as_locus,
+    row_loci,
+)
 
 LENGTH_HEADERS = (
     *("length_aa", "length", "protein length", "sequence length", "Amino Acid Residues", "# AAs"),
@@ -41,7 +50,8 @@ LAYOUT = Layout(
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
     """Reads a protein catalogue. Returns the tables `input_protein` and `input_alias`."""
     data = file.read()
-    if not is_workbook(data) and fasta.is_fasta(text := decode(data, options.encoding, probe := Report())):
+    is_text = not is_workbook(data) and not data.startswith(PARQUET_MAGIC)
+    if is_text and fasta.is_fasta(text := decode(data, options.encoding, probe := Report())):
         report.notes.extend(probe.notes)
         return _from_fasta(text, options, report)
     return _from_table(read_table(data, LAYOUT, options, report))
@@ -119,6 +129,8 @@ def _names(table: Table, id_column: int, symbol_column: int | None) -> tuple[lis
     identifiers = table.text(id_column).to_pylist()
     is_uniprot = id_column in table.named(["Entry"])
     genes = row_loci(table, table.named(UNIPROT_LOCUS_HEADERS) if is_uniprot else [])
+    if sum(map(bool, genes)) < LEAST_SHARE_WITH_LOCI * len(genes):
+        genes = row_loci(table, [])
     rows = zip(table.lines.tolist(), identifiers, genes, strict=True)
     links = [(line, loci[0], entry, False) for line, entry, loci in rows if loci and not LOCUS.search(entry)]
     if symbol_column is None:

@@ -84,7 +84,7 @@ class Head:
         return [cell for column, cell in enumerate(row) if cell and column not in self.number_columns]
 
     def _is_data(self, row: Row) -> bool:
-        if _is_comment(row):
+        if _is_comment(row) or _has_default_names(row):
             return False
         if self.value_columns:
             is_coded = _n_filled(row) > 1 and not self.number_columns and self._holds_codes(row)
@@ -182,6 +182,15 @@ def uncommented(row: Row) -> Row:
 
 def _is_comment(row: Row) -> bool:
     return re.match(COMMENT, row[0]) is not None and not is_missing(row[0])
+
+
+def _has_default_names(row: Row) -> bool:
+    """Tells whether a row holds the names that R, Arrow or DuckDB give columns without any, such as V1."""
+    cells = [cell.lower() for cell in row]
+    return len(cells) > 1 and any(
+        cells == [f"{stem}{number}" for number in range(start, start + len(cells))]
+        for stem, start in (("v", 1), ("f", 0), ("column", 0), ("column_", 1))
+    )
 
 
 def _n_filled(row: Row) -> int:
