@@ -58,6 +58,8 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
 
 
 def _from_table(table: Table) -> pa.Table:
+    if (symbols := cross_references.read_mapped_symbols(table)) is not None:
+        return symbols
     id_column = _target_column(table)
     alias_columns, symbol_columns = _name_columns(table, id_column)
     locus_columns = _locus_columns(table, id_column)

@@ -17,8 +17,9 @@ from ..options import ReadOptions
 from ..report import Report
 from ..table import Layout, Rows, Table, table_from_rows
 from ..table.names import name_key
+from ..table.rows import Mask
 from .name_lists import LEAST_SHARE_WITH_LOCI, AliasRow, alias_table, as_locus, is_name
-from .provider_tables import fixed_table, has_header
+from .provider_tables import fixed_table
 
 
 class Use(Enum):
@@ -50,7 +51,7 @@ _USES = {
     Use.SYMBOL: r"_GN(_|$)|^Gene_|synonym|symbol|KEGG_NAME|EntrezGene|WikiGene|_GENE$|_PRIMARY$",
     Use.IDENTIFIER: r"UniProt(KB)?[_-](AC|ID)$|RefSeq(_NT|_short)?$|EMBL-CDS|protein_id$",
     Use.ACCESSION_OR_SYMBOL: r"^Ensembl_UniProt$|^$",
-    Use.LOCUS_ONLY: r"KEGG|TAIR|Araport|EnsemblPlants|Gramene",
+    Use.LOCUS_ONLY: "",
 }
 _ACCESSION = re.compile(r"(?i)[A-Z]\d[A-Z\d]{3}\d([A-Z\d]{3}\d)?(-\d+)?")
 _STRING_ID = re.compile(r"\d+\.[A-Za-z]\S*")
@@ -66,35 +67,59 @@ _SELECTED_HEADERS = (
     *("UniRef50", "UniParc", "PIR", "NCBI-taxon", "MIM", "UniGene", "PubMed", "EMBL", "EMBL-CDS", "Ensembl"),
     *("Ensembl_TRS", "Ensembl_PRO", "Additional PubMed"),
 )
-_STRING_INFO = Layout(
-    {"id": ("string_protein_id", "protein_external_id"), "symbol": ("preferred_name",), "alias": ()}
+_STRING = Layout(
+    {"id": ("string_protein_id", "protein_external_id"), "alias": ("alias",), "symbol": ("preferred_name",)}
 )
+_SYMBOL = r"(?i)^[A-Z]\D*(\d{1,2}\D+)*\d{0,2}$"  # other databases' identifiers have longer numbers
 
 
 def read(rows: Rows, layout: Layout, options: ReadOptions, report: Report) -> pa.Table | None:
     """Reads a list of cross-references as the table `input_alias`. Returns None for any other file."""
-    top = name_key("".join(rows.row(0)).replace("#", ""))
-    is_headed_by_string = re.fullmatch("stringproteinidalias(source)?", top) is not None
-
-    def is_string_row(row: list[str]) -> bool:
-        has_source = _STRING_SOURCE.match(row[2]) and not any(row[3:])
-        return bool(_STRING_ID.fullmatch(row[0]) and (is_headed_by_string or has_source))
-
-    for headers, is_row, name_column in (
-        (_STRING_HEADERS, is_string_row, 1),
-        (_IDMAPPING_HEADERS, _is_idmapping_row, 2),
+    headers = {name_key(cell) for row in rows.head(5) for cell in row}
+    if options.header and {"stringproteinid", "alias"} <= headers:
+        table = table_from_rows(rows, _STRING, options, report)
+        entries, names, sources = (next(iter(table.named([header])), None) for header in _STRING_HEADERS)
+        if entries is None or names is None:
+            raise table.error("STRING's header is not on the line that `header` names. Leave that key out.")
+        return _linked(table, _typed_names(table, entries, names, sources))
+    for columns, is_row, name_column, type_column in (
+        (_STRING_HEADERS, _is_string_row, 1, 2),
+        (_IDMAPPING_HEADERS, _is_idmapping_row, 2, 1),
     ):
         # A file that was cut down to one type, and whose columns are named, is a plain table.
-        is_plain = options.columns and len(rows.select(slice(1, None)).column(3 - name_column).unique()) == 1
-        if not is_plain and (table := fixed_table(rows, headers, is_row, layout, options, report)):
-            return _linked(table, _typed_names(table, name_column, 3 - name_column))
+        is_plain = options.columns and len(rows.select(slice(1, None)).column(type_column).unique()) == 1
+        if not is_plain and (typed := fixed_table(rows, columns, is_row, layout, options, report)):
+            return _linked(typed, _typed_names(typed, 0, name_column, type_column))
     if options.columns:
         return None
-    if table := fixed_table(rows, _SELECTED_HEADERS, _is_selected_row, layout, options, report):
-        return _from_selected(table)
-    if "preferredname" in top and options.header is True and has_header(rows, _STRING_INFO, options):
-        return _from_string_info(table_from_rows(rows, _STRING_INFO, options, report))
+    if selected := fixed_table(rows, _SELECTED_HEADERS, _is_selected_row, layout, options, report):
+        return _from_selected(selected)
+    if options.header and "preferredname" in headers and headers & {"stringproteinid", "proteinexternalid"}:
+        table = table_from_rows(rows, _STRING, options, report)
+        return _from_symbols(table, table.require("id", "identifiers"), table.require("symbol", "symbols"))
     return None
+
+
+def read_mapped_symbols(table: Table) -> pa.Table | None:
+    """Reads UniProt's `From` and `To` where they are accessions and gene names. Returns None otherwise."""
+    if table.options.columns or list(map(name_key, table.headers)) != ["from", "to"]:
+        return None
+    for entries in table.columns_where(lambda cell: _ACCESSION.fullmatch(cell) is not None)[:1]:
+        # A gene without a symbol goes by its locus, so the symbols may be the minority.
+        is_symbol = table.matches(1 - entries, _SYMBOL) & ~table.matches(
+            1 - entries, f"_|{_ACCESSION.pattern}"
+        )
+        if 4 * is_symbol.sum() >= len(table):
+            table.report.warn(
+                f"The names under {listed([table.names[1 - entries]])} were taken for gene symbols. If "
+                f"they are identifiers, set `columns = {{ id = {entries + 1}, alias = {2 - entries} }}`."
+            )
+            return _from_symbols(table, entries, 1 - entries)
+    return None
+
+
+def _is_string_row(row: list[str]) -> bool:
+    return bool(_STRING_ID.fullmatch(row[0]) and _STRING_SOURCE.match(row[2]) and not any(row[3:]))
 
 
 def _is_idmapping_row(row: list[str]) -> bool:
@@ -111,19 +136,23 @@ def _use(types: str) -> Use:
     """Returns the best use of a name, which older STRING files give several sources in one cell."""
     uses = []
     for each in types.split() or [""]:
-        use = next((use for use, pattern in _USES.items() if re.search(pattern, each, re.I)), Use.NOTHING)
+        use = next(use for use, pattern in _USES.items() if re.search(pattern, each, re.I))
         # What BLAST found may be the locus of a close relative.
         uses.append(Use.ACCESSION_OR_SYMBOL if use is Use.GENE and each.upper().startswith("BLAST") else use)
     return min(uses, key=lambda use: use.value)
 
 
-def _typed_names(table: Table, name_column: int, type_column: int) -> Iterator[Name]:
-    table.drop(table.is_missing(0) | table.is_missing(name_column), "no protein, or no name", "warning")
-    codes, types = table.coded(type_column)
-    uses = [_use(text) for text in types.to_pylist()]
-    is_useless = np.array([use is Use.NOTHING for use in uses])[codes]
+def _typed_names(table: Table, entries: int, names: int, types: int | None) -> Iterator[Name]:
+    table.drop(table.is_missing(entries) | table.is_missing(names), "no protein, or no name", "warning")
+    coded = table.text(types).fill_null("").dictionary_encode()
+    codes, uses = coded.indices.to_numpy(), [_use(text) for text in coded.dictionary.to_pylist()]
+
+    def is_for(wanted: Use) -> Mask:
+        return np.isin(codes, [code for code, use in enumerate(uses) if use is wanted])
+
+    is_useless = is_for(Use.NOTHING) | (is_for(Use.LOCUS_ONLY) & ~table.matches(names, r"(?i)AT.G\d"))
     codes = codes[table.drop(is_useless, "a description, or a cross-reference that is no protein's name")]
-    cells = zip(table.text(0).to_pylist(), table.text(name_column).to_pylist(), codes.tolist(), strict=True)
+    cells = zip(table.text(entries).to_pylist(), table.text(names).to_pylist(), codes.tolist(), strict=True)
     return (Name(row, entry, text, uses[code]) for row, (entry, text, code) in enumerate(cells))
 
 
@@ -132,7 +161,7 @@ def _from_selected(table: Table) -> pa.Table:
     entries = table.text(0).to_pylist()
     names = []
     for column, header in enumerate(_SELECTED_HEADERS):
-        if column and (use := _use(header)) is not Use.NOTHING:
+        if column and (use := _use(header)) in (Use.GENE, Use.IDENTIFIER):
             rows, texts = table.split(column, r"\s*;\s*")
             cells = zip(rows.tolist(), texts.to_pylist(), strict=True)
             names += [Name(row, entries[row], text, use) for row, text in cells]
@@ -144,8 +173,7 @@ def _from_selected(table: Table) -> pa.Table:
     return _linked(table, names)
 
 
-def _from_string_info(table: Table) -> pa.Table:
-    entry, symbol = table.require("id", "STRING's identifiers"), table.require("symbol", "preferred names")
+def _from_symbols(table: Table, entry: int, symbol: int) -> pa.Table:
     table.drop(table.is_missing(entry) | table.is_missing(symbol), "no alias")
     cells = zip(table.text(entry).to_pylist(), table.text(symbol).to_pylist(), strict=True)
     names = [Name(row, *pair, Use.SYMBOL) for row, pair in enumerate(cells)]
@@ -197,10 +225,10 @@ def _accession(entry: str) -> str:
 
 def _loci(table: Table, names: list[Name]) -> dict[str, str]:
     """Finds each entry's locus: its own, else the first that its most direct type of name gives."""
-    candidates: dict[str, list[tuple[bool, str]]] = {}
+    candidates: dict[str, list[tuple[int, str]]] = {}
     for _, entry, text, use in names:
         if (locus := as_locus(text)) and not _OTHER_TAXON.match(entry):
-            candidates.setdefault(entry, []).append((use is not Use.GENE, locus))
+            candidates.setdefault(entry, []).append(({Use.GENE: 0, Use.SYMBOL: 2}.get(use, 1), locus))
     loci, several = {}, []
     entries = dict.fromkeys(name.entry for name in names)
     for entry in entries:
@@ -208,7 +236,7 @@ def _loci(table: Table, names: list[Name]) -> dict[str, str]:
             loci[entry] = entry
         # UniProt lists the names of an isoform, P12345-2, apart from those of its entry.
         elif given := candidates.get(entry) or candidates.get(entry.partition("-")[0]):
-            best = [locus for is_indirect, locus in given if is_indirect == min(given)[0]]
+            best = [locus for rank, locus in given if rank == min(given)[0]]
             genes = list(dict.fromkeys(locus.partition(".")[0].upper() for locus in best))
             models = {locus.upper() for locus in best if locus.upper().startswith(f"{genes[0]}.")}
             loci[entry] = models.pop() if len(models) == 1 else genes[0]

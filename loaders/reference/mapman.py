@@ -54,9 +54,13 @@ def mapping(table: Table) -> tuple[dict[str, object], dict[str, object]]:
 
 
 def bin_columns(table: Table) -> list[int]:
-    """Finds the columns of bin codes. Some code must have three levels, as no number does."""
+    """Finds the columns of bin codes. Some cell must have three levels or several codes, unlike a number."""
     found = table.columns_where(lambda cell: re.fullmatch(_CODES, re.sub(_AROUND_CODE, "", cell)) is not None)
-    return [column for column in found if table.matches(column, r"\d\.\d+\.\d|\.\d+ \d+\.\d").any()]
+    return [
+        column
+        for column in found
+        if table.matches(column, r"\d\.\d+\.\d|\.\d+ \d{1,2}\b|\d \d{1,2}\.\d").any()
+    ]
 
 
 def terms(table: Table, column: int) -> tuple[Integers, pa.Array]:

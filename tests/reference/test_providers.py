@@ -232,6 +232,17 @@ def test_another_species_keeps_its_names_where_one_is_a_locus():
     assert result("aliases", table(rows)) == {("TWO", "4530.Z9Z902", True)}
 
 
+def test_string_s_aliases_in_another_order_and_from_an_unknown_source():
+    rows = [("Made_up", 1, A, f"3702.{P}"), ("Made_up", 2, "X1", f"3702.{P}")]
+    assert result("aliases", headed("source|n|alias|string_protein_id", *rows)) == {(P, A, False)}
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_mapping_to_or_from_gene_names_gives_symbols(way):
+    content = headed("From|To", (P, "ONE1")[::way], (Q, B)[::way], (R, C)[::way])
+    assert result("aliases", content) == capitals(names(f"{Q}={B} {R}={C}", f"ONE1={P}"))
+
+
 def test_descriptions_do_not_become_aliases():
     content = headed("id|alias", (A, f"{P} {Q}"), (B, "Protein kinase 1"), (C, f"{R}; 17"))
     assert result("aliases", content) == capitals(names(f"{P}={A} {Q}={A} {R}={C}"))
