@@ -35,7 +35,7 @@ _BEFORE_LOCUS = (
     r"|[A-Z][\w.-]{1,9} ?\("  # a gene symbol, with the locus in brackets
 )
 _AFTER_LOCUS = (
-    r"(?:\.\d+)*(?:[._-](?:p\d*|protein|pep|arath|(?:s_|x_)?at|tair\d+|araport\d+)(?:\.\d+)?)*"
+    r"(?:\.\d+)*(?:[._-](?:p\d?|p0\d+|protein|pep|arath|(?:s_|x_)?at|tair\d+|araport\d+)(?:\.\d+)?)*"
     rf"""(?:$|[\s|,()\[\]"'*]|[.:]$|[/+-]{_LOCUS})"""
 )
 NAMES_LOCUS = re.compile(rf"(?i)^(?:{_BEFORE_LOCUS})({_LOCUS}){_AFTER_LOCUS}")
@@ -44,6 +44,13 @@ NAMES_LOCUS = re.compile(rf"(?i)^(?:{_BEFORE_LOCUS})({_LOCUS}){_AFTER_LOCUS}")
 Other text may make it another protein: a decoy, a mutant, a fusion or another ecotype's gene.
 """
 _SYMBOL_WITH_SEMICOLON = re.compile(r"(?<![\w.|-])[A-Za-z][\w.-]{1,9};(?:\d\w{0,3}|H\d\d?)(?![\w.])")
+_OTHER_PREFIXES = (
+    *("DEC_", "SHUFFLE_", "SHUFFLED_", "PSEUDO_", "__ID_DECOY"),  # OpenMS
+    *("DECOY0_", "DECOY1_", "REV1_", "RND_", "RRRRR", "#DECOY#", "###REV###", "###RND###"),
+)
+_OTHER_SUFFIXES = ("_REV", "_DEC", "_XXX", "_RANDOM", "_SHUFFLE", "_SHUFFLED", "_PSEUDO")
+# Not after an old IPI number, which pRoloc's published maps count as a protein.
+_REVERSE = r"(?:[^I;\s]|I[^P;\s])[^;\s]*[_:|-]REVERSE(?:$|[;|\s])"
 _NOTHING = r"[^\s\S]"
 _HIDDEN_SEMICOLON = "\x01"
 _CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])\S++(?:(?<=\S;) \S++)*+")
@@ -96,8 +103,14 @@ def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
 
     The patterns work alike in Python, Arrow and DuckDB.
     """
+    prefixes, suffixes = settings.decoy_prefixes, settings.decoy_suffixes
+    decoys = _affix_pattern(prefixes, suffixes)
+    if settings.other_decoy_tags:
+        decoys = (
+            _affix_pattern([*prefixes, *_OTHER_PREFIXES], [*suffixes, *_OTHER_SUFFIXES]) + f"|^{_REVERSE}"
+        )
     return {
-        "decoys": _affix_pattern(settings.decoy_prefixes, settings.decoy_suffixes),
+        "decoys": decoys,
         "contaminants": _affix_pattern(settings.contaminant_prefixes, []),
     }
 

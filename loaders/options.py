@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from dataclasses import dataclass
 from typing import Annotated, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt, field_validator
@@ -22,6 +23,11 @@ def compiled_pattern(pattern: str) -> re.Pattern[str]:
         raise ValueError(f"this is no regular expression: {error}") from None
 
 
+@dataclass(frozen=True)
+class Newer:
+    """Marks a key, through `Annotated`, that the first released version lacked."""
+
+
 class Keys(BaseModel):
     """A group of manifest keys. Strict, so that `weight = "2"` or `true` is not read as a number."""
 
@@ -31,24 +37,30 @@ class Keys(BaseModel):
         """Returns one group of these keys alone, so that whoever gets it depends on no others."""
         return group.model_construct(**{name: getattr(self, name) for name in group.model_fields})
 
+    def comparable(self) -> dict[str, object]:
+        """Returns the keys as any version would record them: without the newer ones that are left alone."""
+        unset = {
+            name
+            for name, field in type(self).model_fields.items()
+            if Newer() in field.metadata and getattr(self, name) == field.default
+        }
+        return self.model_dump(exclude=unset)
+
 
 class IdentifierSettings(Keys):
     """The keys that say which identifiers are decoys or contaminants."""
 
     decoy_prefixes: TextList = Field(
-        default=[
-            *("REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_", "DEC_", "SHUFFLE_", "SHUFFLED_"),
-            *("PSEUDO_", "__ID_DECOY", "DECOY0_", "DECOY1_", "REV1_", "RND_", "RRRRR", "#DECOY#"),
-            *("###REV###", "###RND###"),
-        ],
+        default=["REV_", "DECOY_", "XXX_", "REVERSE_", "REVERSED_", "RANDOM_"],
         description="Identifiers that start with one of these, in any letter case, are decoys and left out.",
     )
     decoy_suffixes: TextList = Field(
-        default=[
-            *("_REVERSED", "_DECOY", "_REV", "_REVERSE", "_DEC", "_XXX", "_RANDOM", "_SHUFFLE", "_SHUFFLED"),
-            "_PSEUDO",
-        ],
-        description="Identifiers that end with one of these are decoys too.",
+        default=["_REVERSED", "_DECOY"], description="Identifiers that end with one of these are decoys too."
+    )
+    other_decoy_tags: Annotated[bool, Newer()] = Field(
+        default=True,
+        description="Whether the tags of OpenMS, TPP, Mascot and others, such as `dec_` and `_rev`, mark "
+        "decoys too.",
     )
     contaminant_prefixes: TextList = Field(
         default=["CON_", "CONT_", "CONTAM_", "CONTAMINANT_", "cRAP"],

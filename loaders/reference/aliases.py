@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins
 from ..errors import counted, listed
-from ..identifiers import LOCUS
+from ..identifiers import LOCUS, OTHER_ECOTYPE
 from ..io.files import InputFile
 from ..options import ReadOptions
 from ..report import Report
@@ -88,7 +88,7 @@ def _from_table(table: Table) -> pa.Table:
 def _target_column(table: Table) -> int:
     """Finds the column that the aliases stand for: that of loci if any, whichever way round the table is."""
     if "id" not in table.options.columns:
-        loci = table.columns_where(lambda cell: LOCUS.search(cell.split(maxsplit=1)[0]) is not None)
+        loci = table.columns_where(_starts_with_a_gene)
         # A gene without a symbol or a description goes by its locus in those columns too.
         unsure = [*table.find_all("symbol"), *table.named(["Protein names"])]
         if sure := [column for column in loci if column not in unsure]:
@@ -102,6 +102,10 @@ def _target_column(table: Table) -> int:
     return table.require("id", "identifiers that the aliases stand for", [0] if len(table.names) == 2 else [])
 
 
+def _starts_with_a_gene(cell: str) -> bool:
+    return bool(LOCUS.search(cell.split(maxsplit=1)[0]) or OTHER_ECOTYPE.match(cell))
+
+
 def _locus_columns(table: Table, id_column: int) -> list[int]:
     """Returns the column of identifiers, and those of UniProt and BioMart that may fill its gaps."""
     if "id" in table.options.columns or not any(
@@ -112,6 +116,9 @@ def _locus_columns(table: Table, id_column: int) -> list[int]:
 
 
 def _drop_rows_without_protein(table: Table, id_column: int, locus_columns: list[int]) -> None:
+    if (is_of_ecotype := table.matches(id_column, f"(?i){OTHER_ECOTYPE.pattern}")).any():
+        is_of_ecotype &= np.array([not loci for loci in row_loci(table, locus_columns)])
+        table.drop(is_of_ecotype, "a gene of another ecotype, whose number is not that of a locus")
     is_gene_names = id_column in table.named(["Gene Names"])
     if is_gene_names or len(locus_columns) > 1:
         lacks_locus = np.array([not loci for loci in row_loci(table, locus_columns)])

@@ -47,7 +47,7 @@ def proteins(cells: Sequence[str], complexes: Sequence[str], report: Report) -> 
             f"Members that are no proteins were left out: {len(others):,} ({listed(others, limit=3)})."
         )
     if sets := dict.fromkeys(found for cell in cells for found in _ALTERNATIVES.findall(cell)):
-        report.info(
+        report.warn(
             "Paralogues that stand in for each other all count as members, and so as pairs with each other: "
             f"{len(sets):,} ({listed(sets, limit=3)})."
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from ..errors import listed
-from ..identifiers import LOCUS, hide_symbol_semicolons, show_semicolons
+from ..identifiers import LOCUS, NAMES_LOCUS, hide_symbol_semicolons, show_semicolons
 from ..table import Table
 from ..table.names import name_key
 from ..table.numbers import is_missing
@@ -59,15 +59,21 @@ def row_loci(table: Table, columns: Sequence[int]) -> list[list[str]]:
 def is_name(text: str) -> bool:
     """Tells whether a text can be an alias: one word, and no bare number or locus."""
     # A locus is never an alias: it always names itself.
-    return not (is_missing(text) or " " in text or _NUMBER.fullmatch(text) or LOCUS.search(text))
+    return not (is_missing(text) or " " in text or _NUMBER.fullmatch(text) or NAMES_LOCUS.match(text))
 
 
 def alias_rows(
-    table: Table, column: int, proteins: Sequence[str], genes: Sequence[Sequence[str]], is_symbol: bool
+    table: Table,
+    column: int,
+    proteins: Sequence[str],
+    genes: Sequence[Sequence[str]],
+    is_symbol: bool,
+    keeps_phrases: bool = False,
 ) -> list[AliasRow]:
     """Returns a row for each name in a column, and notes the descriptions and bare numbers among them.
 
-    `proteins` has each row's protein. `genes` has its loci, which matter where a row has several.
+    `proteins` has each row's protein. `genes` has its loci, which matter where a row has several. With
+    `keeps_phrases`, a name of several words is kept whole, so that a search of the catalogue finds it.
     """
     is_uniprot = name_key(table.headers[column]).startswith("genenames")
     # NCBI and TAIR keep full names apart from symbols, or part the two by bars alone.
@@ -80,7 +86,11 @@ def alias_rows(
         parts = _by_gene(cell or "", protein, loci, is_uniprot) if is_symbol else [(cell or "", [protein])]
         for text, owners in parts:
             for name in _pieces(text, by_bars, is_uniprot):
-                if is_name(name) or (takes_numbers and _NUMBER.fullmatch(name)):
+                if (
+                    is_name(name)
+                    or (takes_numbers and _NUMBER.fullmatch(name))
+                    or (keeps_phrases and " " in name)
+                ):
                     rows += [(line, owner, name, is_symbol) for owner in owners]
                 elif " " in name or _NUMBER.fullmatch(name):
                     unread.setdefault(name, line)

@@ -1,10 +1,10 @@
 """The manifest keys that say how to read markers and known interactions."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, PositiveInt
 
-from ..options import ReadOptions
+from ..options import Newer, ReadOptions
 
 
 class MarkerOptions(ReadOptions):
@@ -13,7 +13,7 @@ class MarkerOptions(ReadOptions):
     high_confidence: bool = Field(
         default=False, description="Keeps only the best scored of each compartment as markers."
     )
-    evidence: Literal["any", "experimental"] = Field(
+    evidence: Annotated[Literal["any", "experimental"], Newer()] = Field(
         default="any", description="Which of UniProt's locations are read: all, or those shown by experiment."
     )
 

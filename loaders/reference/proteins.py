@@ -9,12 +9,11 @@ from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_colu
 from ..columns.sequence_mass import average_mass_da
 from ..errors import InputError, listed
 from ..identifiers import LOCUS, without_excluded
-from ..io.files import InputFile, is_workbook
+from ..io.files import InputFile
 from ..options import ReadOptions
 from ..report import Report
-from ..table import Layout, Table, read_table
+from ..table import Layout, Table, is_text, read_table
 from ..table.numbers import Floats
-from ..table.parquet import PARQUET_MAGIC
 from ..table.text import decode
 from . import fasta
 from .aliases import SYMBOL_HEADERS
@@ -50,8 +49,7 @@ LAYOUT = Layout(
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
     """Reads a protein catalogue. Returns the tables `input_protein` and `input_alias`."""
     data = file.read()
-    is_text = not is_workbook(data) and not data.startswith(PARQUET_MAGIC)
-    if is_text and fasta.is_fasta(text := decode(data, options.encoding, probe := Report())):
+    if is_text(data) and fasta.is_fasta(text := decode(data, options.encoding, probe := Report())):
         report.notes.extend(probe.notes)
         return _from_fasta(text, options, report)
     return _from_table(read_table(data, LAYOUT, options, report))
@@ -135,7 +133,7 @@ def _names(table: Table, id_column: int, symbol_column: int | None) -> tuple[lis
     links = [(line, loci[0], entry, False) for line, entry, loci in rows if loci and not LOCUS.search(entry)]
     if symbol_column is None:
         return links, []
-    return links, alias_rows(table, symbol_column, identifiers, genes, is_symbol=True)
+    return links, alias_rows(table, symbol_column, identifiers, genes, is_symbol=True, keeps_phrases=True)
 
 
 def _null_if_unknown(values: Floats) -> pa.Array:

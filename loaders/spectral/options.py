@@ -1,10 +1,10 @@
 """The manifest keys that say how to read a search engine's matches."""
 
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from ..options import ReadOptions, TextList
+from ..options import Newer, ReadOptions, TextList
 
 
 class PsmOptions(ReadOptions):
@@ -16,11 +16,11 @@ class PsmOptions(ReadOptions):
         default=None,
         description="The direction of the score that q-values come from; by default by its name.",
     )
-    second_peptides: bool = Field(
+    second_peptides: Annotated[bool, Newer()] = Field(
         default=False,
         description="Whether every match to a spectrum counts, as after a search for chimeric spectra.",
     )
-    ignore_columns: TextList = Field(
+    ignore_columns: Annotated[TextList, Newer()] = Field(
         default=[],
         description="Columns of PSMs not to be read, though they look like runs, q-values or decoys.",
     )

@@ -106,7 +106,7 @@ def test_the_starter_builds_from_an_unreliable_server_then_offline(lab, server, 
     }
     pairs = "select protein_a, protein_b from known_pair where source = ?"
     assert lab.query(pairs, "string") == [(locus(1), locus(2))]
-    assert (locus(1), locus(2)) in lab.query(pairs, "complex_portal")
+    assert lab.query(pairs, "complex_portal") == [(locus(1), locus(2))]
     assert lab.query("select bool_and(starts_with(path, ?)) from source_file", server.url) == [(True,)]
     assert lab.query("select source, cause like '%404%' from missing_source") == [("go", True)]
     assert 'lacks the optional source "go"' in lab.notes("warning")

@@ -17,6 +17,7 @@ from tests.intensities import test_loaders as intensities
 from tests.loaders import test_table_reader as tables
 from tests.n15 import test_loaders as n15
 from tests.n15.made_up_mzml import of_every_kind
+from tests.reference import provider_files
 from tests.reference import test_known_pair_loaders as known
 from tests.reference import test_loaders as reference
 from tests.reference import test_orthologues as orthologues
@@ -191,6 +192,7 @@ UNKNOWN_ENGINE = [
     ),
 ]
 SAMPLES = {
+    **{f"provider: {name}": Sample(*file) for name, file in provider_files.FILES.items()},
     "PSMs in Parquet": Sample("psms", NESTED_PARQUET),
     "PSMs of an unknown engine": Sample("psms", table(UNKNOWN_ENGINE)),
     "run in wells": Sample(
@@ -265,7 +267,7 @@ SAMPLES = {
     ),
     "PaxDb": Sample("paxdb", paxdb({A: 10.5, B: 3, C: 0})),
     "pasted": Sample("list", f'My list:\n1. {A} (a kinase)\n- {B};{C}\nc("Z9Z901", "PIP2;1")\n'),
-    "list in a table": Sample("list", COUNTS, {"columns": {"count": 2}}),
+    "list in a table": Sample("list", tables.CLEAN, {"columns": {"count": 2}}),
     "list in FASTA": Sample("list", FASTA),
     "counts": Sample("counts", COUNTS),
     "two header rows": Sample(

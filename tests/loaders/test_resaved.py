@@ -13,8 +13,9 @@ from tests.support import LOADERS, Loaded
 from thaledb.loaders.table.delimited import split_rows
 
 NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d*[1-9]|\.0)?(e-?\d+)?")
-# Free text, XML, FASTA, and samples that show one way of saving.
-NO_TABLES = re.compile(r"pasted|FASTA|XML|mzIdentML|mzML|thousands|cp1252|from R")
+# Free text, XML, FASTA,
+# samples that show one way of saving, and the providers' files, which have their own test.
+NO_TABLES = re.compile(r"pasted|FASTA|XML|mzIdentML|mzML|thousands|cp1252|from R|provider")
 TABLES = {
     name: sample
     for name, sample in SAMPLES.items()

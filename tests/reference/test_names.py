@@ -46,6 +46,7 @@ DECOYS = [
     f"RRRRR{A}",
     f"rev|{A}",
     f"{A}:reversed",
+    f"{A}.1_reverse",
     f"{A}|decoy",
 ]
 
@@ -71,9 +72,7 @@ def named(tmp_path_factory):
 
 
 def counts(lab, source):
-    query = (
-        "select protein_id, spectral_count from sample_protein join sample using (sample_id) where source = ?"
-    )
+    query = "select protein_id, spectral_count from sample_protein where source = ?"
     return lab.mapping(query, source)
 
 
@@ -96,6 +95,11 @@ def test_other_text_adds_nothing_to_the_locus_and_is_reported(named):
 
 def test_decoys_of_other_programs(named):
     assert counts(named, "decoys") == {A: 1}
+
+
+def test_their_tags_can_be_turned_off():
+    content = table([("id", "leaf"), (f"{A}_REV", 1), (f"rev_{A}", 2)])
+    assert Loaded("counts", content, other_decoy_tags=False).counts() == {"leaf": {f"{A}_REV": 1}}
 
 
 def test_an_alias_links_other_text(named):

@@ -137,8 +137,8 @@ def test_pages_tell_what_is_unknown_from_what_is_none(served):
     assert "In complexes" not in client.get("/sec").text
     assert specs(client.get("/samples").text)["samples"]["layout"]["yaxis"]["tickvals"] == ["located"]
     assert "composition is unknown" in client.get("/sample/prep/alien").text
-    # A word of a name does not stand for its protein.
-    for word, numbers in (("factor", [1, 2]), ("family", [3])):
+    # A word of a name does not stand for its protein, so the most abundant comes first.
+    for word, numbers in (("factor", [2, 1]), ("family", [3])):
         found = client.get("/search", params={"q": word}).text
         assert re.findall(r'href="/protein/(\w+)"', found) == list(map(locus, numbers))
 

@@ -176,3 +176,19 @@ def test_identifications_for_15n():
     rows = [header, (A, "AAMK", 2, 1, 0.005, "target", "a"), (B, "CCCK", 2, 1, 0.5, "decoy", "b")]
     loaded = Loaded("n15", table(rows), spectra=["a.mzML"], select="*")
     assert loaded.rows("matches", "run", "q_value", "mark") == [("a", 0.005, 0), ("b", 0.5, 1)]
+
+
+def test_mokapot_is_not_taken_for_sage():
+    header = (
+        "SpecId",
+        "Label",
+        "ScanNr",
+        "filename",
+        "Peptide",
+        "mokapot score",
+        "mokapot q-value",
+        "Proteins",
+    )
+    loaded = Loaded("psms", table([header, (1, True, 7, "a", "K.AAMK.A", 1.5, 0.5, A)]))
+    assert loaded.rows("matches", "run", "scan", "q_value") == [("a", 7, 0.5)]
+    assert "Read as mokapot" in loaded.notes()

@@ -17,7 +17,7 @@ def selections(manifest: Manifest) -> dict[str, str]:
     """Hashes what the manifest asks to be read of each source. Whoever changes that expects other rows."""
     return {
         source.name: fingerprint(
-            [source.keys.kind, source.keys.path, source.keys.member], source.read_options.model_dump()
+            [source.keys.kind, source.keys.path, source.keys.member], source.read_options.comparable()
         )
         for source in [*manifest.sources, *(each.source for each in manifest.missing)]
     }

@@ -1,7 +1,7 @@
 """How each engine lays out its table of matches. A new one is an entry here."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...errors import InputError
 from ...table import Table
@@ -58,6 +58,23 @@ PLAIN = Engine(
         "rank": ("rank", "hit rank", "PSM rank", "pep_rank"),
     },
     separator=",",
+)
+_SAGE = Engine(
+    "Sage",
+    ("scannr", "peptide", "label", "filename"),
+    {
+        "peptide": ["peptide"],
+        "proteins": ["proteins"],
+        "run": ["filename"],
+        "scan": ["scannr"],
+        "charge": ["charge"],
+        "q_value": ["spectrum_q", "spectrum_fdr", "q_value"],
+        "score": ["sage_discriminant_score", "discriminant_score", "hyperscore"],
+        "decoy": ["label", "is_decoy"],
+        "rank": ["rank"],
+    },
+    traits=Traits(has_chimeras=True),
+    precursor={"rt": ["rt"], "mass": ["calcmass"]},
 )
 ENGINES = (
     Engine(
@@ -136,23 +153,6 @@ ENGINES = (
         precursor={"modified": ["Modified sequence"], "rt_min": ["Retention time"], "mz": ["m/z"]},
     ),
     Engine(
-        "Sage",
-        ("scannr", "peptide", "filename", "hyperscore"),
-        {
-            "peptide": ["peptide"],
-            "proteins": ["proteins"],
-            "run": ["filename"],
-            "scan": ["scannr"],
-            "charge": ["charge"],
-            "q_value": ["spectrum_q", "spectrum_fdr", "q_value"],
-            "score": ["sage_discriminant_score", "discriminant_score", "hyperscore"],
-            "decoy": ["label", "is_decoy"],
-            "rank": ["rank"],
-        },
-        traits=Traits(has_chimeras=True),
-        precursor={"rt": ["rt"], "mass": ["calcmass"]},
-    ),
-    Engine(
         "Percolator",
         ("PSMId", "peptide", "proteinIds"),
         {
@@ -218,6 +218,8 @@ ENGINES = (
         traits=Traits(counts_each_row=True),
         spills=True,
     ),
+    _SAGE,  # after mokapot, which may have the same signs
+    replace(_SAGE, name="Sage's Parquet", signs=("scannr", "peptide", "is_decoy", "filename", "hyperscore")),
     Engine(
         "Comet",
         ("scan", "num", "plain_peptide"),

@@ -1,10 +1,10 @@
 """The manifest keys and settings of spatial maps."""
 
-from typing import Literal, Self
+from typing import Literal
 
 from pydantic import Field, field_validator
 
-from ...loaders.options import IdentifierSettings, Keys
+from ...loaders.options import Keys
 from ...loaders.spatial.options import SpatialOptions
 from ...manifest.keys import SourceKeys
 from ..reference.keys import MarkerSetName
@@ -48,11 +48,3 @@ class SpatialKeys(SourceKeys, SpatialOptions, SpatialSettings):
     @classmethod
     def _yes_is_shared(cls, join: object) -> object:
         return ("shared" if join else None) if isinstance(join, bool) else join
-
-    def with_defaults(self) -> Self:
-        """Keeps rows that end in `_reverse`, as pRoloc's published maps do. There they add to no protein."""
-        if self.decoy_suffixes != IdentifierSettings().decoy_suffixes:
-            return self
-        return self.model_copy(
-            update={"decoy_suffixes": [each for each in self.decoy_suffixes if each != "_REVERSE"]}
-        )
