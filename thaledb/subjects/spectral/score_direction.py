@@ -19,8 +19,8 @@ _CLEAR_Z = 1.645  # one-sided, at 5%
 def score_signs(psms: Psms, files: Sequence[EngineFile], report: Report) -> NDArray[np.int8]:
     """Returns for each file 1 if a higher score is better, or -1.
 
-    Decoys must do worse than targets. If they do not, a guessed direction is turned or asked for, a known one
-    is asked for, and one that the manifest states brings a warning.
+    Decoys must do worse than targets. If they clearly do not, a guessed direction is turned. Otherwise it is
+    asked for, or only doubted where the manifest states it or the matches have q-values of their own.
     """
     signs = np.array([file.score.sign for file in files], np.int8)
     for score in dict.fromkeys(file.score for file in files if file.score.name):
@@ -33,11 +33,11 @@ def score_signs(psms: Psms, files: Sequence[EngineFile], report: Report) -> NDAr
         taken, other = ("higher", "lower")[:: score.sign]
         cause = f"Decoys do better than targets on {quoted(score.name)}, if {taken} is better."
         setting = f"`lower_is_better = {str(other == 'lower').lower()}`"
-        if score.direction == "stated":
-            report.warn(f"{cause} Is `lower_is_better` the other way round?")
-        elif score.direction == "assumed" and lead <= -_CLEAR_Z:
+        if score.direction == "assumed" and lead <= -_CLEAR_Z:
             signs[has_score] = -score.sign
             report.warn(f"{cause} So {other} was taken to be better. To confirm that, set {setting}.")
+        elif score.direction == "stated" or not np.isnan(psms.q_value[is_scored]).any():
+            report.warn(f"{cause} Is `lower_is_better` the other way round?")
         else:
             raise files[int(has_score.argmax())].error(
                 f"decoys do better than targets on {quoted(score.name)}, if {taken} is better. Say which way "
