@@ -68,12 +68,12 @@ def alias_rows(
     proteins: Sequence[str],
     genes: Sequence[Sequence[str]],
     is_symbol: bool,
-    keeps_phrases: bool = False,
+    keeps_all: bool = False,
 ) -> list[AliasRow]:
     """Returns a row for each name in a column, and notes the descriptions and bare numbers among them.
 
     `proteins` has each row's protein. `genes` has its loci, which matter where a row has several. With
-    `keeps_phrases`, a name of several words is kept whole, so that a search of the catalogue finds it.
+    `keeps_all`, those are names too, so that a search of the catalogue finds them.
     """
     is_uniprot = name_key(table.headers[column]).startswith("genenames")
     # NCBI and TAIR keep full names apart from symbols, or part the two by bars alone.
@@ -86,13 +86,14 @@ def alias_rows(
         parts = _by_gene(cell or "", protein, loci, is_uniprot) if is_symbol else [(cell or "", [protein])]
         for text, owners in parts:
             for name in _pieces(text, by_bars, is_uniprot):
+                is_number = _NUMBER.fullmatch(name) is not None
                 if (
                     is_name(name)
-                    or (takes_numbers and _NUMBER.fullmatch(name))
-                    or (keeps_phrases and " " in name)
+                    or (takes_numbers and is_number)
+                    or (keeps_all and (is_number or " " in name))
                 ):
                     rows += [(line, owner, name, is_symbol) for owner in owners]
-                elif " " in name or _NUMBER.fullmatch(name):
+                elif " " in name or is_number:
                     unread.setdefault(name, line)
     if unread:
         is_guess = not by_bars and any(" " in text for text in unread)

@@ -133,7 +133,7 @@ def _names(table: Table, id_column: int, symbol_column: int | None) -> tuple[lis
     links = [(line, loci[0], entry, False) for line, entry, loci in rows if loci and not LOCUS.search(entry)]
     if symbol_column is None:
         return links, []
-    return links, alias_rows(table, symbol_column, identifiers, genes, is_symbol=True, keeps_phrases=True)
+    return links, alias_rows(table, symbol_column, identifiers, genes, is_symbol=True, keeps_all=True)
 
 
 def _null_if_unknown(values: Floats) -> pa.Array:

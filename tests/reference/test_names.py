@@ -63,7 +63,9 @@ def named(tmp_path_factory):
     ecotypes = [("Z9Z905", f"AXX17_{A}"), ("Z9Z906", f"AXX17_{A} {B}")]
     lab.add("uniprot", "aliases", table([("Entry", "Gene Names (ordered locus)"), *ecotypes]))
     lab.add("accessions", "counts", table([("id", "leaf"), ("Z9Z905", 1), ("Z9Z906", 2)]))
-    lab.add("symbols", "proteins", table([("id", "symbol"), (A, "3-Sep"), (B, "Apr-01"), (C, "SEP3")]))
+    lab.add(
+        "symbols", "proteins", table([("id", "symbol"), (A, "3-Sep"), (B, "Apr-01"), (C, "SEP3"), (C, 45903)])
+    )
     lab.add(
         "sheet", "markers", workbook(a=[("id", "location"), (datetime.date(2001, 9, 3), "ER"), (A, "ER")])
     )
@@ -114,7 +116,7 @@ def test_another_ecotypes_genes_are_no_loci(named):
 
 @pytest.mark.parametrize(
     ("source", "dates"),
-    [("symbols", '2 ("3-Sep", "Apr-01")'), ("sheet", '1 ("2001-09-03")'), ("terms", "1 (")],
+    [("symbols", '3 ("3-Sep", "45903", "Apr-01")'), ("sheet", '1 ("2001-09-03")'), ("terms", "1 (")],
 )
 def test_dates(named, source, dates):
     assert dates in notes(named, source, "Names that are dates")[0]

@@ -30,6 +30,8 @@ dated as (
         || '|\d\d?[-. /]+(jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sept?|o[ck]t|nov|de[cz])\.?([-. /]\d{2,4})?'
         || '|(jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sept?|o[ck]t|nov|de[cz])[-. ]\d\d'
     )
+    -- A date that was formatted as text again is its number of days.
+    union all select file_id, alias from input_alias where is_symbol and regexp_full_match(alias, '(3[6-9]|4\d)\d{3}')
 )
 select
     file_id,
