@@ -36,7 +36,7 @@ _BEFORE_LOCUS = (
 )
 _AFTER_LOCUS = (
     r"(?:\.\d+)*(?:[._-](?:p\d?|p0\d+|protein|pep|arath|(?:s_|x_)?at|tair\d+|araport\d+)(?:\.\d+)?)*"
-    rf"""(?:$|[\s|,()\[\]"'*]|[.:]$|[/+-]{_LOCUS})"""
+    rf"""(?:$|[\s|,()\[\]"'*]|[.:]$|[/+:-]{_LOCUS})"""
 )
 NAMES_LOCUS = re.compile(rf"(?i)^(?:{_BEFORE_LOCUS})({_LOCUS}){_AFTER_LOCUS}")
 """Matches a locus with only what databases put around one. The pattern works in DuckDB too.
@@ -51,6 +51,9 @@ _OTHER_PREFIXES = (
 _OTHER_SUFFIXES = ("_REV", "_DEC", "_XXX", "_RANDOM", "_SHUFFLE", "_SHUFFLED", "_PSEUDO")
 # Not after an old IPI number, which pRoloc's published maps count as a protein.
 _REVERSE = r"(?:[^I;\s]|I[^P;\s])[^;\s]*[_:|-]REVERSE(?:$|[;|\s])"
+# As in DECOY(P1), "P1 (reversed)", and X!Tandem's "P1 its description:reversed".
+_IN_WORDS = r"(?:decoy|reversed?|random) ?\(|[^;]*(?::reversed|\((?:decoy|reversed)\))$"
+REVERSED = ":reversed"
 _NOTHING = r"[^\s\S]"
 _HIDDEN_SEMICOLON = "\x01"
 _CODE = re.compile(r"(?=\S*\d)(?=\S*[A-Za-z])\S++(?:(?<=\S;) \S++)*+")
@@ -67,6 +70,12 @@ Entry = TypeVar("Entry", bound=_OnALine)
 def looks_like_identifier(text: str) -> bool:
     """Tells whether the text starts with a locus or an accession of a known form."""
     return _IDENTIFIER.match(text) is not None
+
+
+def bare_name(header: str) -> str:
+    """Returns a protein's name without its description, but with the mark of a decoy that ends that."""
+    name = header.strip().partition(" ")[0]
+    return f"{name}{REVERSED}" if header.rstrip().endswith(REVERSED) and not name.endswith(REVERSED) else name
 
 
 def looks_like_code(text: str) -> bool:
@@ -107,7 +116,8 @@ def exclusion_patterns(settings: IdentifierSettings) -> dict[str, str]:
     decoys = _affix_pattern(prefixes, suffixes)
     if settings.other_decoy_tags:
         decoys = (
-            _affix_pattern([*prefixes, *_OTHER_PREFIXES], [*suffixes, *_OTHER_SUFFIXES]) + f"|^{_REVERSE}"
+            _affix_pattern([*prefixes, *_OTHER_PREFIXES], [*suffixes, *_OTHER_SUFFIXES])
+            + f"|^(?:{_REVERSE}|{_IN_WORDS})"
         )
     return {
         "decoys": decoys,
@@ -136,13 +146,8 @@ def without_excluded(
 
 
 def _affix_pattern(prefixes: Sequence[str], suffixes: Sequence[str]) -> str:
-    def pattern(affix: str) -> str:
-        # After a bar, three letters may be a gene's symbol, such as REV.
-        is_like_symbol = affix.startswith("_") and len(affix) <= 4
-        return re.escape(affix).replace("_", "[_:-]" if is_like_symbol else "[_:|-]")
-
     def any_of(affixes: Sequence[str]) -> str:
-        return "|".join(map(pattern, affixes)) or _NOTHING
+        return "|".join(re.escape(affix).replace("_", "[_:|-]") for affix in affixes) or _NOTHING
 
     # Search engines put the prefix before or after the database tag: rev_sp|P1| and sp|DECOY_P1|.
     return rf"(?i)^>?(?:(?:[a-z]{{2}}\|)?(?:{any_of(prefixes)})|[^;\s]*(?:{any_of(suffixes)})(?:$|[;|\s]))"

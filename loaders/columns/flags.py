@@ -7,10 +7,9 @@ from enum import Enum
 import numpy as np
 
 from ..table import Table
-from ..table.names import name_key
 from ..table.numbers import is_missing
 from ..table.rows import Mask
-from .search_headers import is_contaminant_flag, is_decoy_flag
+from .search_headers import header_key, is_contaminant_flag, is_decoy_flag
 
 _YES = re.compile(r"(?i)\+|x|y(\|y)*|yes|t|true|wahr|vrai|verdadero|vero|waar|1([.,]0)?")
 _NO = re.compile(r"(?i)[yn](\|[yn])*|no|f|false|falsch|faux|falso|onwaar|0([.,]0)?")
@@ -20,6 +19,7 @@ _CLASS_LETTERS = {
     "contaminant": "C",
 }
 _OF_CLASSES = re.compile(r"(?=.*target).*decoy.*|td(label|class)?|database|db")
+_OF_A_KIND = re.compile(r"(hit|match|psm|protein|db|database)?(type|class|kind|direction)")
 _OF_TARGETS = re.compile(r"label|(is)?target(hit|match|psm)?")
 
 
@@ -41,7 +41,7 @@ def flagged(table: Table, column: int, flag: Flag) -> Mask:
 
 def read_flag(cell: str, header: str, flag: Flag) -> bool | None:
     """Tells whether one cell gives its row the flag, or returns None if the cell is unclear."""
-    key = name_key(header)
+    key = header_key(header)
     classes = {_CLASS_LETTERS.get(word.lower(), "") for word in re.split(r"[|+;]", cell)}
     if _OF_CLASSES.fullmatch(key) and "" in classes:  # a letter for each protein
         classes = set({"1": "T", "-1": "D"}.get(cell, cell.upper()).split("|"))
@@ -70,11 +70,13 @@ def is_flag(header: str, cells: Collection[str], flag: Flag) -> bool:
     values = {cell.lower() for cell in cells}
     if flag is Flag.CONTAMINANT:
         is_headed = is_contaminant_flag(header)
-    elif name_key(header) == "label":  # may as well be an isotope's
+    elif header_key(header) == "label":  # may as well be an isotope's
         is_headed = values <= {"1", "-1", "1.0", "-1.0", *_CLASS_LETTERS}
     else:
-        is_headed = is_decoy_flag(header) or name_key(header) in ("database", "db") or "decoy" in values
-        is_headed = is_headed or values <= {"target", "target+decoy"}
+        is_headed = is_decoy_flag(header) or header_key(header) in ("database", "db") or "decoy" in values
+        is_headed |= values <= {"target", "target+decoy"}
+        # Under another header, forward and reverse may be a strand or a swap of labels.
+        is_headed |= _OF_A_KIND.fullmatch(header_key(header)) is not None and values <= _CLASS_LETTERS.keys()
     return is_headed and all(read_flag(cell, header, flag) is not None for cell in cells)
 
 

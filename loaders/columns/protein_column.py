@@ -1,17 +1,15 @@
 """The column of a table that names proteins, and the rows that name none."""
 
-import re
 from collections.abc import Collection
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import counted, quoted
+from ..errors import quoted
 from ..identifiers import exclusion_patterns, looks_like_code, looks_like_identifier
 from ..table import Table
-from .flags import Flag, find_flag_columns, flagged
-from .search_headers import is_contaminant_flag, is_decoy_flag, is_q_value
+from .flagged_rows import drop_flagged
 
 ID_HEADERS = (
     *("protein_id", "AGI", "AGI code", "AGI ID", "AGI locus", "locus", "locus id", "locus identifier"),
@@ -25,21 +23,11 @@ SUMMARY = (
     r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median)( (counts?|spectra|PSMs|of all))?:?$"
 )
 
-_FLAGS = {
-    "decoys": ("Reverse", "Decoy"),
-    "contaminants": ("Potential contaminant", "Contaminant"),
-    "only identified by site": ("Only identified by site",),
-}
 _PEPTIDE_HEADERS = (
     *("Precursor.Id", "Stripped.Sequence", "Modified.Sequence", "Peptide Sequence", "Sequence", "Peptide"),
     *("peptide id", "Annotated Sequence", "PEP.StrippedSequence", "EG.PrecursorId", "Sequence window"),
     *("Positions within proteins", "Amino acid", "phosphosite", "site"),
 )
-_NOT_MASTER = r"(?i)candidate|rejected"
-_IS_SET = r"(?i)^(\+|x|y|yes|true|wahr|vrai|verdadero|vero|waar|t|1([.,]0)?|decoy|reversed?|contaminant)$"
-_NAMES_A_FLAG = re.compile(r"(?i)decoy|reverse|contam|crap")
-_OF_AN_IDENTIFICATION = re.compile(r"(?i)protein|peptide|psm|percolator|(?<![a-z])(pg|exp)(?![a-z])")
-_ABOVE_5_PERCENT = r"^(0[.,](0[6-9]|05\d*[1-9]|[1-9])\d*|1([.,]0*)?)$"
 
 
 def find_id_column(table: Table, other_than: Collection[int] = ()) -> int:
@@ -98,41 +86,6 @@ def refuse_peptide_rows(table: Table, id_column: int) -> None:
             f"the rows are peptides, going by {quoted(table.names[peptides[0]])}. Load the proteins, "
             "such as proteinGroups.txt, combined_protein.tsv or report.pg_matrix.tsv."
         )
-
-
-def drop_flagged(table: Table) -> None:
-    """Drops the rows flagged as decoys, contaminants, only identified by site, or not the master protein."""
-    for what, headers in _FLAGS.items():
-        for column in table.named(headers):
-            table.drop(table.matches(column, _IS_SET), f'flagged as {what} in "{table.names[column]}"')
-
-    known = table.named(header for headers in _FLAGS.values() for header in headers)
-    unknown = [column for column, header in enumerate(table.headers) if header and column not in known]
-    for flag, is_headed in ((Flag.DECOY, is_decoy_flag), (Flag.CONTAMINANT, is_contaminant_flag)):
-        # A protein's "target" is as likely that of a drug or a microRNA.
-        headed = [
-            c for c in unknown if is_headed(table.headers[c]) and _NAMES_A_FLAG.search(table.headers[c])
-        ]
-        for column in find_flag_columns(table, flag, headed):
-            reason = f'flagged as {flag.value} in "{table.names[column]}"'
-            table.drop(flagged(table, column, flag), reason, "warning")
-    _warn_of_unconfident_rows(table)
-    for column in table.named(["Master"]):
-        table.drop(table.matches(column, _NOT_MASTER), "repeats of their group's master protein")
-
-
-def _warn_of_unconfident_rows(table: Table) -> None:
-    """Warns if a table of amounts still has identifications that its own q-values reject."""
-    for column, header in enumerate(table.headers):
-        if is_q_value(header) and _OF_AN_IDENTIFICATION.search(header) and "%" not in header:
-            if (is_above := table.matches(column, _ABOVE_5_PERCENT)).any():
-                table.report.warn(
-                    f"{counted(int(is_above.sum()), 'row')} with {quoted(table.names[column])} above 0.05 "
-                    "kept. "
-                    "If that is the q-value of the identification, remove them first.",
-                    int(table.lines[is_above][0]),
-                )
-            return
 
 
 def drop_non_proteins(table: Table, column: int) -> None:

@@ -6,7 +6,7 @@ from itertools import chain
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..identifiers import LOCUS, looks_like_identifier
+from ..identifiers import LOCUS, REVERSED, bare_name, looks_like_identifier
 from ..table.rows import Mask, as_mask, may_hold
 
 _POSITION = r"\((\d+|pre=.,post=.)\)"  # of the peptide in the protein
@@ -64,8 +64,10 @@ def listed_proteins(cell: str, separator: str) -> list[str]:
         described = None
         for piece in chain.from_iterable(map(_further_parted, items)):
             if described is None or _starts_a_header(piece, described):
-                names.append(piece.partition(" ")[0])
+                names.append(bare_name(piece))
                 described = piece if " " in piece else described
+            elif piece.endswith(REVERSED):
+                names[-1] += REVERSED
     return names
 
 
@@ -77,7 +79,7 @@ def _further_parted(piece: str) -> list[str]:
         # A transcript may be followed by its own gene.
         if others and is_list and not any(first.startswith(other) for other in others):
             return parts
-    return [piece]
+    return [piece.removesuffix("/")]  # pFind ends each name so
 
 
 def _starts_a_header(piece: str, described: str) -> bool:

@@ -4,11 +4,13 @@ import re
 
 from ..table.names import name_key
 
+_OPTIONAL_OF_MZTAB = re.compile(r"(?i)^opt_(global|ms_run\[\d+\])_")
 _Q_VALUE = re.compile(
-    r"(?!.*(local|count|number))(.*(qval(ue)?s?|fdr)|(spectrum|psm|peptide|protein|pg|precursor)?q)(percent)?"
+    r"(?!.*(local|count|number|fdrscore|confidence|threshold|cutoff))"
+    r"(.*(?<!se)qval.*|.*fdr.*|(spectrum|psm|peptide|protein|pg|precursor)?q(percent)?)"
 )
 _OF_MORE_THAN_A_MATCH = re.compile(
-    r"(?!.*psm).*(pep(tide)?|prot(ein)?|pg|group|gene|site|precursor)(level)?(global)?(q|fdr)"
+    r"(?!.*(psm|spectrum)).*(pep|prot(?!eome)|^pg|pgq|group|gene|site|precursor)"
 )
 _OF_A_NUMBER = (
     r"(?!.*(cumul|count|number|score|ratio|rate|prefix|sequence|paired|index|percent|qval|fdr"
@@ -20,10 +22,10 @@ _DECOY = re.compile(
 _CONTAMINANT = re.compile(rf"{_OF_A_NUMBER}(.*contam.*|(is)?crap)")
 _ID = r"(name|id|idx|index|no|nr|num|number|path|label)?s?"
 _RAW = r"(raw|rawdata|spec|spectrum|spectra|spectral|source|input|data|ms|ms2|mzml|mgf|reference|original|r)"
-_FILE = re.compile(rf"{_RAW}?file{_ID}|(lc)?(ms)?run{_ID}|(raw|mzml|injection|acquisition){_ID}")
+_FILE = re.compile(rf"{_RAW}?file{_ID}|(lc)?(ms)?run{_ID}|(raw|mzml)(name|path)?|injection{_ID}")
 _FILE_NUMBER = re.compile(r".*file(id|idx|index|no|nr|num|number)")
 _SAMPLE = re.compile(
-    rf"(sample|experiment|exp|dataset|condition|(bio(logical)?|tech(nical)?)?(replicate|rep)){_ID}"
+    rf"(bio(logical)?|tech(nical)?|ms|msms|lcms)?(sample|experiment|exp|dataset|condition|replicate|rep){_ID}"
 )
 _FRACTION = re.compile(rf"(fraction|frac|(gel)?(slice|band)){_ID}")
 _SPECTRUM = re.compile(
@@ -32,19 +34,24 @@ _SPECTRUM = re.compile(
 )
 
 
+def header_key(header: str) -> str:
+    """Returns the `name_key` of a header, without what mzTab puts before its optional columns."""
+    return name_key(_OPTIONAL_OF_MZTAB.sub("", header))
+
+
 def is_q_value(header: str) -> bool:
     """Tells whether a header names a q-value or an FDR, of whatever level."""
-    return _Q_VALUE.fullmatch(name_key(header)) is not None
+    return _Q_VALUE.fullmatch(header_key(header)) is not None
 
 
 def is_psm_q_value(header: str) -> bool:
     """Tells whether a header names a q-value of PSMs, and not of peptides or proteins."""
-    return is_q_value(header) and not _OF_MORE_THAN_A_MATCH.match(name_key(header))
+    return is_q_value(header) and not _OF_MORE_THAN_A_MATCH.match(header_key(header))
 
 
 def is_decoy_flag(header: str) -> bool:
     """Tells whether a header could stand over the marks of decoys and targets."""
-    return _DECOY.fullmatch(name_key(header)) is not None
+    return _DECOY.fullmatch(header_key(header)) is not None
 
 
 def is_contaminant_flag(header: str) -> bool:

@@ -23,6 +23,7 @@ from ..table import Layout, Rows, Table, is_text, read_rows, table_from_rows
 from ..table.delimited import split_rows
 from ..table.names import name_key
 from ..table.numbers import is_missing, looks_like_number
+from ..table.parquet import PARQUET_MAGIC
 from ..table.text import decode
 from .pasted_text import Item, fasta_identifiers, pasted_identifiers
 
@@ -55,6 +56,9 @@ def read_list(data: bytes, options: ReadOptions, report: Report) -> list[Item]:
     if is_stated or options.separator or not is_text(data):
         rows = read_rows(data, LAYOUT, options, report)
         _check_length(len(rows), "lines")
+        is_named = data.startswith(PARQUET_MAGIC) and rows.lines[0] == 1
+        if is_named and options.header is True and not any(map(looks_like_identifier, rows.row(0))):
+            options, is_stated = options.model_copy(update={"header": 1}), True
         lines = _as_lines(rows)
     else:
         text = decode(data, options.encoding, report)

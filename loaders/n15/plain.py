@@ -118,7 +118,11 @@ def _guessed_columns(table: Table, columns: dict[str, int], options: N15Options)
     guessed = {
         role: found[role] for role in ("decoy", *(["q_value"] if options.spectra else [])) if role in found
     }
-    if "decoy" in guessed and not flags(table, guessed["decoy"], Mark.DECOY).any():
+    # Here, forward and reverse are the two ways to label.
+    if "decoy" in guessed and (
+        table.matches(guessed["decoy"], "(?i)^(forward|reverse)$").any()
+        or not flags(table, guessed["decoy"], Mark.DECOY).any()
+    ):
         del guessed["decoy"]
     for role, column in guessed.items():
         warn_of_guess(table, role, column)

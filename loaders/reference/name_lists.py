@@ -73,7 +73,7 @@ def alias_rows(
     """Returns a row for each name in a column, and notes the descriptions and bare numbers among them.
 
     `proteins` has each row's protein. `genes` has its loci, which matter where a row has several. With
-    `keeps_all`, those are names too, so that a search of the catalogue finds them.
+    `keeps_all`, descriptions and numbers are names too, so that a search finds them.
     """
     is_uniprot = name_key(table.headers[column]).startswith("genenames")
     # NCBI and TAIR keep full names apart from symbols, or part the two by bars alone.

@@ -158,7 +158,7 @@ def recognise_numbers(labels: Labels) -> dict[int, int]:
 def _without_wells(labels: Labels) -> dict[int, str]:
     """Removes the wells of a plate, so that the row F is not taken for "fraction".
 
-    A letter and a number are a well where labels that are otherwise alike have other letters in their place.
+    A letter and a number are a well where otherwise equal labels have the next letter in their place.
     """
 
     def place(well: re.Match[str]) -> tuple[str, ...]:
@@ -168,9 +168,10 @@ def _without_wells(labels: Labels) -> dict[int, str]:
     rows = defaultdict(set)
     for label in labels.values():
         for well in islice(_WELL.finditer(label), _MOST_WELLS):
-            rows[place(well)].add(well[1].upper())
+            rows[place(well)].add(ord(well[1].upper()))
+    on_plates = {key for key, letters in rows.items() if any(each + 1 in letters for each in letters)}
     return {
-        position: _WELL.sub(lambda well: "" if len(rows[place(well)]) > 1 else well[0], label, _MOST_WELLS)
+        position: _WELL.sub(lambda well: "" if place(well) in on_plates else well[0], label, _MOST_WELLS)
         for position, label in labels.items()
     }
 

@@ -6,8 +6,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns.count_matrix import read_counts, sample_rows
+from ..columns.flagged_rows import drop_flagged
 from ..columns.peptide_sequences import bare_sequences
-from ..columns.protein_column import ID_HEADERS, SUMMARY, drop_flagged, drop_non_proteins
+from ..columns.protein_column import ID_HEADERS, SUMMARY, drop_non_proteins
 from ..columns.sample_columns import COUNT_HEADERS, SAMPLE_HEADERS
 from ..identifiers import looks_like_identifier
 from ..io.files import InputFile

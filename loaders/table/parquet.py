@@ -18,6 +18,7 @@ from .rows import Block, Rows
 
 PARQUET_MAGIC = b"PAR1\x15"
 """With the first byte after it, since PAR1 is a gene too."""
+NESTED = "(nested values)"
 _BATCH_ROWS = 500_000
 _NUMBERED = re.compile(r"(?i)(f|column_?|_c|x)?\d+")
 _PANDAS_INDEX = re.compile(r"__index_level_\d+__")
@@ -93,6 +94,13 @@ def _is_text(of_cells: pa.DataType) -> bool:
     return bool(pa.types.is_string(of_cells) or pa.types.is_large_string(of_cells))
 
 
+def _as_placeholders(records: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Returns `NESTED` for each cell that holds anything, so that no loader takes it for empty."""
+    is_list = not (pa.types.is_struct(records.type) or pa.types.is_map(records.type))
+    is_filled = pc.greater(pc.list_value_length(records), 0) if is_list else records.is_valid()
+    return pc.if_else(is_filled, pa.scalar(NESTED, pa.large_string()), None)
+
+
 def _is_record(of_cells: pa.DataType) -> bool:
     """Tells whether cells of this type hold more than a value or a plain list of values."""
     is_list = (
@@ -111,8 +119,8 @@ def _plain(cells: pa.Table) -> list[pa.ChunkedArray]:
             lengths = (pc.binary_length(part.dictionary).take(part.indices) for part in column.chunks)
             size += sum(pc.sum(each, min_count=0).as_py() for each in lengths)
             check_size(size, limits.MOST_WHOLE_BYTES, "unpacked, the Parquet file's text")
-        elif _is_record(column.type):  # no cell of a table, and no loader has a use for it
-            column = pa.chunked_array([pa.nulls(len(column), pa.large_string())])
+        elif _is_record(column.type):
+            column = _as_placeholders(column)
         elif pa.types.is_nested(column.type):
             column = pc.binary_join(column.cast(pa.large_list(pa.string())), ";")
         elif not (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)):

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from ..errors import InputError, counted, quoted
+from ..identifiers import looks_like_identifier
 from ..report import Report
 from .header import CellTest
 from .names import name_key
@@ -16,8 +17,9 @@ _SAMPLE_ROWS = 50
 _FEWEST_FULL_ROWS = 20
 _USUAL_SHARE = 0.9
 _NAMES_ROWS = re.compile(
-    r"(?i)prot|gen|loc(us|i)|accession|ident|entry|symbol|name|feature|peptide|sequence|tair|araport|complex"
-    r"|(?<![a-z])(ids?|agi|acc|orf|row|key|index|no|nr|sample|run)(?![a-z])"
+    r"(?:majority|master|leading|proteins?|prot|genes?|locus|loci|accessions?|acc|identifiers?|entry|names?"
+    r"|feature|peptide|sequence|tair|araport|uniprot|complex|groups?|model|code|number|ids?|agi|orf|row|key"
+    r"|index|pg|no|nr|\d)++"
 )
 
 
@@ -39,6 +41,13 @@ def lacks_header_of_row_names(
     id_columns = [column for column, header in enumerate(cells) if name_key(header) in id_keys]
     if any(holds_values(column + 1) and not holds_values(column) for column in id_columns):
         return True
+    # Row names that repeat the column of identifiers put those under the next header.
+    repeats = [column for column in range(1, len(cells)) if all(row[column] == row[0] for row in head)]
+    if looks_like_identifier(head[0][0]) and any(
+        column - 1 in id_columns and column not in id_columns and not _names_rows(cells[column])
+        for column in repeats
+    ):
+        return True
     if body.has_cells(len(cells)).any():
         return are_row_numbers(body) or (0 not in id_columns and is_value(head[0][0]))
     if any(map(holds_values, id_columns)) or 0 in id_columns or not holds_values(0):
@@ -46,7 +55,7 @@ def lacks_header_of_row_names(
     stems = [re.sub(r"\d+", "#", cell) for cell in cells]
     if stems[0] in stems[1:]:
         return True
-    if not _NAMES_ROWS.search(cells[0]):
+    if not _names_rows(cells[0]):
         report.warn(
             f"Each row ends with an empty cell beyond the header, and {quoted(cells[0])} was taken to head "
             "the first column. If it heads the second, as R writes tables, put a header such as `id` before "
@@ -54,6 +63,11 @@ def lacks_header_of_row_names(
             int(body.lines[0]),
         )
     return False
+
+
+def _names_rows(header: str) -> bool:
+    """Tells whether a header is made only of words for identifiers, as "Gene model name" is."""
+    return _NAMES_ROWS.fullmatch(name_key(header)) is not None
 
 
 def are_row_numbers(body: Rows) -> bool:

@@ -31,9 +31,14 @@ def test_lists_records_flags_and_single_precision():
     assert found == [(f"{A};{B}", 0.05, 0), (B, 0.5, 1)]
 
 
+def test_scores_within_records_are_named():
+    cells = {"sequence": ["AAMK"], "other_scores": [[{"name": "qvalue", "value": 0.4}]]}
+    assert 'within "other_scores" cannot be read' in Loaded("psms", parquet(pa.table(cells))).notes("warning")
+
+
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_list_is_named_after_its_file(pack):
-    loaded = Loaded("list", pack(parquet(pa.table({"protein": [A, B]}))), "leaf.parquet")
+    loaded = Loaded("list", pack(parquet(pa.table({"hits": [A, B]}))), "leaf.parquet")
     assert loaded.rows("input_sample", "name") + loaded.rows("input_count", "identifier") == [
         ("leaf",),
         (A,),

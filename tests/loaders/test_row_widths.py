@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.spectral.test_psm_loader import MZTAB
 from tests.support import Loaded, locus, table
 from thaledb.loaders.errors import InputError
 
@@ -16,8 +17,9 @@ COUNTS = {"leaf_1": {A: 5, B: 1}, "leaf_2": {A: 6, B: 2}}
         [("Protein", "leaf_1", "leaf_2", "note"), (1, A, 5, 6, ""), (2, B, 1, 2, "")],
         [("Protein", "leaf_1", "leaf_2", "note"), (17, A, 5, 6, ""), (4, B, 1, 2, "")],
         [("Protein", "leaf_1", "leaf_2"), ("x", A, 5, 6), ("y", B, 1, 2)],
+        [("Protein", "leaf_1", "leaf_2", "Reverse"), (A, A, 5, 6, ""), (B, B, 1, 2, "")],
     ],
-    ids=["names", "numbers", "numbers of a subset", "other names"],
+    ids=["names", "numbers", "numbers of a subset", "other names", "the identifiers again"],
 )
 def test_row_names_from_r(rows):
     assert Loaded("counts", table(rows), samples=["leaf_1", "leaf_2"]).counts() == COUNTS
@@ -31,7 +33,9 @@ def test_row_names_from_r_before_matches():
     ]
 
 
-@pytest.mark.parametrize(("first", "is_in_doubt"), [("Protein", False), ("Name", False), ("Treffer", True)])
+@pytest.mark.parametrize(
+    ("first", "is_in_doubt"), [("Protein", False), ("Name", False), ("protoplast", True)]
+)
 def test_a_separator_at_the_end_of_every_row(first, is_in_doubt):
     loaded = Loaded("counts", table([(first, "leaf_1", "leaf_2"), (A, 5, 6, ""), (B, 1, 2, "")]))
     assert loaded.counts() == COUNTS
@@ -66,3 +70,9 @@ def test_where_the_last_column_is_never_empty_it_is_a_warning():
 def test_two_columns_cannot_shift():
     loaded = Loaded("counts", f"id\ta\n{A}\t1\t\n{B}\t2\n{C}\t3\n")
     assert (loaded.counts(), loaded.notes("warning")) == ({"a": {A: 1, B: 2, C: 3}}, "")
+
+
+def test_a_row_of_mztab():
+    rows = [*MZTAB[:5], (*MZTAB[6][:4], 0, *MZTAB[6][4:-1], "", "")]
+    with pytest.raises(InputError, match="line 6: this row has 9 cells"):
+        Loaded("psms", table(rows))

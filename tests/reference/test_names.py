@@ -14,7 +14,6 @@ USUAL = [
         f"{A}.1.Araport11.447",
         f"{A}.1|PACid:1",
         f"{A}_ARATH",
-        f"{A}|REV",
         f"{A}_at",
         f"{A}.1 a kinase",
     ),
@@ -22,6 +21,7 @@ USUAL = [
     *(
         f"{A},{B}",
         f"{A}/{B}",
+        f"{A}:{B}",
         f"{A}.1-{B}.1",
         f"ONE1 ({A})",
         f'"{A}"',
@@ -48,6 +48,10 @@ DECOYS = [
     f"{A}:reversed",
     f"{A}.1_reverse",
     f"{A}|decoy",
+    f"{A}|REV",
+    f"DECOY({A})",
+    f"{A}.1 (reversed)",
+    f"{A} a kinase:reversed",
 ]
 
 
@@ -147,6 +151,8 @@ HEADERS = {
         ("plain", [f"{A} a kinase, putative; like {C};{B} a lyase"], [A, B]),
         ("plain", [f"{A}.1|{A}"], [f"{A}.1|{A}"]),
         ("plain", ["Madeup1g10 a kinase, putative, Madeup2g20 a lyase"], ["Madeup1g10", "Madeup2g20"]),
+        ("plain", [f"{A}/"], [A]),
+        ("plain", [f"{A} a kinase, putative:reversed"], [f"{A}:reversed"]),
         ("FragPipe", [TAIR, ""], [A]),
         ("FragPipe", [B, f"{TAIR}, {TAIR.replace(A, locus(4))}"], [B, A, locus(4)]),
         ("mokapot", [f'"{A}\t{B}"'], [A, B]),

@@ -235,3 +235,8 @@ def test_the_wells_of_a_plate_are_no_fractions(wells):
 def test_wells_alone_give_no_order():
     with pytest.raises(InputError, match="named by the wells of a plate"):
         run_in(["E5", "E6", "F1", "F2", "F3", "F4"], numbered=False)
+
+
+def test_a_pellet_beside_the_fractions_is_no_well():
+    loaded = run_in(["F1", "F2", "F3", "F4", "P1"], numbered=False)
+    assert loaded.tables["input_fraction"]["fraction"].to_pylist() == [1, 2, 3, 4]

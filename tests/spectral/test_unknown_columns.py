@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.spectral.test_psm_loader import MZIDENTML, PEPXML
+from tests.spectral.test_psm_loader import MZIDENTML, MZTAB, PEPXML
 from tests.support import Loaded, locus, table
 from thaledb.loaders.errors import InputError
 from thaledb.loaders.spectral.psms.matches import Mark
@@ -75,7 +75,10 @@ def test_a_samples_fractions_are_one_run_with_spectra_of_their_own():
     assert (column(loaded, "run"), len(set(column(loaded, "spectrum")))) == (["leaf", "leaf"], 2)
 
 
-@pytest.mark.parametrize("header", ["qval", "FDR", "MS-GF:QValue", "psm_q", "global_qvalue", "PSM FDR (%)"])
+@pytest.mark.parametrize(
+    "header",
+    ["qval", "FDR", "MS-GF:QValue", "psm_q", "global_qvalue", "q-value (PSM)", "q_value.x", "PSM FDR (%)"],
+)
 def test_q_values_under_an_unknown_header(header):
     scale = 100 if "%" in header else 1
     loaded = psms({"peptide_q": (0, 0), header: (0.005 * scale, 0.5 * scale), "local FDR": (1, 1)})
@@ -101,6 +104,7 @@ def test_of_two_possible_q_values_one_must_be_named():
         ("label", (1, -1)),
         ("DecoyHit", (0, 1)),
         ("Reversed", ("", "+")),
+        ("hit type", ("forward", "reverse")),
         ("kind of match", ("Target", "Decoy")),
     ],
 )
@@ -132,6 +136,8 @@ def test_unclear_marks_of_decoys_are_asked_about():
         ("XCorr", 1, "known"),
         ("-10lgP", 1, "known"),
         ("PEP", -1, "known"),
+        ("pep_score", 1, "assumed"),
+        ("Score value", 1, "assumed"),
         ("Probability score", 1, "assumed"),
     ],
 )
@@ -157,7 +163,12 @@ def test_a_column_after_percolators_proteins_holds_no_protein():
 
 @pytest.mark.parametrize(
     ("header", "cells"),
-    [("is_decoy", ("False", "True")), ("Protein Decoy/Contaminant/Target", "TC"), ("Is Contaminant", "NY")],
+    [
+        ("is_decoy", ("False", "True")),
+        ("Protein Decoy/Contaminant/Target", "TC"),
+        ("Is Contaminant", "NY"),
+        ("type", ("target", "decoy")),
+    ],
 )
 @pytest.mark.parametrize("kind", ["counts", "intensities"])
 def test_flags_in_a_table_of_proteins(kind, header, cells):
@@ -192,3 +203,53 @@ def test_mokapot_is_not_taken_for_sage():
     loaded = Loaded("psms", table([header, (1, True, 7, "a", "K.AAMK.A", 1.5, 0.5, A)]))
     assert loaded.rows("matches", "run", "scan", "q_value") == [("a", 7, 0.5)]
     assert "Read as mokapot" in loaded.notes()
+
+
+@pytest.mark.parametrize(
+    ("columns", "runs"),
+    [
+        ({"File_Name": ("a.7.7.2.0.dta", "a.8.8.2.0.dta")}, ["a", "a"]),
+        ({"SpecId": ("wt_7_2_1", "ko_7_2_1")}, ["wt", "ko"]),
+        ({"Experiment name": "xx", "MS/MS sample name": "ab"}, ["a", "b"]),
+        ({"run": ("", "")}, ["leaf", "leaf"]),
+        ({"file": "aa", "raw_idx": (100, 101)}, ["a", "a"]),
+    ],
+    ids=["pFind", "Percolator's names", "Scaffold", "psm_utils", "AlphaPept"],
+)
+def test_the_runs_of_other_programs(columns, runs):
+    assert column(psms(columns), "run") == runs
+
+
+def test_a_title_that_repeats_joins_no_spectra():
+    assert len(set(column(psms({"scan": (7, 8), "Title": ("digest", "digest")}), "spectrum"))) == 2
+
+
+def test_optional_columns_of_mztab():
+    rows = [*MZTAB[:3], (*MZTAB[3][:-1], "opt_global_is_target"), (*MZTAB[4][:-1], 1), (*MZTAB[6][:-1], 0)]
+    assert column(Loaded("psms", table(rows)), "mark") == [Mark.NONE, Mark.DECOY]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "kept", "warning"),
+    [
+        ("Decoy", "TD", [A], ""),
+        ("Decoy", "FT", [A], ""),
+        ("Decoy", ("", "ja"), [A, B], 'Rows with "ja" under "Decoy" were kept'),
+        ("is_target", ("True", "False"), [A, B], '"is_target" may mark 1 row as decoys'),
+    ],
+)
+def test_flags_that_are_easily_misread(header, cells, kept, warning):
+    loaded = Loaded("counts", table([("Protein", header, "leaf"), (A, cells[0], 5), (B, cells[1], 7)]))
+    assert (list(loaded.counts()["leaf"]), loaded.notes("warning").partition(".")[0].partition(",")[0]) == (
+        kept,
+        warning,
+    )
+
+
+def test_a_swap_of_labels_marks_no_decoys():
+    rows = [
+        ("id", "sequence", "light", "heavy", "direction"),
+        (A, "AAMK", 1, 2, "forward"),
+        (B, "CCCK", 2, 1, "reverse"),
+    ]
+    assert Loaded("n15", table(rows)).rows("matches", "mark") == [(Mark.NONE,)] * 2

@@ -6,6 +6,7 @@ from urllib.parse import unquote
 import pyarrow as pa
 
 from ...columns.peptide_sequences import Modification, signed
+from ...identifiers import bare_name
 from ...io.files import InputFile
 from ...io.xml_stream import Attributes, XmlReader
 from ...report import Report
@@ -92,7 +93,7 @@ class _Reader(XmlReader):
                 self._id = attributes["id"]
             case "DBSequence":
                 self._id = attributes["id"]
-                self._accessions[self._id] = attributes["accession"].strip().partition(" ")[0]
+                self._accessions[self._id] = bare_name(attributes["accession"])
                 self._lengths[self._id] = whole_number(attributes.get("length"))
             case "SpectraData":
                 self._locations[attributes["id"]] = unquote(

@@ -15,6 +15,7 @@ from ...io.files import InputFile
 from ...report import Report
 from ...table import Layout, read_rows
 from ...table.numbers import is_missing
+from ...table.rows import as_mask
 from ..options import PsmOptions
 from .hits import Collector, Hit, Precursor, Spectrum
 from .matches import Traits, whole_number
@@ -31,9 +32,9 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
     header: list[str] = []
     scores: set[str] = set()
     spectra: dict[tuple[str, str], list[Hit]] = defaultdict(list)
-    for index, (section, line) in enumerate(
-        zip(pc.ascii_upper(rows.column(0)).to_pylist(), rows.lines.tolist(), strict=True)
-    ):
+    sections = pc.ascii_upper(rows.column(0))
+    narrowest = int(min(rows.widths[as_mask(pc.equal(sections, "PSM"))], default=0))
+    for index, (section, line) in enumerate(zip(sections.to_pylist(), rows.lines.tolist(), strict=True)):
         if section == "MTD" and len(row := rows.row(index)) > 2:
             metadata[row[1].lower()] = row[2]
         elif section == "PSH":
@@ -42,7 +43,9 @@ def load(file: InputFile, options: PsmOptions, report: Report) -> dict[str, pa.T
             if lacking := [name for name in _NEEDED if name not in header]:
                 raise InputError(f"the header of the PSM section has no {lacking[0]}.", line)
         elif section == "PSM":
-            if len(row := rows.row(index)) < len(header) or any(row[len(header) :]):
+            row = rows.row(index)
+            # Only a separator that ends every row is no sign that values have shifted.
+            if not len(header) <= len(row) <= max(len(header), narrowest) or any(row[len(header) :]):
                 raise InputError(
                     f"this row has {len(row)} cells, but the PSH line above has {len(header)}.", line
                 )

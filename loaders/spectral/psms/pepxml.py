@@ -8,6 +8,7 @@ import pyarrow as pa
 from ...columns.peptide_sequences import C_TERMINUS, Modification
 from ...columns.search_headers import is_psm_q_value
 from ...columns.sequence_mass import PROTON_DA
+from ...identifiers import bare_name
 from ...io.files import InputFile
 from ...io.xml_stream import Attributes, XmlReader
 from ...report import Report
@@ -52,7 +53,7 @@ class _Reader(XmlReader):
             case "percolator_result":
                 self._values |= {f"Percolator {key}": value for key, value in attributes.items()}
             case "search_hit":
-                self._proteins, self._values = [_first_word(attributes["protein"])], {}
+                self._proteins, self._values = [bare_name(attributes["protein"])], {}
                 self._modifications, self._is_in_hit = [], True
                 mark = Mark.REJECTED if attributes.get("is_rejected") == "1" else Mark.NONE
                 rank, charge = (
@@ -77,7 +78,7 @@ class _Reader(XmlReader):
             case "mod_aminoacid_mass":
                 self._modifications.append((whole_number(attributes["position"]), attributes["mass"]))
             case "alternative_protein":
-                self._proteins.append(_first_word(attributes["protein"]))
+                self._proteins.append(bare_name(attributes["protein"]))
             case "peptideprophet_result" | "interprophet_result":
                 self._values[name.replace("_result", " probability")] = attributes["probability"]
                 self._joins_engines |= name == "interprophet_result"
@@ -136,7 +137,3 @@ class _Reader(XmlReader):
             return f"{base}/{named}" if named and n_names[base] > 1 else without_rank(base)
 
         return [run_name(*pair) for pair in pairs]
-
-
-def _first_word(protein: str) -> str:
-    return protein.strip().partition(" ")[0]

@@ -23,7 +23,7 @@ from .engines import ALL_HEADERS, PLAIN, Engine, recognise_engine
 from .match_cells import flags, q_values
 from .matches import LOWER_RANK, SCHEMA, LeftOut, Mark, match_tables
 from .scores import Score, named_score
-from .spectrum_names import holds_decoys, run_of_file
+from .spectrum_names import holds_decoys, parse_names, run_of_file
 from .table_spectra import TableSpectra
 from .unknown_columns import Guesses, guess_columns, warn_of_guess
 
@@ -55,6 +55,15 @@ def read_matches(
     return reader.finish(pa.concat_tables(parts or [SCHEMA.empty_table()]), report)
 
 
+def _choose_source_of_runs(table: Table, columns: dict[str, int], ignored: Collection[int]) -> None:
+    """Passes over an empty column of runs. With none, it takes any identifiers in Percolator's form."""
+    if "run" in columns and table.is_missing(columns["run"]).all():
+        del columns["run"]
+    for column in table.named(["SpecId", "PSMId"]) if "run" not in columns else ():
+        if column not in ignored and not parse_names(table.rows.column(column)).run.null_count:
+            columns["spectrum"] = column
+
+
 class MatchReader:
     """Turns the chunks of one engine's table into rows of `matches`, and keeps count of what it drops."""
 
@@ -76,6 +85,8 @@ class MatchReader:
             for role, names in {**engine.columns, **(_VERDICTS if engine is PLAIN else {})}.items()
             if (found := [column for column in table.named(names) if column not in ignored])
         }
+        if engine is PLAIN:
+            _choose_source_of_runs(table, columns, ignored)
         columns |= {role: table.locate(choice) for role, choice in self._options.columns.items()}
         if "peptide" not in columns:
             raise table.error(

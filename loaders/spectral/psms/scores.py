@@ -8,9 +8,7 @@ from ...columns.search_headers import is_psm_q_value
 from ...table.names import name_key
 from ..options import PsmOptions
 
-_ERROR_PROBABILITY = (
-    r".*(posteriorerrorprob(ability)?(score)?|(andromeda|percolator|mokapot)pep)|pep(score|value)?"
-)
+_ERROR_PROBABILITY = r".*(posteriorerrorprob(ability)?(score)?|(andromeda|percolator|mokapot)pep)|pep(value)?"
 _PROBABILITY = r".*(prophet|psmlevel|scaffoldpeptide)probability"
 # Best first: what a validator has made of the scores, then what is comparable between spectra.
 _SCORES = (
@@ -20,11 +18,11 @@ _SCORES = (
     (r".*(percolator|discriminant|mokapot)score", 1),
     (rf"{_ERROR_PROBABILITY}|.*fdrscore", -1),
     (r".*specevalue", -1),
-    (r".*(expect(ation)?(value)?|evalue|pvalue)|loge", -1),
+    (r".*(expect(ation)?(value)?|(?<!scor)(?<!peptid)(?<!confidenc)evalue|pvalue)|loge", -1),
     (r".*(tailorscore|hyperscore|xcorr(score)?|ions?score|mvh|(mascot|morpheus|andromeda|amanda)score)", 1),
 )
 _ANY_SCORE = re.compile(
-    r"(?!.*(delta|next|denovo|raw|protein|site|locali|ptm)).*score|(psm|peptide)?probability"
+    r"(?!.*(delta|next|denovo|raw|protein|site|locali|ptm)).*score(value)?|(psm|peptide)?probability"
 )
 _OF_ONE_ION_SERIES = re.compile(r"(?i)(?<![a-z])[by][ _-]?score")
 

@@ -24,6 +24,7 @@ from .unknown_columns import free_columns
 
 _TEXT = pa.large_string()
 _BETWEEN = "\x1f"
+_MOST_RUNS_OF_ONE_MATCH = 4
 _RAW_ENDING = r"(?i)\.(raw|d|wiff2?|mzml|mzxml|mgf|ms2|apl)(\.gz)?$"
 _TIME_HEADERS = (
     *("RT", "RT [min]", "RT (min)", "retention time", "retention time (min)", "retention_time_sec", "rt_min"),
@@ -82,7 +83,7 @@ class TableSpectra:
                 cause = "names no run, scan and charge, as the other rows do."
                 table.refuse(as_mask(named.run.is_null()), columns["spectrum"], cause)
                 run = named.run
-        elif self._run == self._title is not None:
+        elif self._title is not None and self._run == self._title:
             run = runs_in_titles(run)
         number = whole_numbers(scan)
         return {
@@ -105,13 +106,21 @@ class TableSpectra:
     def _look_for_runs(self, table: Table, free: Sequence[int], is_stated: bool) -> None:
         """Looks among the unknown columns for the runs, and for what else tells runs or spectra apart."""
         thinned = table.evenly_thinned()
+        if self._run is not None and _names_each_spectrum(thinned, self._run):  # as pFind's File_Name does
+            self._title = self._run
+            return
         filled = [column for column in free if not thinned.is_missing(column).all()]
         titles = [column for column in filled if headers.is_spectrum(table.headers[column])]
         files = [column for column in filled if thinned.matches(column, _RAW_ENDING).all()]
         files += [column for column in filled if headers.is_raw_file(table.headers[column])]
         samples = [column for column in filled if headers.is_sample(table.headers[column])]
         fractions = [column for column in filled if headers.is_fraction(table.headers[column])]
+        files, samples, fractions = (
+            [column for column in each if not _numbers_each_row(thinned, column)]
+            for each in (files, samples, fractions)
+        )
         if self._run is None:
+            samples.sort(key=lambda column: -len(thinned.text(column).unique()))
             scans = [self._columns["scan"]] if "scan" in self._columns else []
             named = [
                 column for column in (*filled, *scans) if not runs_in_titles(thinned.text(column)).null_count
@@ -142,7 +151,7 @@ class TableSpectra:
             title = pc.replace_substring_regex(
                 table.text(self._title), r"(\.\d+\.\d+)\.\d\d?(\.dta)?$", r"\1"
             )
-            known = pc.coalesce(title, known)
+            known = pc.coalesce(_joined([title, known]), title, known)
         elif not self._of_spectrum:
             return pc.if_else(number.is_null(), known, pa.scalar(None, _TEXT))
         return _joined([known, *map(table.rows.column, self._of_spectrum)])
@@ -189,6 +198,23 @@ class TableSpectra:
             f"[{names}]`.",
             self._header_line,
         )
+
+
+def _names_each_spectrum(table: Table, column: int) -> bool:
+    """Tells whether a column that is headed as files holds the titles of spectra."""
+    cells = table.text(column)
+    are_distinct = 2 * len(cells.unique()) > len(cells) > 2
+    return not runs_in_titles(cells).null_count and bool(
+        are_distinct or table.matches(column, r"\.dta$").all()
+    )
+
+
+def _numbers_each_row(table: Table, column: int) -> bool:
+    """Tells whether a column has another number in each of many rows, as an index of spectra does."""
+    cells = table.text(column)
+    return len(cells.unique()) == len(cells) > _MOST_RUNS_OF_ONE_MATCH and bool(
+        table.matches(column, r"^\d+$").all()
+    )
 
 
 def _joined(columns: Sequence[pa.Array]) -> pa.Array:

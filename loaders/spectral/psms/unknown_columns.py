@@ -1,5 +1,6 @@
 """The columns of a table of matches that no engine's layout names, but that would change the counts."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -7,6 +8,7 @@ from ...columns.flags import Flag, find_flag_columns
 from ...columns.search_headers import is_decoy_flag, is_psm_q_value, is_q_value
 from ...errors import listed, quoted
 from ...table import Table
+from ...table.parquet import NESTED
 from ..options import PsmOptions
 from .scores import choose_score
 
@@ -49,6 +51,8 @@ def guess_columns(table: Table, taken: Mapping[str, int], options: PsmOptions) -
         if found:
             guesses.columns["q_value"] = found[0]
         guesses.unread += [table.names[column] for column in free if is_q_value(table.headers[column])]
+        if not found:
+            _warn_of_nested_scores(table, free)
     for role, flag in (("decoy", Flag.DECOY), ("contaminant", Flag.CONTAMINANT)):
         if role not in taken and (found := find_flag_columns(table, flag, free)):
             guesses.columns[role] = found[0]
@@ -73,6 +77,17 @@ def warn_of_guess(table: Table, role: str, column: int) -> None:
             f"is wrong, `ignore_columns = [{name}]`.",
             table.header_line,
         )
+
+
+def _warn_of_nested_scores(table: Table, free: list[int]) -> None:
+    for column in free:
+        if "score" in table.headers[column].lower() and table.matches(column, re.escape(NESTED)).any():
+            table.report.warn(
+                f"The values within {quoted(table.names[column])} cannot be read. If they hold a q-value, "
+                "give "
+                "it a column of its own.",
+                table.header_line,
+            )
 
 
 def _has_numbers(table: Table, column: int) -> bool:

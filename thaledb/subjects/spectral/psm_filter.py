@@ -140,6 +140,7 @@ def _computed_q_values(
     """
     scores = sorted({file.score.name for file in files})
     has_probabilities = all(file.score.is_probability and not file.traits.is_filtered for file in files)
+    has_probabilities = has_probabilities and not (np.abs(oriented_score) > 1).any()
     if np.isnan(oriented_score).all() or (is_decoy is None and not has_probabilities):
         return None
     if len(scores) > 1:
