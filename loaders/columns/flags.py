@@ -41,6 +41,8 @@ def flagged(table: Table, column: int, flag: Flag) -> Mask:
 
 def read_flag(cell: str, header: str, flag: Flag) -> bool | None:
     """Tells whether one cell gives its row the flag, or returns None if the cell is unclear."""
+    if is_missing(cell):
+        return False
     key = header_key(header)
     classes = {_CLASS_LETTERS.get(word.lower(), "") for word in re.split(r"[|+;]", cell)}
     if _OF_CLASSES.fullmatch(key) and "" in classes:  # a letter for each protein
@@ -67,7 +69,8 @@ def find_flag_columns(table: Table, flag: Flag, among: Iterable[int]) -> list[in
 
 def is_flag(header: str, cells: Collection[str], flag: Flag) -> bool:
     """Tells whether a column with this header and these distinct cells gives the flag."""
-    values = {cell.lower() for cell in cells}
+    if not (values := {cell.lower() for cell in cells if not is_missing(cell)}):
+        return is_contaminant_flag(header) if flag is Flag.CONTAMINANT else is_decoy_flag(header)
     if flag is Flag.CONTAMINANT:
         is_headed = is_contaminant_flag(header)
     elif header_key(header) == "label":  # may as well be an isotope's
@@ -83,4 +86,4 @@ def is_flag(header: str, cells: Collection[str], flag: Flag) -> bool:
 def _yes_or_no(cell: str) -> bool | None:
     if _YES.fullmatch(cell):
         return True
-    return False if is_missing(cell) or _NO.fullmatch(cell) else None
+    return False if _NO.fullmatch(cell) else None

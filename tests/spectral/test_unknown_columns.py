@@ -99,6 +99,7 @@ def test_of_two_possible_q_values_one_must_be_named():
     [
         ("target_decoy", ("target+decoy", "decoy")),
         ("Target/Decoy", "TD"),
+        ("Target/Decoy", ("", "D")),
         ("database", "TD"),
         ("is_target", ("True", "False")),
         ("label", (1, -1)),
