@@ -133,7 +133,9 @@ def test_pages_tell_what_is_unknown_from_what_is_none(served):
     lab.add("catalogue", "proteins", table([("id", "length", "symbol", "description"), *catalogue]))
     lab.add("fasta", "proteins", f">{locus(3)}.1 | Symbols: TU FAMILY | three | chr1:1-9 FORWARD\nMAK\n")
     lab.add("run", "sec", table([("id", *(f"F{n}" for n in range(1, 7))), (locus(1), 1, 2, 9, 3, 2, 1)]))
+    lab.add("absent", "list", optional=True)
     lab.rebuild()
+    assert re.search("(?s)Missing sources.*absent", client.get("/sources").text)
     assert "In complexes" not in client.get("/sec").text
     assert specs(client.get("/samples").text)["samples"]["layout"]["yaxis"]["tickvals"] == ["located"]
     assert "composition is unknown" in client.get("/sample/prep/alien").text
