@@ -110,7 +110,7 @@ create table n15_housekeeping (
     protein_id varchar
 );
 
--- The moderated t-test of each protein.
+-- The test of each protein.
 -- snapshot: no
 create table n15_protein_test (
     contrast varchar not null,
@@ -121,11 +121,11 @@ create table n15_protein_test (
     t double,
     df double,
     p_value double,
-    -- By Benjamini and Hochberg.
+    -- By Benjamini and Hochberg; for a weak protein, no lower than among the weak ones alone.
     q_value double
 );
 
--- The moderated t-test of each peptide.
+-- The test of each peptide.
 -- snapshot: no
 create table n15_peptide_test (
     contrast varchar not null,

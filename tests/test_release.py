@@ -121,8 +121,29 @@ def test_its_manifest_builds_the_same_results_over_its_store(rebuilt):
     result = run("diff", "--store", rebuilt.store, "--format", "csv")
     assert result.exit_code == 0, result.stderr
     changes = csv.DictReader(io.StringIO(result.stdout))
-    assert [row for row in changes if row["change"] != "added" and row["what"] != "program"] == []
+    differing = [row for row in changes if row["change"] != "added" and row["what"] != "program"]
+    # The p-values and q-values of 15N contrasts were too low for weak proteins.
+    corrected = ("n15_contrast", "n15_peptide_contrast", "protein_summary")
+    assert sorted((row["name"], row["change"]) for row in differing) == [
+        (name, "changed") for name in corrected
+    ]
     assert not rebuilt.rebuild().changed
+
+
+@pytest.mark.filterwarnings("ignore::thaledb.SimulatedDataWarning")
+@pytest.mark.parametrize(
+    ("relation", "corrected"),
+    [
+        ("n15_contrast", "t df p_value q_value"),
+        ("n15_peptide_contrast", "t df p_value q_value"),
+        ("protein_summary", "q_value"),
+    ],
+)
+def test_a_corrected_result_differs_only_in_these_columns(released, rebuilt, relation, corrected):
+    with thaledb.connect(released.store) as old, thaledb.connect(rebuilt.store) as new:
+        columns = ", ".join(name for name in old.table(relation).columns if name not in corrected.split())
+        query = f"select {columns} from {relation} order by all"
+        assert new.execute(query).fetchall() == old.execute(query).fetchall()
 
 
 def test_the_way_back_to_its_build(released, rebuilt, tmp_path):

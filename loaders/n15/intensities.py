@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from ..columns import skyline
 from ..columns.isotope_labels import heavy_flags
-from ..errors import quoted
+from ..errors import counted, quoted
 from ..table import Table
 from ..table.rows import as_mask
 from .peptide_rows import PEAKS, select_mixture
@@ -65,10 +65,17 @@ class Intensities:
         if self._ion_column is not None:
             table.drop(np.isnan(self._isotopes()), "fragments, or precursor peaks beyond M-1 to M+2")
         values = table.numbers(self.columns)
-        # An isotope peak of 0 is a measurement, and lowers the cosine.
-        is_empty = (
-            np.nansum(values, axis=0) == 0 if self._ion_column is None else np.isnan(values).all(axis=0)
-        )
+        # An isotope peak of 0 is a measurement, and lowers the cosine. A ratio of 0 is one of a single form.
+        has_ratios = "ratio" in next(iter(self._replicates.values()))
+        counts_zeros = has_ratios or self._ion_column is not None
+        is_empty = np.isnan(values).all(axis=0) if counts_zeros else np.nansum(values, axis=0) == 0
+        if has_ratios and (is_zero := values[0] == 0).any():
+            form = "light" if _is_heavy_over_light(table.headers[self.columns[0]]) else "heavy"
+            table.report.warn(
+                f"{counted(int(is_zero.sum()), 'ratio')} of 0, read as {form} only. If 0 means that "
+                "nothing was measured, empty those cells.",
+                int(table.lines[is_zero][0]),
+            )
         table.drop(np.asarray(is_empty), "neither form was measured")
         if "intensity" in next(iter(self._replicates.values())) and self._label_column is not None:
             table.refuse(
@@ -154,7 +161,8 @@ class Intensities:
         values = dict(zip(roles, table.numbers(list(roles.values())), strict=True))
         if "ratio" in values:
             if _is_heavy_over_light(table.headers[roles["ratio"]]):
-                values["ratio"] = 1 / values["ratio"]
+                with np.errstate(divide="ignore"):
+                    values["ratio"] = 1 / values["ratio"]
             return {"ratio": values["ratio"], "is_corrected": np.ones(len(table), np.bool_)}
         cells: dict[str, object] = {"n_summed": np.full(len(table), self._n_summed)}
         if "intensity" not in values and self._ion_column is None:

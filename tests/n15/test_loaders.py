@@ -27,6 +27,12 @@ def read(content, *columns, **options):
     return Loaded("n15", content, **options).rows("matches", *columns)
 
 
+@pytest.mark.parametrize(("header", "expected"), [("L/H", [2, 0]), ("H/L", [0.5, np.inf])])
+def test_a_ratio_of_zero_is_of_one_form(header, expected):
+    rows = [("Protein", "Sequence", header), *((locus(1), "GGR", cell) for cell in (2, 0, ""))]
+    assert read(table(rows), "ratio") == [(each,) for each in expected]
+
+
 @pytest.mark.parametrize(
     "content",
     [

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from thaledb.analytics.n15.atoms import ABUNDANCES, LABELLED, NATURAL_15N, formula_text
+from thaledb.analytics.n15.changes import compare_as_limma, fit_label_swap
 from thaledb.analytics.n15.envelope_fit import fit_envelopes
 from thaledb.analytics.n15.envelopes import Envelopes
 from thaledb.analytics.n15.peak_picking import AREA, HEIGHT, looks_like_profile
@@ -192,12 +193,13 @@ def test_the_label_term_is_least_squares_and_null_p_values_are_even():
     random, directions = np.random.default_rng(1), np.array([1.0, 1, 1, -1, -1])
     ratios = random.normal(0.7, np.sqrt(0.2 / random.chisquare(4, (4000, 1))), (4000, 5))
     ratios[0, 1], ratios[1, 3:] = np.nan, np.nan
-    found = moderated_t(ratios, directions, with_label_bias=True)
-    assert (found.effect[0], found.label_bias[0]) == pytest.approx(
+    found = compare_as_limma(ratios, directions, with_label_bias=True)
+    assert (found.log2_fold_change[0], found.label_bias[0]) == pytest.approx(
         np.polyfit(directions[[0, 2, 3, 4]], ratios[0, [0, 2, 3, 4]], 1)
     )
     assert np.isnan(found.label_bias[1])
-    assert (found.prior_df, found.prior_variance) == pytest.approx((4, 0.05), rel=0.1)
+    prior = moderated_t(fit_label_swap(ratios, directions, with_label_bias=True)[0]).prior
+    assert (prior.df, prior.variance[0]) == pytest.approx((4, 0.05), rel=0.1)
     assert stats.kstest(found.p_value, "uniform").pvalue > 0.01
     q_values = benjamini_hochberg(np.append(found.p_value, np.nan))
     assert q_values[:-1] == pytest.approx(stats.false_discovery_control(found.p_value))
@@ -205,7 +207,7 @@ def test_the_label_term_is_least_squares_and_null_p_values_are_even():
 
 @pytest.mark.parametrize("ratios", [[[1.0], [2.0]], [[0.3, 0.3, 0.3], [0.7, 0.7, 0.7]]])
 def test_with_no_variance_there_is_no_p_value(ratios):
-    assert np.isnan(moderated_t(np.array(ratios), np.ones(len(ratios[0])), False).p_value).all()
+    assert np.isnan(compare_as_limma(np.array(ratios), np.ones(len(ratios[0])), False).p_value).all()
 
 
 def test_the_sql_functions(small):

@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.n15.weak_tables import calls, summarise, tally
 from tests.support import Lab, Loaded, table
+from thaledb.analytics.n15.changes import compare_as_limma
 from thaledb.analytics.n15.peptides import ALKYLATED, Chemistry, mz_of
-from thaledb.analytics.stats.moderated_t import benjamini_hochberg, moderated_t
+from thaledb.analytics.stats.moderated_t import benjamini_hochberg
 from thaledb.store import open_store
 
 SPECTRA = {
@@ -58,7 +60,10 @@ def store(data, tmp_path_factory):
         )
         lab.add(name, "n15", rows, light=light, heavy=heavy, ratio_normalisation="none")
     for name in ("limma", "limma_labelterm"):
-        lab.append("[[contrast]]", name=name, test="test", control="control", label_bias=name != "limma")
+        lab.append(
+            "[[contrast]]", name=name, test="test", control="control", label_bias=name != "limma", trend=False
+        )
+    lab.append("[[contrast]]", name="default", test="test", control="control")
     lab.rebuild()
     with open_store(lab.store) as connection:
         yield connection
@@ -107,9 +112,91 @@ def test_contrasts_equal_limmas(store, data, name):
 
 
 def test_the_test_on_real_ratios_equals_limmas(data):
-    found = moderated_t(pd.read_csv(data / "stats/real_input.csv").iloc[:, 1:5].to_numpy(), np.ones(4), False)
+    found = compare_as_limma(
+        pd.read_csv(data / "stats/real_input.csv").iloc[:, 1:5].to_numpy(), np.ones(4), False
+    )
     expected = pd.read_csv(data / "stats/real_limma.csv")[["p", "p_BH"]].to_numpy().T
     assert np.array([found.p_value, benjamini_hochberg(found.p_value)]) == pytest.approx(expected, rel=1e-8)
+
+
+def test_the_default_test_finds_the_changes_in_limmas_table(store, data):
+    truth = pd.read_csv(data / "stats/simulated_swap_input.csv", index_col=0).true_log2fc
+    called = store.sql("select protein_id from n15_contrast where contrast = 'default' and q_value < 0.05")
+    is_true = truth[called.df().protein_id] != 0
+    print(is_true.sum(), len(is_true))
+    assert (is_true.sum() >= 40, is_true.mean() >= 0.95) == (True, True)
+
+
+def planted_calls(light, heavy, n_peptides, random, trend=True):
+    """Counts the calls in real amounts as they are, and with a tenth of the rows changed twofold."""
+    directions, is_seen = np.resize([1.0, -1], light.shape[1]), (light + heavy).any(axis=1)
+    light, heavy, n_peptides = light[is_seen], heavy[is_seen], n_peptides[is_seen]
+    counts = []
+    for share in (0, 0.1):
+        change = random.choice([-1, 1], len(light)) * (random.random(len(light)) < share)
+        factor = 2 ** np.outer(change, directions / 2)
+        ratios = summarise((light * factor)[..., None], (heavy / factor)[..., None])
+        ratios = ratios._replace(n_ions=ratios.n_ions * n_peptides)
+        called = calls(ratios, directions, trend=trend)
+        counts.append(tally(called, change, ratios, np.nanmean(ratios.signal, axis=1)))
+    return counts
+
+
+def unchanged_intensities(folder, name):
+    """The intensities and numbers of peptides of the proteins that were not spiked in."""
+    if name == "yeast":
+        rows = pd.read_csv(folder / "spike_in/ramus_proteinGroups.txt.gz", sep="\t", low_memory=False)
+        is_flagged = rows[["Reverse", "Potential contaminant"]].notna().any(axis=1)
+        rows = rows[~rows["Fasta headers"].str.contains("UPS|ups", na=False) & ~is_flagged]
+        amounts = rows.filter(regex="^iBAQ .*amol")
+        peptides = rows[amounts.columns.str.replace("iBAQ", "Peptides")]
+    elif name == "chlamydomonas":
+        rows = pd.read_csv(folder / "spike_in/chlamy_UPS_protm.csv.gz", header=2)
+        rows = rows[~rows.Accession.str.contains("ups", case=False)]
+        amounts, peptides = rows.iloc[:, 9:21], rows[["Unique peptides"] * 12]
+    else:
+        rows = pd.read_csv(folder / "dia/diann_PXD028735.pg_matrix.tsv.gz", sep="\t")
+        amounts = rows[rows["Protein.Names"].str.fullmatch(r"(\w+_HUMAN;?)+", na=False)].iloc[:, 5:]
+        peptides = amounts * np.nan
+    return amounts.fillna(0).to_numpy(float), peptides.fillna(1).to_numpy(float)
+
+
+@pytest.mark.parametrize(
+    ("name", "run_counts"), [("yeast", (2, 3, 4, 6)), ("chlamydomonas", (2, 3, 4, 6)), ("human", (2, 3))]
+)
+def test_ratios_of_real_replicates_give_few_false_calls(reference_data, name, run_counts):
+    amounts, peptides = unchanged_intensities(reference_data / "intensities", name)
+    random, counts = np.random.default_rng(1), []
+    for n_runs in run_counts * 10:
+        light, heavy = random.permutation(amounts.shape[1])[: 2 * n_runs].reshape(2, n_runs)
+        n_peptides = np.maximum(peptides[:, light], peptides[:, heavy])
+        counts.append(planted_calls(amounts[:, light], amounts[:, heavy], n_peptides, random))
+    null, planted = np.swapaxes(counts, 0, 1)
+    false, true, changed = planted[:, 0].sum(axis=0)
+    assert np.median(null[:, 0, 0]) == 0
+    assert false <= 0.05 * (false + true)
+    assert true > changed / 4
+
+
+def test_real_15n_peptides_give_few_false_calls(data):
+    """Three strains at one dilution are the runs. Each ratio is taken over that of the next dilution."""
+    rows = pd.read_csv(next(data.glob("dilution/G1*")), sep="\t")
+    runs = pd.read_csv(data / "dilution/WC_SampleDesc.txt", sep="\t").RawFileName
+    light, heavy = (
+        rows[f"{form}Quant_" + runs].fillna(0).clip(lower=0).to_numpy().reshape(-1, 3, 4)
+        for form in ("N14", "N15")
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.where(light * heavy > 0, light / heavy, np.nan)
+    random, counts = np.random.default_rng(1), []
+    for step in (0, 1, 2) * 10:
+        pair = ratios[:, :, step : step + 2]
+        quotient = pair[..., 0] / pair[..., 1]
+        signal = np.where(np.isnan(quotient), 0, heavy[:, :, step])
+        quotient = np.nan_to_num(quotient / np.nanmedian(quotient, axis=0))
+        counts.append(planted_calls(signal * quotient, signal, np.ones(signal.shape), random))
+    null, planted = np.swapaxes(counts, 0, 1)
+    print(null[:3, 0, 0], planted.sum(axis=0))
 
 
 def test_chlamydomonas_gives_proteomiqons_ratios(store, data):

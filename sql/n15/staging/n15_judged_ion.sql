@@ -29,5 +29,9 @@ select
     forms in ('both', 'light only') and coalesce(cs_light >= min_cosine, true) as shows_light,
     -- The same for the heavy form.
     forms in ('both', 'heavy only') and coalesce(cs_heavy >= min_cosine, true) as shows_heavy,
-    coalesce(tier = min(tier) over (partition by run, protein_id), false) as is_used
+    coalesce(tier = min(tier) over (partition by run, protein_id), false) as is_used,
+    -- The log2 of clamped_ratio, but infinite at a bound.
+    case clamped_ratio
+        when ratio_limit then 'inf'::double when 1 / ratio_limit then '-inf'::double else log2(clamped_ratio)
+    end as measured_log2
 from tiered

@@ -1,9 +1,10 @@
-"""The moderated t-tests of each contrast between labelled conditions, for proteins and for peptides."""
+"""The tests of each contrast between labelled conditions, for proteins and for peptides."""
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...analytics.arrays import Floats
 from ...engine.analysis import Analysis
 from ...loaders.errors import quoted
 from ...loaders.report import Report
@@ -11,7 +12,13 @@ from ..arrow_columns import repeated, with_nulls
 
 
 def _test_contrast(
-    report: Report, contrast: str, label_bias: bool, runs: pa.Table, proteins: pa.Table, peptides: pa.Table
+    report: Report,
+    contrast: str,
+    label_bias: bool,
+    trend: bool,
+    runs: pa.Table,
+    proteins: pa.Table,
+    peptides: pa.Table,
 ) -> dict[str, pa.Table]:
     directions = runs["direction"].to_numpy().astype(np.float64)
     if len(directions) > 1 and abs(directions.sum()) == len(directions):
@@ -20,7 +27,7 @@ def _test_contrast(
             "the label cannot be told from one of the condition."
         )
     tables = {
-        name: _test_rows(rows, runs["run"], directions, label_bias)
+        name: _test_rows(rows, runs["run"], directions, label_bias, trend)
         for name, rows in (("n15_protein_test", proteins), ("n15_peptide_test", peptides))
         if len(rows)
     }
@@ -35,24 +42,26 @@ def _test_contrast(
 
 
 def _test_rows(
-    rows: pa.Table, runs: pa.ChunkedArray, directions: np.typing.NDArray[np.float64], label_bias: bool
+    rows: pa.Table, runs: pa.ChunkedArray, directions: Floats, label_bias: bool, trend: bool
 ) -> pa.Table:
-    from ...analytics.stats.moderated_t import benjamini_hochberg, moderated_t
+    from ...analytics.n15.changes import Ratios, compare_as_limma, compare_ratios
 
     items = rows["item"].combine_chunks().dictionary_encode()
     indices = items.indices.to_numpy()
-    log_ratios = np.full((len(items.dictionary), len(runs)), np.nan)
-    log_ratios[indices, pc.index_in(rows["run"], runs.combine_chunks()).to_numpy()] = rows[
-        "log2_ratio"
-    ].to_numpy()
-    found = moderated_t(log_ratios, directions, label_bias)
+    cells = np.full((len(Ratios._fields), len(items.dictionary), len(runs)), np.nan)
+    cells[:, indices, pc.index_in(rows["run"], runs.combine_chunks()).to_numpy()] = [
+        rows[name].to_numpy() for name in Ratios._fields
+    ]
+    ratios = Ratios(*cells)
+    if trend:
+        found = compare_ratios(ratios, directions, label_bias)
+    else:
+        found = compare_as_limma(ratios.log2_ratio, directions, label_bias)
     # Modified peptides are a question of their own, and the many others must not water down their q-values.
     is_modified = np.bincount(indices, rows["is_modified"].to_numpy()) > 0
-    q_values = np.zeros(len(log_ratios))
-    for family in (is_modified, ~is_modified):
-        q_values[family] = benjamini_hochberg(found.p_value[family])
+    q_values = np.where(is_modified, found.q_values(is_modified), found.q_values(~is_modified))
     values = {
-        "log2_fold_change": found.effect,
+        "log2_fold_change": found.log2_fold_change,
         "label_bias": found.label_bias,
         "t": found.t,
         "df": found.df,
