@@ -41,4 +41,4 @@ def _classes(n_ions: Floats, strength: Floats, is_present: Mask) -> Indices:
         np.sum(each, axis=1, where=is_present) / np.maximum(is_present.sum(axis=1), 1)
         for each in (n_ions, strength)
     )
-    return np.digitize(ions, _ION_CLASSES) * _N_SIGNAL_CLASSES + (signal * _N_SIGNAL_CLASSES).astype(np.intp)
+    return np.asarray((np.digitize(ions, _ION_CLASSES) + signal) * _N_SIGNAL_CLASSES, np.intp)

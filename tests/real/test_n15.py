@@ -123,7 +123,6 @@ def test_the_default_test_finds_the_changes_in_limmas_table(store, data):
     truth = pd.read_csv(data / "stats/simulated_swap_input.csv", index_col=0).true_log2fc
     called = store.sql("select protein_id from n15_contrast where contrast = 'default' and q_value < 0.05")
     is_true = truth[called.df().protein_id] != 0
-    print(is_true.sum(), len(is_true))
     assert (is_true.sum() >= 40, is_true.mean() >= 0.95) == (True, True)
 
 
@@ -196,7 +195,8 @@ def test_real_15n_peptides_give_few_false_calls(data):
         quotient = np.nan_to_num(quotient / np.nanmedian(quotient, axis=0))
         counts.append(planted_calls(signal * quotient, signal, np.ones(signal.shape), random))
     null, planted = np.swapaxes(counts, 0, 1)
-    print(null[:3, 0, 0], planted.sum(axis=0))
+    assert not null[:, 0, 0].any()
+    assert planted[:, 0, 0].max() <= 1  # the calls are too few for a share
 
 
 def test_chlamydomonas_gives_proteomiqons_ratios(store, data):
