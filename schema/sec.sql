@@ -333,3 +333,51 @@ create table protein_partner (
     is_known boolean not null,
     shares_compartment boolean
 );
+
+-- How each protein's elution differs in a contrast, for those seen in both conditions. Fractions are numbered as in the
+-- control's first run.
+create table sec_elution_change (
+    contrast varchar not null,
+    protein_id varchar not null,
+    -- The test condition's runs that have it.
+    n_test integer not null,
+    -- The control's runs that have it.
+    n_control integer not null,
+    -- The share of its signal that elutes elsewhere in the test than in the control, from 0 to 1.
+    distance double not null,
+    -- The squared difference over the spread of replicates, as a multiple of the median protein's. It ranks the changes.
+    statistic double,
+    -- The chance of so large a statistic with relabelled replicates. NULL with fewer than two runs a side.
+    p_value double,
+    -- The false discovery rate at which it is called.
+    q_value double,
+    -- The fraction that lost the largest share of its signal.
+    lost_fraction integer,
+    -- The first of the adjacent fractions that lost at least a quarter as much.
+    lost_first integer,
+    -- The last of them.
+    lost_last integer,
+    -- The apparent mass of lost_fraction, where the control has a calibration.
+    lost_mass_da double,
+    -- The fraction that gained the largest share.
+    gained_fraction integer,
+    -- The first of the adjacent fractions that gained at least a quarter as much.
+    gained_first integer,
+    -- The last of them.
+    gained_last integer,
+    -- The apparent mass of gained_fraction.
+    gained_mass_da double,
+    -- log2 of its summed signal in the test over the control, less the median protein's. NULL for scaled runs.
+    log2_amount_change double,
+    -- The false discovery rate of that change of amount, by a moderated t-test.
+    amount_q_value double
+);
+
+-- The runs of each test of changed elution.
+create table sec_contrast_run (
+    contrast varchar not null,
+    run varchar not null,
+    condition varchar not null,
+    -- The fractions by which the whole run elutes later than the control's first. The test takes them off.
+    drift integer not null
+);

@@ -133,3 +133,71 @@ create table class_compartment (
     class varchar not null,
     compartment varchar not null
 );
+
+-- How each protein's profile along the gradient differs in a contrast, for those seen in both conditions.
+create table spatial_change (
+    contrast varchar not null,
+    -- Its number in the contrast. A protein has several rows where the maps have.
+    row_number integer not null,
+    identifier varchar not null,
+    protein_id varchar not null,
+    -- The test condition's replicates that have it.
+    n_test integer not null,
+    -- The control's replicates that have it.
+    n_control integer not null,
+    -- The share of its signal that lies in other fractions in the test than in the control, from 0 to 1.
+    distance double not null,
+    -- The squared difference over the spread of replicates, as a multiple of the median protein's. It ranks the changes.
+    statistic double,
+    -- The chance of so large a statistic with relabelled replicates. NULL with fewer than two replicates a side.
+    p_value double,
+    -- The false discovery rate at which it is called.
+    q_value double,
+    -- Its most probable class in the control's maps. NULL if they have no classifier.
+    from_class varchar,
+    -- The mean probability of that class in those maps.
+    from_probability double,
+    -- Its most probable class in the test's maps.
+    to_class varchar,
+    -- The mean probability of that class in those maps.
+    to_probability double,
+    -- The movement score M of Itzhak et al. (2016). It is no q-value.
+    m_score double,
+    -- The reproducibility score R: the smallest correlation between the replicates' differences.
+    r_score double,
+    -- The control's mean profile on the first principal component of both conditions' mean profiles.
+    from_pc1 double not null,
+    -- The same on the second.
+    from_pc2 double not null,
+    -- The test's mean profile on the first principal component.
+    to_pc1 double not null,
+    -- The same on the second.
+    to_pc2 double not null
+);
+
+-- The replicates of each test of changed place.
+-- snapshot: no
+create table spatial_contrast_replicate (
+    contrast varchar not null,
+    condition varchar not null,
+    -- The map's name, followed by its pattern where the source has `replicates`.
+    replicate varchar not null,
+    -- Its place among the condition's replicates, from 1. Pairs have the same.
+    replicate_number integer not null,
+    dataset varchar not null,
+    -- The headers of its fractions.
+    headers varchar[] not null
+);
+
+-- The profile in each replicate of each row of spatial_change.
+-- snapshot: no
+create table spatial_change_profile (
+    contrast varchar not null,
+    -- The row of spatial_change.
+    row_number integer not null,
+    condition varchar not null,
+    -- The replicate, as in spatial_contrast_replicate.
+    replicate_number integer not null,
+    -- The share of its signal in each fraction, as measured. NULL where the value is missing.
+    shares double[] not null
+);

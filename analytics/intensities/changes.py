@@ -4,17 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri, stdtr, xlogy
+from scipy.special import stdtr, xlogy
 
 from ..arrays import Floats, Mask
-from ..stats.linear_model import Design, fit_rows, indicators
-from ..stats.moderated_t import benjamini_hochberg
+from ..stats.linear_model import Design, Fit, fit_rows, indicators
+from ..stats.moderated_t import benjamini_hochberg, moderated_t
 from ..stats.variance_prior import fit_prior
 
 FEWEST_VALUES = 2
 _ADDED_COUNT = 0.125  # as edgeR adds, so that a change from no spectra is finite
 _MOST_STEPS, _CONVERGED = 200, 1e-6
-_FEWEST_FOR_A_BULK, _WIDEST_BULK, _LARGEST_SHARED_ERROR = 100, 1.5, np.log2(1.07)
 
 
 class Changes(NamedTuple):
@@ -35,17 +34,13 @@ def compare_logarithms(
     """
     fit = fit_rows(logs, design)
     is_tested = has_enough_values(logs, design) & ~np.isnan(fit.effect)
-    effect, unscaled_variance, variance, df = (each[is_tested] for each in fit)
-    prior = fit_prior(variance, df, [trait[is_tested] for trait in traits])
-    variance, df = prior.posterior(variance, df), prior.total_df(df)
-    if traits:  # a protein whose few replicates agree better than those of its like is seldom measured better
-        variance = np.maximum(variance, prior.variance)
-    error = np.sqrt(unscaled_variance * np.where(variance > 0, variance, np.nan))
+    tested = Fit(*(each[is_tested] for each in fit))
+    test = moderated_t(tested, [trait[is_tested] for trait in traits])
     least = np.log2(min_fold_change)
-    p_value = _beyond_least_change((effect - least) / error, (effect + least) / error, df)
+    over_rise, over_fall = (tested.effect - least) / test.error, (tested.effect + least) / test.error
+    p_value = _beyond_least_change(over_rise, over_fall, test.df)
     if traits:
-        t = np.abs(effect) / error
-        p_value = np.maximum(p_value, 2 * stdtr(df, -t / _bulk_width(t, error, df)))
+        p_value = np.maximum(p_value, test.p_value)
     return _changes(fit.effect, is_tested, p_value)
 
 
@@ -100,25 +95,6 @@ def _beyond_least_change(over_rise: Floats, over_fall: Floats, df: Floats) -> Fl
     """Returns the p-value of a change, from its t over the least rise and its t over the least fall."""
     side = np.where(over_rise + over_fall > 0, 1, -1)
     return np.asarray(np.minimum(stdtr(df, -side * over_rise) + stdtr(df, -side * over_fall), 1))
-
-
-def _bulk_width(t: Floats, error: Floats, df: Floats) -> float:
-    """Returns how many times wider the central peak of the t values is than chance would make it.
-
-    Replicates that were prepared or run together share errors, and so understate the noise between the
-    conditions (Efron 2004). Such errors are small, so a peak that is wider still is taken for real changes.
-    """
-    z, width = ndtri(np.maximum(stdtr(df, -t), 1e-100)), 1.0
-    if len(z := z[~np.isnan(z)]) < _FEWEST_FOR_A_BULK:
-        return width
-    widest = min(np.hypot(1, _LARGEST_SHARED_ERROR / np.nanmedian(error)), _WIDEST_BULK)
-    for _ in range(_MOST_STEPS):
-        # Weighed by its own bell curve, a normal distribution keeps half its variance.
-        weights = np.exp(-0.5 * (z / width) ** 2) + 1e-300
-        last, width = width, float(np.clip(np.sqrt(2 * (weights @ z**2) / weights.sum()), 1, widest))
-        if abs(width - last) < _CONVERGED:
-            break
-    return width
 
 
 def _changes(effect: Floats, is_tested: Mask, p_value: Floats) -> Changes:

@@ -44,7 +44,7 @@ def fit_prior(variances: Floats, df: Floats, traits: Sequence[Floats] = ()) -> P
     variances = np.maximum(variances, 1e-5 * np.median(variances))
     logs = np.log(variances) - digamma(df / 2) + np.log(df / 2)
     if traits and (degree := min(len(logs) // _ROWS_FOR_EACH_DEGREE, _HIGHEST_DEGREE)):
-        curves = np.hstack([_rank_polynomials(trait, degree) for trait in traits])
+        curves = np.hstack([rank_polynomials(trait, degree) for trait in traits])
         terms, _, rank, _ = np.linalg.lstsq(curves[is_known], logs)
         mean = curves @ terms
         spread, pooled = ((logs - mean[is_known]) ** 2).sum() / (len(logs) - rank), np.exp(mean)
@@ -61,7 +61,7 @@ def fit_prior(variances: Floats, df: Floats, traits: Sequence[Floats] = ()) -> P
     return Prior(float(2 * half), np.exp(mean + digamma(half) - np.log(half)))
 
 
-def _rank_polynomials(trait: Floats, degree: int) -> Floats:
+def rank_polynomials(trait: Floats, degree: int) -> Floats:
     """Returns a column for each power of the trait's rank. By ranks, an extreme value bends no curve."""
     ordered = np.sort(trait)
     ranks = np.searchsorted(ordered, trait, "left") + np.searchsorted(ordered, trait, "right")

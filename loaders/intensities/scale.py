@@ -12,7 +12,7 @@ from .matrix import Matrix
 from .options import Scale
 
 TMT_INTEGRATOR = "TMT-Integrator's table"
-_BASES = {"log2": 2, "log10": 10, "ln": np.e}
+BASES = {"log2": 2, "log10": 10, "ln": np.e}
 _HIGHEST_LOG2, _HIGHEST_LOG10, _HIGHEST_VALUE = 50, 13, 1e30
 _SKEW_OF_AMOUNTS, _FEWEST_FOR_A_SKEW = 1.5, 20
 _FAR_FROM_ZERO, _USUAL_COUNT = 2, 50
@@ -29,7 +29,7 @@ def linear_values(matrix: Matrix, stated: Scale | None, report: Report) -> tuple
         _refuse(matrix, values < 0, "is negative. If these are logarithms, set `scale`.")
         _warn_of_other_numbers(present, report)
         return np.where(values > 0, values, np.nan), scale
-    too_far = np.abs(values) > np.log(_HIGHEST_VALUE) / np.log(_BASES[scale])
+    too_far = np.abs(values) > np.log(_HIGHEST_VALUE) / np.log(BASES[scale])
     _refuse(
         matrix, too_far, f"is too large for a {scale}. Is that a sample, and is the table on another `scale`?"
     )
@@ -40,7 +40,7 @@ def linear_values(matrix: Matrix, stated: Scale | None, report: Report) -> tuple
             f"{zeros} among the logarithms read as missing.", int(matrix.lines[is_zero.any(axis=1)][0])
         )
         values = np.where(is_zero, np.nan, values)
-    return _BASES[scale] ** values, scale
+    return BASES[scale] ** values, scale
 
 
 def _scale_of(matrix: Matrix, present: Floats, report: Report) -> Scale:

@@ -9,11 +9,15 @@ union all
 select null, null, 'warning', format('The contrast "{}" has no protein_contrast. ', contrast) || if(
     n_conditions = 2,
     format('Its conditions are in different sources ({}), and proteins are compared only within one. Give one source all the files.', sources),
-    'That needs intensities or spectral counts of both conditions, and only that test uses `paired`, `block`, `min_fold_change` and `trend`.'
+    'That needs intensities or spectral counts of both conditions, and no other test of this contrast uses its `paired`, `block`, `min_fold_change` or `trend`.'
 )
 from contrast left join of_amounts using (contrast)
 where contrast not in (select contrast from compared_sample)
-    and (n_conditions = 2 or paired or block is not null or min_fold_change is not null or trend is not null)
+    and (
+        n_conditions = 2 or block is not null or min_fold_change is not null
+        or (paired and contrast not in (select contrast from sec_contrast union select contrast from spatial_contrast))
+        or (trend is not null and contrast not in (select contrast from n15_design))
+    )
 
 union all
 select min(file_id), null, 'warning', format(

@@ -46,7 +46,7 @@ class ChangeSettings(Keys):
 
 
 class ChangeKeys(Keys):
-    """What a [[contrast]] may say of its test of amounts."""
+    """What a [[contrast]] may say of its tests."""
 
     paired: bool = Field(
         default=False,

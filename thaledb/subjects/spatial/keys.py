@@ -1,12 +1,13 @@
 """The manifest keys and settings of spatial maps."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
-from ...loaders.options import Keys
+from ...loaders.intensities.options import Scale
+from ...loaders.options import Keys, TextList, compiled_pattern
 from ...loaders.spatial.options import SpatialOptions
-from ...manifest.keys import SourceKeys
+from ...manifest.keys import NAME_PATTERN, NamesConditions, SourceKeys
 from ..reference.keys import MarkerSetName
 
 
@@ -43,6 +44,42 @@ class SpatialKeys(SourceKeys, SpatialOptions, SpatialSettings):
         default=None,
         description="Makes one map of the files, side by side: of the proteins in all, or in any.",
     )
+    condition: Annotated[str | None, NamesConditions()] = Field(
+        default=None, pattern=NAME_PATTERN, description="Each of its maps is a replicate of this condition."
+    )
+    replicates: TextList = Field(
+        default=[],
+        description="For a map of several replicates side by side, a pattern of each one's headers.",
+    )
+    scale: Scale | None = Field(
+        default=None, description="Whether a condition's values are `linear`, `log2`, `log10` or `ln`."
+    )
+    reciprocal: bool = Field(
+        default=False, description="Whether a condition's values are a reference over the fraction."
+    )
+    fraction_weights: list[Annotated[float, Field(gt=0, le=1e12)]] = Field(
+        default=[],
+        description="What each fraction of a condition's replicate is multiplied by, such as its yield.",
+    )
+
+    @field_validator("replicates")
+    @classmethod
+    def _are_patterns(cls, replicates: list[str]) -> list[str]:
+        for pattern in replicates:
+            compiled_pattern(pattern)
+        return replicates
+
+    @field_validator("scale", mode="before")
+    @classmethod
+    def _in_any_case(cls, name: object) -> object:
+        return name.lower() if isinstance(name, str) else name
+
+    @model_validator(mode="after")
+    def _compared_in_a_condition(self) -> Self:
+        for key in ("replicates", "scale", "reciprocal", "fraction_weights"):
+            if getattr(self, key) and not self.condition:
+                raise ValueError(f"`{key}` is used only to compare conditions, and needs `condition`")
+        return self
 
     @field_validator("join", mode="before")
     @classmethod

@@ -1,0 +1,67 @@
+"""Which proteins elute elsewhere in one condition than in another, and where their signal went."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Indices, row_means
+from ..profiles.change_test import ProfileTest, compare_profiles
+from ..profiles.distortion import drifts
+from ..profiles.labels import Labels
+from ..profiles.shares import as_shares, condition_means, least_seen_shares, moved_share
+
+_FEWEST_FRACTIONS, _EDGE = 3, 0.25
+
+
+class Stretch(NamedTuple):
+    """For each protein, the position that changed most and the ends of the stretch around it."""
+
+    apex: Indices
+    first: Indices
+    last: Indices
+
+
+class ElutionChanges(NamedTuple):
+    """Each protein's test and distance. Positions count the fractions of the control's first run, from 0."""
+
+    test: ProfileTest
+    distance: Floats
+    lost: Stretch
+    gained: Stretch
+    drifts: Indices
+    aligned: Floats
+    """The intensities, with the drifts taken off."""
+
+
+def compare_elution(intensities: Floats, labels: Labels) -> ElutionChanges:
+    """Tests the shapes of elution profiles, in which 0 stands for a protein that was not seen."""
+    drift = drifts(intensities, reference=int(np.argmin(labels.is_test)))
+    start, end = -drift.min(), intensities.shape[2] - drift.max()
+    aligned = np.stack([intensities[:, run, start + by : end + by] for run, by in enumerate(drift)], axis=1)
+    filled = _with_gaps_filled(aligned)
+    shares, totals, n_seen = as_shares(filled), filled.sum(axis=2), (filled > 0).sum(axis=2)
+
+    shapes = np.sqrt(as_shares(np.maximum(shares, least_seen_shares(filled).max(axis=1).reshape(-1, 1, 1))))
+    shapes[row_means(np.where(n_seen > 0, n_seen, np.nan)) < _FEWEST_FRACTIONS] = np.nan
+    traits = [np.nan_to_num(row_means(np.log(np.where(totals > 0, totals, np.nan)))), n_seen.mean(axis=1)]
+    test, control = condition_means(shares, labels.is_test)
+    gain = np.nan_to_num(test - control)
+    lost, gained = (Stretch._make(start + each for each in _largest_stretch(sign * gain)) for sign in (-1, 1))
+    return ElutionChanges(
+        compare_profiles(shapes, labels, traits), moved_share(test, control), lost, gained, drift, aligned
+    )
+
+
+def _with_gaps_filled(intensities: Floats) -> Floats:
+    """Fills each single empty fraction with the lower of its neighbours, as it is mostly a miss."""
+    filled, inner = intensities.copy(), intensities[..., 1:-1]
+    filled[..., 1:-1] = np.where(inner > 0, inner, np.minimum(intensities[..., :-2], intensities[..., 2:]))
+    return filled
+
+
+def _largest_stretch(gain: Floats) -> Stretch:
+    apex, positions = gain.argmax(axis=1), np.arange(gain.shape[1])
+    is_outside = gain < _EDGE * gain.max(axis=1, keepdims=True)
+    first = np.where(is_outside & (positions < apex[:, np.newaxis]), positions, -1).max(axis=1) + 1
+    last = np.where(is_outside & (positions > apex[:, np.newaxis]), positions, len(positions)).min(axis=1) - 1
+    return Stretch(apex, first, last)
