@@ -79,7 +79,7 @@ def _matched(rows: pa.Table, contrast: str, report: Report) -> tuple[pa.Table, I
 def _replicates(
     maps: pa.Table, rows: pa.Table, keys: Indices, contrast: str, report: Report
 ) -> list[Replicate]:
-    """Returns the replicates of all maps, each with a row for every protein and its fractions in one order."""
+    """Returns the replicates of all maps, with a row for every protein and the fractions in one order."""
     replicates = []
     for of_map in maps.to_pylist():
         values = np.full((keys.max() + 1, len(of_map["headers"])), np.nan)
