@@ -233,6 +233,22 @@ create table network_random_baseline (
     high double not null
 );
 
+-- What the rule of network_contrast shows between the two sides of network_relabelled_run, which mix the conditions.
+-- snapshot: no
+create table network_relabelling (
+    contrast varchar not null,
+    -- Edges of the relabelled test alone.
+    edges_gained bigint not null,
+    -- Edges of the relabelled control alone.
+    edges_lost bigint not null,
+    -- Proteins with a betweenness above 0 in both.
+    n_betweenness_changes bigint not null,
+    -- The standard deviation of their log2 ratios.
+    betweenness_sd double,
+    -- Those outside the middle 95% of the ratios between random networks of these two sizes.
+    n_beyond_random bigint
+);
+
 -- Tests of whether a term is more frequent in a set of proteins than among those that could have been in the set.
 -- Only proteins with a term of the source count. Every term with two proteins in the set is listed, enriched or not.
 create table term_enrichment (

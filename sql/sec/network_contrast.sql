@@ -1,4 +1,5 @@
--- How far the network is rewired in each contrast, beside what random networks of the same sizes give.
+-- How the two networks of each contrast differ, beside what random networks and relabelled replicates give. It is a
+-- description and no test: sec_elution_change has the test.
 create view network_contrast as
 with edges as (
     select
@@ -44,8 +45,19 @@ select
     -- The same in the random networks.
     baseline.sd as random_sd,
     -- The proteins whose ratio is outside the middle 95% of the random ones.
-    case when baseline.sd is not null then n_beyond end as n_beyond_random
+    case when baseline.sd is not null then n_beyond end as n_beyond_random,
+    -- edges_gained between the sides of network_relabelled_run. NULL with fewer than two runs a side, as are the next.
+    relabelled.edges_gained as relabelled_edges_gained,
+    -- edges_lost between those sides. The edges kept are in every run, and so the same however runs are labelled.
+    relabelled.edges_lost as relabelled_edges_lost,
+    -- n_betweenness_changes between those sides.
+    relabelled.n_betweenness_changes as relabelled_betweenness_changes,
+    -- betweenness_sd between those sides.
+    relabelled.betweenness_sd as relabelled_betweenness_sd,
+    -- n_beyond_random between those sides, against random networks of their own sizes.
+    relabelled.n_beyond_random as relabelled_beyond_random
 from sec_contrast
 left join edges using (contrast)
 left join nodes using (contrast)
 left join network_random_baseline as baseline using (contrast)
+left join network_relabelling as relabelled using (contrast)

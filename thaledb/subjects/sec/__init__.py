@@ -15,7 +15,7 @@ from ..declaration import DemoPart, MenuEntry, Subject
 from ..identifier_columns import IdentifierColumn
 from .elution_changes import ELUTION_CHANGES
 from .keys import NetworkSettings, ScoreSettings, SecKeys, SecSettings
-from .networks import CENTRALITIES, MODULES, RANDOM_BASELINE
+from .networks import CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING
 from .pairs import PAIRS
 from .score_analysis import SCORES
 
@@ -52,7 +52,7 @@ SUBJECT = Subject(
     ],
     settings=[SecSettings, NetworkSettings, ScoreSettings],
     contrast_rule=ContrastRule("SEC runs of both", _both_have_runs),
-    analyses=[PAIRS, CENTRALITIES, MODULES, RANDOM_BASELINE, SCORES, ELUTION_CHANGES],
+    analyses=[PAIRS, CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING, SCORES, ELUTION_CHANGES],
     needs_own_source=True,
     identifier_columns=[IdentifierColumn("input_elution")],
     summary_counts=[
