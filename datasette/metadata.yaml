@@ -232,13 +232,27 @@ databases:
           from network_module
           where n_members >= 3 and :network in ('', network)
           order by match_jaccard * match_n_shared desc, n_members desc
+      network_differences:
+        title: Do two conditions' networks differ more than relabelled runs' do?
+        needs: network_relabelled_run
+        hide_sql: true
+        description: >-
+          A description and no test. Each count stands beside what the same rule gives when the runs are relabelled,
+          so that each side mixes the conditions. That takes two runs or more of each.
+        sql: |
+          select
+            contrast, edges_gained, relabelled_edges_gained, edges_lost, relabelled_edges_lost,
+            n_betweenness_changes, relabelled_betweenness_changes, n_beyond_random, relabelled_beyond_random
+          from network_contrast
+          where :contrast in ('', contrast)
+          order by contrast
       rewiring:
-        title: Whose place in the network changes most?
+        title: Whose betweenness differs most between two networks?
         needs: network_contrast_node
         hide_sql: true
         description: >-
-          The 200 largest changes in betweenness, in one contrast or in all. Betweenness hangs on single edges, so
-          take these as leads, not as findings.
+          A description and no test: the 200 largest ratios of betweenness, in one contrast or in all. Replicates give
+          such ratios too, and network_contrast says how many. The test of changed elution is sec_elution_change.
         sql: |
           select
             contrast, protein_id, symbol, description, control_betweenness, test_betweenness, log2_betweenness,

@@ -67,7 +67,7 @@ def contrast(name: str, store: Path, output_format: str) -> None:
 
     \b
     Example:
-      thaledb export contrast night_vs_day > rewiring.graphml
+      thaledb export contrast night_vs_day > contrast.graphml
     """
     _print_graph(store, CONTRAST, name, output_format)
 

@@ -24,6 +24,12 @@ from .amount_changes import amount_changes
 
 _SIGNIFICANT = 0.05
 _SIGNIFICANCE_COLOURS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}
+_NETWORK_COUNTS = {
+    "Edges gained": "edges_gained",
+    "Edges lost": "edges_lost",
+    "Proteins with a ratio of betweenness": "n_betweenness_changes",
+    "Of those, beyond the random range": "n_beyond_random",
+}
 
 
 def contrasts_with(snapshot: Snapshot, results: str) -> Table:
@@ -47,7 +53,7 @@ def contrast(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pa
     }
     for row in snapshot.rows("select * from network_contrast where contrast = ?", name):
         facts |= {"Networks": [link("network", contrast_row[side]) for side in ("test", "control")]}
-        facts |= {f"Edges {change}": row[f"edges_{change}"] for change in ("gained", "lost", "kept")}
+        facts |= {"Edges in both": row["edges_kept"]}
     sections = [
         *of_amounts,
         _changes(snapshot, name),
@@ -165,6 +171,21 @@ def _changes(snapshot: Snapshot, name: str) -> Section:
     )
 
 
+def _beside_relabelled(snapshot: Snapshot, name: str) -> Table:
+    """Makes the table of how the two networks differ, beside how those of relabelled runs do."""
+    rows = [
+        # An older store has no relabelled columns.
+        {"what": what, "real": row[real], "relabelled": row.get(f"relabelled_{real.removeprefix('n_')}")}
+        for row in snapshot.rows("select * from network_contrast where contrast = ?", name)
+        for what, real in _NETWORK_COUNTS.items()
+    ]
+    return table(
+        rows,
+        {"Count": "what", "The conditions": "real", "Relabelled runs": "relabelled"},
+        "How the networks differ",
+    )
+
+
 def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
     """Makes the section on how the proteins' centralities differ between the two networks."""
     rows = snapshot.rows(
@@ -204,7 +225,7 @@ def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
         "height": 460,
     }
     caption = (
-        "Betweenness hangs on single edges, so take these as leads. The random range is a scale, and no test."
+        "Betweenness hangs on single edges. Many proteins leave the random range between replicates too."
     )
     columns: Columns = {
         **PROTEIN_COLUMNS,
@@ -223,9 +244,15 @@ def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
         contrast_row["test"],
         contrast_row["control"],
     )
+    text = "This is a description and no test: networks differ between replicates too. "
+    if snapshot.rows("select 1 from network_relabelled_run where contrast = ?", contrast_row["contrast"]):
+        text += "Relabelled runs mix the conditions on each side, and show how much the rule finds anyway."
+    else:
+        text += "With two runs or more of each condition, a rebuild shows by how much."
     return Section(
-        "Rewiring",
+        "Network differences",
         [
+            _beside_relabelled(snapshot, contrast_row["contrast"]),
             Figure(
                 "betweenness",
                 "Betweenness in the two networks",
@@ -238,7 +265,7 @@ def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
             table(
                 rows[:10],
                 columns,
-                "The largest changes",
+                "The largest ratios",
                 all_rows("network_contrast_node", contrast=contrast_row["contrast"]),
             ),
             table(
@@ -247,6 +274,7 @@ def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
                 "The most central of those in one network only",
             ),
         ],
+        text,
     )
 
 
