@@ -232,6 +232,37 @@ databases:
           from network_module
           where n_members >= 3 and :network in ('', network)
           order by match_jaccard * match_n_shared desc, n_members desc
+      changed_elution:
+        title: Which proteins change their elution?
+        needs: sec_elution_change
+        hide_sql: true
+        description: >-
+          The calls of one contrast, or of all: the proteins whose profile differs between the conditions by more than
+          between replicates, at the false discovery rate call_fdr. With fewer than two runs a side there are none.
+        sql: |
+          select
+            contrast, protein_id, symbol, description, q_value, distance,
+            lost_fraction, round(lost_mass_da / 1000) as lost_kda,
+            gained_fraction, round(gained_mass_da / 1000) as gained_kda, log2_amount_change, amount_q_value
+          from sec_elution_change left join protein using (protein_id)
+          where :contrast in ('', contrast)
+            and q_value < (select cast(value as real) from setting where name = 'call_fdr')
+          order by contrast, p_value, statistic desc, protein_id
+      moved_proteins:
+        title: Which proteins move between compartments?
+        needs: spatial_change
+        hide_sql: true
+        description: >-
+          The calls of one contrast of maps, or of all: the proteins whose profile differs between the conditions by
+          more than between replicates, at the false discovery rate call_fdr. A partial move may leave the class as it
+          was. With fewer than two replicates a side there are none.
+        sql: |
+          select
+            contrast, protein_id, symbol, description, q_value, distance, from_class, to_class, m_score, r_score
+          from spatial_change left join protein using (protein_id)
+          where :contrast in ('', contrast)
+            and q_value < (select cast(value as real) from setting where name = 'call_fdr')
+          order by contrast, p_value, statistic desc, protein_id
       network_differences:
         title: Do two conditions' networks differ more than relabelled runs' do?
         needs: network_relabelled_run

@@ -244,11 +244,13 @@ def _rewiring(snapshot: Snapshot, contrast_row: Row) -> Section:
         contrast_row["test"],
         contrast_row["control"],
     )
-    text = "This is a description and no test: networks differ between replicates too. "
+    text = "This section is a description and no test: networks differ between replicates too. "
     if snapshot.rows("select 1 from network_relabelled_run where contrast = ?", contrast_row["contrast"]):
         text += "Relabelled runs mix the conditions on each side, and show how much the rule finds anyway."
     else:
         text += "With two runs or more of each condition, a rebuild shows by how much."
+    if snapshot.rows("select 1 from sec_elution_change where contrast = ? limit 1", contrast_row["contrast"]):
+        text = f"For the test of changed elution, follow Elution above. {text}"
     return Section(
         "Network differences",
         [
