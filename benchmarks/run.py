@@ -13,7 +13,7 @@ from kills import count_faults
 from n15 import time_quantification
 from nightly import time_atlas, time_scale
 from sec import time_all_pairs, time_networks
-from spatial import time_qsep
+from spatial import time_movement, time_qsep
 from spectral import time_search
 from timing import REFERENCE, THALEDB, median_seconds, report
 from website import time_website
@@ -112,7 +112,7 @@ PARTS = {
     "spectral": time_search,
     "intensities": time_experiment,
     "reports": time_reports,
-    "spatial": lambda _: time_qsep(),
+    "spatial": lambda _: time_qsep() + time_movement(),
     "n15": time_quantification,
     "atlas": time_atlas_and_website,
     "scale": time_scale,

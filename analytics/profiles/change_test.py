@@ -103,7 +103,8 @@ def _null(deviations: Floats, labels: Labels, prior: Floats) -> Floats:
         # Where runs are missing, the other labels may be the true ones in all that are left.
         is_null = (found.df > 0) & (labels.likeness(other, has_run(deviations)) <= _MOST_LIKENESS)
         if is_null.any():
-            statistics.append(_statistics(Comparison._make(each[is_null] for each in found), prior[is_null]))
+            kept = Comparison(found.difference[is_null], found.residuals[is_null], found.df[is_null])
+            statistics.append(_statistics(kept, prior[is_null]))
     return np.sort(np.concatenate(statistics))
 
 
@@ -112,7 +113,7 @@ def _p_values(statistics: Floats, null: Floats) -> Floats:
 
     Beyond the largest of the null, the share falls as a power law that is fitted to its tail (Hill 1975).
     """
-    n_tail = min(_TAIL, np.count_nonzero(null) // 2)
+    n_tail = min(_TAIL, int(np.count_nonzero(null)) // 2)
     if n_tail < FEWEST_PROTEINS // 2:
         return np.full(len(statistics), np.nan)
     start = null[-n_tail - 1]

@@ -6,24 +6,14 @@ from scipy.spatial import KDTree
 from ..arrays import Floats, Indices, row_medians
 from .labels import has_run, mean_of_runs
 
-_FEWEST_DRIFTS, _ROUNDS, _RIDGE, _OUTLYING = 3, 4, 0.1, 1.5
+_ROUNDS, _RIDGE, _OUTLYING = 4, 0.1, 1.5
 _ROWS_AT_ONCE = 500
-
-
-def drifts(intensities: Floats, reference: int) -> Indices:
-    """Returns the fractions by which each run's proteins elute later than the reference run's."""
-    totals = intensities.sum(axis=2, keepdims=True)
-    roots, n_fractions = np.sqrt(intensities / np.where(totals > 0, totals, 1)), intensities.shape[2]
-    most = min(max(_FEWEST_DRIFTS, n_fractions // 10), n_fractions // 6)
-    shifts = sorted(range(-most, most + 1), key=abs)
-    overlaps = (roots[:, reference].T @ run for run in roots.swapaxes(0, 1))
-    return np.array([max(shifts, key=overlap.trace) for overlap in overlaps], np.intp)
 
 
 def nearest(profiles: Floats, count: int) -> Indices:
     """Returns for each protein this many others whose profiles are most like its own."""
     count = min(count, len(profiles) - 1)
-    found = KDTree(profiles).query(profiles, count + 1)[1]
+    found = np.asarray(KDTree(profiles).query(profiles, count + 1)[1])
     is_other = found != np.arange(len(profiles))[:, np.newaxis]
     is_other[is_other.all(axis=1), -1] = False  # among equal profiles, a protein need not find itself
     return np.asarray(found[is_other].reshape(len(profiles), count), np.intp)

@@ -3,14 +3,16 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import convolve1d
 
 from ..arrays import Floats, Indices, row_means
 from ..profiles.change_test import ProfileTest, compare_profiles
-from ..profiles.distortion import drifts
 from ..profiles.labels import Labels
 from ..profiles.shares import as_shares, condition_means, least_seen_shares, moved_share
+from .drift import drifts, straightened
 
 _FEWEST_FRACTIONS, _EDGE = 3, 0.25
+_SMOOTHING = (0.25, 0.5, 0.25)
 
 
 class Stretch(NamedTuple):
@@ -41,7 +43,8 @@ def compare_elution(intensities: Floats, labels: Labels) -> ElutionChanges:
     filled = _with_gaps_filled(aligned)
     shares, totals, n_seen = as_shares(filled), filled.sum(axis=2), (filled > 0).sum(axis=2)
 
-    shapes = np.sqrt(as_shares(np.maximum(shares, least_seen_shares(filled).max(axis=1).reshape(-1, 1, 1))))
+    smooth = as_shares(convolve1d(straightened(filled), _SMOOTHING, mode="nearest"))
+    shapes = np.sqrt(as_shares(np.maximum(smooth, least_seen_shares(filled).max(axis=1).reshape(-1, 1, 1))))
     shapes[row_means(np.where(n_seen > 0, n_seen, np.nan)) < _FEWEST_FRACTIONS] = np.nan
     traits = [np.nan_to_num(row_means(np.log(np.where(totals > 0, totals, np.nan)))), n_seen.mean(axis=1)]
     test, control = condition_means(shares, labels.is_test)

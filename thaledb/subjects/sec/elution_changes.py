@@ -42,10 +42,10 @@ def _compare(
 
     labels = own.labels(paired)
     found = compare_elution(intensities, labels)
-    is_compared, is_seen = ~np.isnan(found.distance), intensities.any(axis=2)
+    is_compared, is_seen = ~np.isnan(found.distance), intensities.sum(axis=2) > 0
     own.check_replicates(found.aligned)
     own.account_for(found.test, is_compared, "Give replicates one `condition`.")
-    columns = {
+    columns: dict[str, object] = {
         "protein_id": proteins.dictionary,
         "n_test": is_seen[:, is_test].sum(axis=1),
         "n_control": is_seen[:, ~is_test].sum(axis=1),
