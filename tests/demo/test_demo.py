@@ -140,3 +140,22 @@ def test_the_map_localises_proteins_where_they_are(demo):
     called = both[both.localisation != "unassigned"]
     assert len(called) > 0.6 * len(both)
     assert (called.localisation.map(labels) == called.compartment).mean() > 0.9
+
+
+def test_the_planted_moves_are_called_with_their_compartments(demo):
+    moves = truth(demo, "moves")
+    called = frame(demo, "from spatial_change where q_value < 0.05")
+    found = moves.merge(called)
+    assert len(found) >= 0.9 * len(moves) > 15
+    assert len(found) >= 0.85 * len(called)
+    assert (found.from_class == found.from_compartment).mean() >= 0.9
+    assert (found.to_class == found.to_compartment).mean() >= 0.7
+
+
+def test_complexes_that_fall_apart_are_called_and_elute_later(demo):
+    apart = truth(demo, "complexes").query("apart_at_night")
+    called = frame(demo, "from sec_elution_change where q_value < 0.05")
+    found = apart.merge(called)
+    assert len(found) >= 0.9 * len(apart) > 30
+    assert len(found) >= 0.9 * len(called)
+    assert (found.gained_mass_da < found.lost_mass_da).all()

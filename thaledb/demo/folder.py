@@ -18,6 +18,8 @@ class DemoFolder:
     path: Path
     sources: list[dict[str, object]] = field(default_factory=list)
     contrasts: list[dict[str, object]] = field(default_factory=list)
+    changed_elution: list[int] = field(default_factory=list)
+    """The indices of the proteins whose complexes fall apart, so that a later part can change them too."""
 
     def write(self, name: str, text: str) -> str:
         """Writes a text file into the folder, and returns its name."""

@@ -45,6 +45,7 @@ def write_sec_sources(demo: DemoFolder, proteome: Proteome, random: np.random.Ge
     night = day.copy()
     falls_apart = np.flatnonzero(complex_of < _N_APART_AT_NIGHT * proteome.scale)
     night[falls_apart] = monomers[falls_apart]
+    demo.changed_elution += bound[falls_apart].tolist()
 
     standards = [
         (mass, round(random.normal(_fraction(1000 * mass).item(), 0.2), 1)) for mass in _STANDARDS_KDA
