@@ -1,46 +1,27 @@
-"""A section of a protein's page: its intensities by condition, and its changes in amount."""
+"""A section of a protein's page: its intensities by condition."""
 
 from collections.abc import Mapping
 from statistics import median
 
-from ...blocks import Columns, Section, all_rows, link, sample_link, table
+from ...blocks import Section, sample_link
 from ...colours import INK
 from ...figures import Figure, axis, categories, height_for, points, shortened
 from ...intensity_values import log2_values, source_samples
 from ...snapshot_reader import Row, Snapshot, grouped
 
-_MOST_PLOTS, _MOST_ROWS = 6, 30
+_MOST_PLOTS = 6
 
 
 def amounts(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
-    """Makes the section with the protein's tested changes, and a plot for each of its groups."""
+    """Makes the section with a plot for each of the protein's groups."""
     name = protein["protein_id"]
-    tested = snapshot.rows(
-        "select * from protein_contrast where protein_id = ? and (p_value is not null or call like '% only') "
-        "order by p_value nulls last, contrast limit ?",
-        name,
-        _MOST_ROWS,
-    )
     profiles = snapshot.rows(
         "select * from intensity_profile where protein_id = ? order by source, group_number limit ?",
         name,
         _MOST_PLOTS,
     )
-    columns: Columns = {
-        "Contrast": lambda row: link("contrast", row["contrast"]),
-        "Source": "source",
-        "Group": "protein_group",
-        "Call": "call",
-        "log2 change": "log2_fold_change",
-        "q": "q_value",
-        "Within its compartment": "log2_within_compartment",
-        "q within": "q_within_compartment",
-    }
     figures = [_by_condition(snapshot, profile, number) for number, profile in enumerate(profiles, start=1)]
-    return Section(
-        "Changes in amount" if tested else "Intensities",
-        [table(tested, columns, more=all_rows("protein_contrast", protein_id=name)), *figures],
-    )
+    return Section("Intensities", figures)
 
 
 def _by_condition(snapshot: Snapshot, profile: Row, number: int) -> Figure:

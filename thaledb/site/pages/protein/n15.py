@@ -1,4 +1,4 @@
-"""A section of a protein's page: its 15N ratios and their tests."""
+"""A section of a protein's page: its 15N ratios."""
 
 from collections.abc import Mapping
 
@@ -20,9 +20,8 @@ _MOST_ROWS = 30
 
 
 def ratios(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
-    """Makes the section with the protein's 15N contrasts, its ratio in each run, and its peptides."""
+    """Makes the section with the protein's 15N ratio in each run, and its peptides."""
     name = protein["protein_id"]
-    tested = snapshot.rows("select * from n15_contrast where protein_id = ? order by contrast", name)
     ratios = snapshot.rows(
         "select own.*, light_condition, heavy_condition from n15_protein as own join n15_run using (run) "
         "where protein_id = ? order by run",
@@ -77,17 +76,6 @@ def ratios(snapshot: Snapshot, _: Mapping[str, str], protein: Row) -> Section:
     return Section(
         "15N ratios",
         [
-            table(
-                tested,
-                {
-                    "Contrast": lambda row: link("contrast", row["contrast"]),
-                    "log2 change": "log2_fold_change",
-                    "p": "p_value",
-                    "q": "q_value",
-                    "Runs": "n_runs",
-                    "With one form only": lambda row: row["n_one_form"] or None,
-                },
-            ),
             Figure("ratios", "Its peptides in each run", peptides, traces, layout, is_wide=True),
             table(ratios, of_runs, "Light over heavy in each run"),
             table(

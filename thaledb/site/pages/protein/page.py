@@ -17,6 +17,7 @@ from ...blocks import (
 )
 from ...snapshot_reader import NotFoundError, Snapshot
 from ..home import named_proteins
+from .changes import changes
 
 _MOST_ROWS = 30
 _SECTIONS = [resolve_name(subject.protein_section) for subject in subjects() if subject.protein_section]
@@ -44,6 +45,7 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
         "Table": Link("Its rows", address("thaledb", "protein", name)),
     }
     sections = [
+        changes(snapshot, name),
         *(section(snapshot, parameters, protein_row) for section in _SECTIONS),
         Section(
             "Function",
