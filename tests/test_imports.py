@@ -150,5 +150,5 @@ def test_a_subject_has_one_name_in_every_folder():
     assert folders(PACKAGE / "sql") == {*BUILT_IN, "macros"}
     assert {path.stem for path in (PACKAGE / "schema").glob("*.sql")} == {*BUILT_IN, "provenance"}
     assert folders(PACKAGE / "loaders") - set(BUILT_IN) == {"io", "table", "columns"}
-    assert folders(PACKAGE / "analytics") - set(BUILT_IN) == {"stats"}
+    assert folders(PACKAGE / "analytics") - set(BUILT_IN) == {"stats", "profiles"}
     assert folders(PACKAGE.parent / "tests") >= set(BUILT_IN)

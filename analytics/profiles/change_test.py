@@ -45,7 +45,7 @@ def compare_profiles(
         if np.median(_variances(labels.compare(deviations))) > _NO_NOISE:
             if neighbours is not None:
                 deviations = _whitened(deviations, labels, neighbours[:, :_NEIGHBOURS_FOR_NOISE])
-            of_shape = [(consensus**2).sum(axis=1), consensus.max(axis=1)]
+            of_shape = [(consensus**2).sum(axis=1), np.ptp(consensus, axis=1)]
             prior = _prior(deviations, labels, [*(trait[is_tested] for trait in traits), *of_shape])
             statistic[is_tested] = _statistics(labels.compare(deviations), prior)
             p_value[is_tested] = _p_values(statistic[is_tested], _null(deviations, labels, prior))

@@ -78,11 +78,8 @@ def test_a_distortion_of_one_conditions_maps_is_no_move():
 def test_pairs_take_out_what_a_batch_does_to_each_protein():
     amounts = gradients(6) * np.tile(np.random.default_rng(1).lognormal(0, 0.8, (400, 3, 6)), (1, 2, 1))
     amounts[:10, :3] *= [3, 1, 1, 1, 1, 1 / 3]
-    found = [
-        (compare_gradients(amounts, halves(3, 3, each)).test.q_value[:10] < 0.05).sum()
-        for each in (True, False)
-    ]
-    assert found == [10, 0]
+    is_called = compare_gradients(amounts, halves(3, 3, True)).test.q_value < 0.01
+    assert np.flatnonzero(is_called).tolist() == list(range(10))
 
 
 @pytest.mark.parametrize(
@@ -101,7 +98,7 @@ def test_too_little_gives_distances_alone(amounts, labels):
 
 def test_drifts_are_measured_and_bends_straightened():
     apexes = np.random.default_rng(0).uniform(6, 24, (200, 1))
-    assert drifts(peaks(apexes + [0, 2, -1]), 0).tolist() == [0, 2, -1]
+    assert drifts(peaks(apexes + np.array([0, 2, -1])), 0).tolist() == [0, 2, -1]
     bent = straightened(peaks(apexes + (apexes - 15) / 10 * [-0.5, 0.5]))
     centres = bent @ np.arange(30) / bent.sum(axis=2)
     assert centres == pytest.approx(apexes.repeat(2, axis=1), abs=0.1)

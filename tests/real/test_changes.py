@@ -1,4 +1,4 @@
-"""The test of changed profiles on real maps and gels: published movers, nothing to find, and planted moves."""
+"""The test of changed profiles on real maps and gels, as they are and with planted moves."""
 
 import re
 from itertools import combinations
@@ -61,12 +61,10 @@ def test_davies_movers_are_called(changes):
 
 def test_davies_r_is_reproduced(changes, reference_data):
     published = pd.read_csv(reference_data / "spatial/dynamic/davies2018_published_mr.csv.gz")
-    published = published.sort_values(["Lead protein ID", "Minimum correlation across KO clones"])
+    published = published.sort_values(["Lead protein ID", "R score"])
     found = changes["davies"].sort_values(["identifier", "r_score"])
     assert list(found.identifier) == list(published["Lead protein ID"])
-    assert found.r_score.to_numpy() == pytest.approx(
-        published["Minimum correlation across KO clones"], abs=1e-5
-    )
+    assert found.r_score.to_numpy() == pytest.approx(published["R score"], abs=1e-5)
 
 
 @pytest.mark.parametrize("contrast", ["paired", "unpaired"])

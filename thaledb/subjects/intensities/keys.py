@@ -50,7 +50,8 @@ class ChangeKeys(Keys):
 
     paired: bool = Field(
         default=False,
-        description="Pairs the replicates: by the design's column `pair`, or else in their order.",
+        description="Pairs the replicates: samples by the design's column `pair`, or else all in their "
+        "order.",
     )
     block: TextList = Field(
         default=[], description="The columns of the design to adjust for, such as `batch`."
