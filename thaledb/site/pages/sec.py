@@ -7,13 +7,14 @@ from ..colours import ACCENT, CONTRAST, MUTED, SERIES
 from ..figures import Figure, axis, bars, column, guide, log_axis, points, protein_address, protein_label
 from ..snapshot_reader import Snapshot, grouped
 from .contrast import contrasts_with
+from .profile_changes import ELUTION, tests_of
 
 _MOST_IN_HEAT_MAP = 600
 _STATUS_COLOURS = {"complex": ACCENT, "monomer": MUTED, "degraded": CONTRAST}
 
 
 def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
-    """Makes the page that lists the SEC networks, their contrasts and the runs."""
+    """Makes the page that lists the tests of changed elution, the networks, their contrasts and the runs."""
     of_networks: Columns = {
         "Network": lambda row: link("network", row["network"]),
         "Runs": "n_runs",
@@ -41,13 +42,21 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
         ),
         sections=[
             Section(
+                "Changes in elution",
+                [tests_of(snapshot, ELUTION)],
+                "A protein is called if its elution differs between the conditions by more than between "
+                "replicates. The test needs two runs a side.",
+            ),
+            Section(
                 "Networks",
-                [
-                    table(snapshot.rows("select * from network order by n_runs desc, network"), of_networks),
-                    contrasts_with(snapshot, "network_contrast"),
-                ],
+                [table(snapshot.rows("select * from network order by n_runs desc, network"), of_networks)],
                 "An edge must be found in every run of its condition, so a network of one run has far more "
                 "of them.",
+            ),
+            Section(
+                "Rewiring",
+                [contrasts_with(snapshot, "network_contrast")],
+                "How two networks differ is a description, and no finding: those of replicates differ too.",
             ),
             Section(
                 "Runs",

@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ..blocks import Chip, Columns, Link, Page, Section, address, all_rows, link, table
 from ..colours import ACCENT, CONTRAST, INK, MUTED, colour_of
 from ..figures import Figure, Spec, axis, bars, categories, column, height_for, line, points
 from ..snapshot_reader import Row, Snapshot, grouped
+from .profile_changes import MOVEMENT, tests_of
 
 _RANKED = (
     "select * from spatial_resolution left join (select dataset, macro_f1, n_localised from "
@@ -19,7 +20,7 @@ _GREYS = ("#F1F3F5", "#E3E7EB", "#D0D6DC", "#B8C0C8", "#9AA5B0")
 
 
 def maps(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
-    """Makes the page that ranks the spatial maps by their resolution."""
+    """Makes the page that lists the contrasts of maps, and ranks the maps by their resolution."""
     columns: Columns = {
         "Rank": "qsep_rank",
         "Map": lambda row: link("map", row["dataset"]),
@@ -30,14 +31,23 @@ def maps(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
         "Classes": "n_classes",
         "Localised": "n_localised",
     }
-    lead = (
-        "QSep is the distance between two organelles' markers over the distance within one: the higher, the "
-        "better a map parts them."
-    )
     return Page(
         "Spatial maps",
-        lead=lead,
-        sections=[Section("", [_ranking(snapshot, None), table(snapshot.rows(_RANKED), columns)])],
+        lead="The proteins of an organelle share a profile along a gradient, until they move.",
+        sections=[
+            Section(
+                "Changes in place",
+                [tests_of(snapshot, MOVEMENT)],
+                "A protein is called if its profile differs between the conditions by more than between "
+                "replicates. The test needs two replicates a side.",
+            ),
+            Section(
+                "Resolution",
+                [_ranking(snapshot, None), table(snapshot.rows(_RANKED), columns)],
+                "QSep is the distance between two organelles' markers over the distance within one: the "
+                "higher, the better a map parts them.",
+            ),
+        ],
     )
 
 
@@ -49,13 +59,9 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         "(dataset, class) where dataset = ? order by median_qsep desc",
         name,
     )
-    # Classes of one compartment share its colour, and are told apart by their shape.
-    used: Counter[str] = Counter()
-    variants = {}
-    for each in snapshot.values(
-        "select class from spatial_class where dataset = ? and is_used order by class", name
-    ):
-        variants[each], used[colour_of(each)] = used[colour_of(each)], used[colour_of(each)] + 1
+    variants = _variants(
+        snapshot.values("select class from spatial_class where dataset = ? and is_used", name)
+    )
     qsep = snapshot.rows(
         "select reference, other, raw, normalised from qsep where dataset = ? order by 1, 2", name
     )
@@ -100,6 +106,23 @@ def spatial_map(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
             Section("Among the maps", [_ranking(snapshot, name) if (map_row["n_ranked"] or 0) > 1 else None]),
         ],
     )
+
+
+def _variants(classes: Iterable[str]) -> dict[str, int]:
+    """Numbers the classes of each colour: those of one compartment share it, and are told apart by shape."""
+    used: Counter[str] = Counter()
+    variants = {}
+    for each in sorted(classes):
+        variants[each], used[colour_of(each)] = used[colour_of(each)], used[colour_of(each)] + 1
+    return variants
+
+
+def class_markers(classes: Iterable[str]) -> dict[str, Spec]:
+    """Returns the colour and the shape of each class's points, in the order of their names."""
+    return {
+        name: {"color": colour_of(name), "symbol": _SYMBOLS[variant % len(_SYMBOLS)]}
+        for name, variant in _variants(classes).items()
+    }
 
 
 def _ranking(snapshot: Snapshot, current: str | None) -> Figure:
@@ -163,10 +186,8 @@ def _pca(snapshot: Snapshot, map_row: Row, variants: Mapping[str, int]) -> Figur
             {"localisation": "Localised", "probability": "Probability"},
         )
     )
-    for name, variant in variants.items():
-        marker = {
-            "color": colour_of(name),
-            "symbol": _SYMBOLS[variant % len(_SYMBOLS)],
+    for name, style in class_markers(variants).items():
+        marker = style | {
             "size": 7,
             "opacity": 0.95,
             "line": {"color": "white", "width": 0.5},

@@ -65,13 +65,14 @@ SUBJECT = Subject(
     menu=MenuEntry(
         "Complexes",
         "/sec",
-        "Elution profiles, interaction networks and their rewiring.",
+        "Elution profiles, how they change, and interaction networks.",
         tables=("sec_run",),
         counted=("SEC run", "SEC runs"),
     ),
     pages={
         "/sec": "thaledb.site.pages.sec:runs",
         "/sec/NAME": "thaledb.site.pages.sec:run",
+        "/elution/NAME": "thaledb.site.pages.elution:elution",
         "/network/NAME": "thaledb.site.pages.network:network",
     },
     protein_section="thaledb.site.pages.protein.sec:complexes",

@@ -37,10 +37,14 @@ SUBJECT = Subject(
     menu=MenuEntry(
         "Maps",
         "/maps",
-        "How well gradients resolve organelles, and where proteins lie.",
+        "How well gradients resolve organelles, where proteins lie, and which move.",
         tables=("spatial_resolution",),
         counted=("spatial map", "spatial maps"),
     ),
-    pages={"/maps": "thaledb.site.pages.spatial:maps", "/map/NAME": "thaledb.site.pages.spatial:spatial_map"},
+    pages={
+        "/maps": "thaledb.site.pages.spatial:maps",
+        "/map/NAME": "thaledb.site.pages.spatial:spatial_map",
+        "/movement/NAME": "thaledb.site.pages.movement:movement",
+    },
     demo=DemoPart(5, "thaledb.demo.spatial:write_spatial_sources"),
 )
