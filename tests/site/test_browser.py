@@ -17,6 +17,7 @@ PLOTS = {
     "/sample/simulated_preparations/simulated_chloroplasts": "composition",
     "/searches/simulated_search": "ranks linearity stoichiometry-1",
     "/sec/simulated_day_1": "shifts masses heat-map fractions",
+    "/elution/simulated_night_vs_day": "elution-profiles",
     "/network/simulated_day": "network",
     "/network/simulated_day?module=1": "elution-1 elution-2 module",
     "/contrast/simulated_night_vs_day": "betweenness",
@@ -68,7 +69,9 @@ def drawn(page):
     )
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     figures = page.locator("figure").all()
-    assert all(figure.locator(".point, .js-line, .hm image, .box").count() for figure in figures)
+    assert all(
+        figure.locator(".point, .js-line, .hm image, .box, .sankey-link").count() for figure in figures
+    )
     return " ".join(figure.get_attribute("data-name") for figure in figures)
 
 
