@@ -25,6 +25,7 @@ PLOTS = {
     "/contrast/simulated_pure_vs_leaf": "enrichment",
     "/maps": "ranking",
     "/map/simulated_map": "pca profiles dendrogram qsep qsep-boxes",
+    "/movement/simulated_treated_vs_untreated": "movement-profiles arrows flows",
     "/n15/simulated_forward_1": "envelope efficiency ratios",
 }
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
@@ -98,6 +99,18 @@ def test_from_the_search_box_to_a_protein_and_on_by_a_point(page, demo):
     assert (page.url.rpartition("/")[2],) in demo.query(
         "select partner from protein_partner where protein_id = ?", name
     )
+
+
+def test_a_flow_can_be_pointed_at_and_a_change_leads_to_its_profiles(page):
+    page.goto("/movement/simulated_treated_vs_untreated")
+    drawn(page)
+    for part in (".sankey-link", ".sankey-node"):
+        page.locator(part).first.click(force=True)
+    second = page.locator("#ranked-changes td a").nth(1)
+    name = second.text_content()
+    second.click()
+    page.wait_for_url(f"**?protein={name}#profiles")
+    assert name in page.locator("[data-name=movement-profiles] h3").text_content()
 
 
 def test_the_profiler_and_its_downloads(page, demo):

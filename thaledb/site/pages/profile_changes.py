@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..blocks import Columns, Link, Section, Table, address, all_rows, protein_link, table
+from ..blocks import Columns, Link, Section, Table, address, all_rows, in_percent, protein_link, table
 from ..colours import ACCENT, CONTRAST
 from ..figures import Figure, axis, column, hover, line, protein_label
 from ..snapshot_reader import NotFoundError, Row, Snapshot, grouped
@@ -127,7 +127,7 @@ class Changes:
         return Section(
             "Ranked changes",
             [table(listed, columns, title or "The largest distances, untested", more)],
-            f"Distance is the share of a protein's signal that lies in other fractions. {text}",
+            f"The signal moved, or distance, is the share that lies in other fractions in the test. {text}",
         )
 
     def profiles(self, row: Row | None, draw: Callable[[Row], Figure], details: Columns) -> Section:
@@ -157,7 +157,7 @@ def q_value(name: str) -> Callable[[Row], float | None]:
 _TEST_COLUMNS: Columns = {
     "Called": lambda row: None if row["q_value"] is None else "yes" if row["is_called"] else "no",
     "q": q_value("q_value"),
-    "Distance": rounded("distance"),
+    "Signal moved": in_percent("distance"),
 }
 
 
