@@ -18,7 +18,7 @@ const NARROW = 480;
 const isSimulated = document.querySelector(".simulated") !== null;
 
 function addressOf(point) {
-  return point.customdata ?? point.data.meta?.[point.pointIndex?.[0]];
+  return point.customdata ?? point.data?.meta?.[point.pointIndex?.[0]];
 }
 
 function shorten(axis) {

@@ -104,7 +104,7 @@ def test_without_replicates_the_page_says_so_and_ranks_by_distance(moved, kind, 
 def test_each_gel_is_drawn_without_its_drift(moved):
     lab, client = moved
     assert lab.mapping("select run, drift from sec_contrast_run where contrast = ?", NAME)["gel4"] == 1
-    traces = specs(client.get(ELUTION, params={"protein": locus(2)}).text)["elution-profiles"]["data"]
+    traces = specs(client.get(ELUTION, params={"protein": locus(2).lower()}).text)["elution-profiles"]["data"]
     assert [(trace["line"]["color"], trace["x"][np.argmax(trace["y"])]) for trace in traces] == [
         *[(ACCENT, 8)] * 3,
         *[(CONTRAST, 13)] * 3,

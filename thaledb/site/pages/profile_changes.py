@@ -93,8 +93,11 @@ class Changes:
         """Returns the change that ?protein= names, or else the clearest. ?row= chooses among a protein's."""
         if not (wanted := parameters.get("protein")):
             return self.rows[0] if self.rows else None
-        if not (own := [row for row in self.rows if row["protein_id"] == wanted]):
-            raise NotFoundError(f'There is no protein "{wanted}" in both conditions of "{self.name}".')
+        own = [row for row in self.rows if row["protein_id"] == wanted] or [
+            row for row in self.rows if wanted.upper() in (row["protein_id"], (row["symbol"] or "").upper())
+        ]
+        if not own:
+            raise NotFoundError(f'The contrast "{self.name}" compares no protein of the name "{wanted}".')
         return next((row for row in own if str(row.get("row_number")) == parameters.get("row")), own[0])
 
     def address_of(self, row: Row) -> str:
