@@ -40,8 +40,8 @@ def elution(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
             Section(
                 "Runs",
                 [table(runs, of_runs)],
-                "Drift is the fractions by which a whole run elutes later than the control's first. The test "
-                "and the plot take it off.",
+                "Drift is the fractions by which a whole run elutes later than the control's first. The plot "
+                "takes it off, and the test also straightens what is left.",
             ),
         ],
     )

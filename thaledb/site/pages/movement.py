@@ -126,7 +126,7 @@ def _arrows(changes: Changes, chosen: Row | None) -> Figure:
             "from_pc1",
             "from_pc2",
             name or _NO_CLASS,
-            markers.get(name, {"color": MUTED}) | {"size": 4, "opacity": 0.55},
+            markers.get(name or "", {"color": MUTED}) | {"size": 4, "opacity": 0.55},
             {"from_class": "Class"},
             changes.address_of,
         )
