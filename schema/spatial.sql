@@ -32,7 +32,9 @@ create table spatial_profile (
     n_values integer not null,
     -- The first file that has it.
     file_id integer not null,
-    line bigint not null
+    line bigint not null,
+    -- Its values before row_normalisation.
+    measured double[] not null
 );
 
 -- The mean distance between the markers of each two classes.

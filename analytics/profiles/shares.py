@@ -14,15 +14,10 @@ def as_shares(values: Floats) -> Floats:
     return np.asarray(values / np.where(totals > 0, totals, np.nan))
 
 
-def least_seen_shares(values: Floats) -> Floats:
-    """Returns the smallest share of each protein's signal that each run could have detected.
-
-    A scarce protein loses the flanks of its peaks, which must not pass for another shape.
-    """
+def detection_limits(values: Floats) -> Floats:
+    """Returns for each run about the smallest value that it detects, and 0 if it has none."""
     seen = (run[run > 0] for run in values.swapaxes(0, 1))
-    limits = [np.quantile(each, _DETECTION_QUANTILE) if len(each) else 0 for each in seen]
-    totals = np.nansum(values, axis=2)
-    return np.asarray(limits / np.where(totals > 0, totals, np.inf))
+    return np.array([np.quantile(each, _DETECTION_QUANTILE) if len(each) else 0.0 for each in seen])
 
 
 def condition_means(shares: Floats, is_test: Mask) -> tuple[Floats, Floats]:

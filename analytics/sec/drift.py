@@ -6,14 +6,19 @@ from numpy.polynomial.legendre import legvander
 from ..arrays import Floats, Indices, row_means
 from ..profiles.shares import as_shares
 
-_FEWEST_DRIFTS, _FEWEST_PROTEINS = 3, 30
+_FEWEST_PROTEINS = 30
 _DEGREE, _ROUNDS, _LEAST_ERROR, _LARGEST_BEND = 3, 10, 0.1, 2
+
+
+def largest_drift(n_fractions: int) -> int:
+    """Returns the most whole fractions by which a run is shifted."""
+    return n_fractions // 4
 
 
 def drifts(intensities: Floats, reference: int) -> Indices:
     """Returns the whole fractions by which each run's proteins elute later than the reference run's."""
     roots, n_fractions = np.sqrt(np.nan_to_num(as_shares(intensities))), intensities.shape[2]
-    most = min(max(_FEWEST_DRIFTS, n_fractions // 10), n_fractions // 6)
+    most = largest_drift(n_fractions)
     shifts = np.array(sorted(range(-most, most + 1), key=abs))
     overlaps = (roots[:, reference].T @ run for run in roots.swapaxes(0, 1))
     return shifts[[np.argmax([overlap.trace(shift) for shift in shifts]) for overlap in overlaps]]

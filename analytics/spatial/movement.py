@@ -7,7 +7,9 @@ import numpy as np
 from ..arrays import Floats, row_means
 from ..profiles.change_test import ProfileTest, compare_profiles
 from ..profiles.labels import Labels
-from ..profiles.shares import as_shares, condition_means, least_seen_shares, moved_share
+from ..profiles.shares import as_shares, condition_means, detection_limits, moved_share
+
+_ROUNDS, _SPREAD_OF_AMOUNTS = 20, 5
 
 
 class Movements(NamedTuple):
@@ -34,17 +36,32 @@ def _log_shapes(amounts: Floats) -> Floats:
     A run lacks a protein if half of its values are missing. Other gaps get the shape that the protein has in
     the other runs of both conditions, and so cannot make a difference between them.
     """
-    has_zero = (amounts == 0).any(axis=2)
-    floors = np.minimum((least_seen_shares(amounts) * has_zero).max(axis=1), 1 / amounts.shape[2])
-    logs = np.log(np.maximum(as_shares(amounts), floors.reshape(-1, 1, 1)))
-    logs[2 * np.isnan(logs).sum(axis=2) >= logs.shape[2]] = np.nan
+    logs = np.log(np.where(amounts > 0, amounts, np.nan))
+    logs[2 * np.isnan(amounts).sum(axis=2) >= amounts.shape[2]] = np.nan
     levels = _means(logs, axis=2)
-    if (is_gap := np.isnan(logs) & ~np.isnan(levels)).any():
-        for _ in range(10):  # a run's level and the protein's shape each depend on the other
-            shape = _means(logs - levels, axis=1)
-            levels = _means(logs - shape, axis=2)
-        logs = np.where(is_gap, levels + np.nan_to_num(shape), logs)
+    is_present = ~np.isnan(levels)
+    if (np.isnan(logs) & is_present).any():
+        for _ in range(_ROUNDS):  # a run's level and the protein's shape each depend on the other
+            levels = _means(logs - _means(logs - levels, axis=1), axis=2)
+        # What one run was too weak to see in a fraction, no run may show there.
+        is_zero = (amounts == 0) & is_present
+        floors = np.where(is_zero, np.log(_limits(amounts)) - levels, -np.inf).max(axis=1, keepdims=True)
+        logs = np.where(is_zero, floors, np.maximum(logs - levels, floors))
+        logs = np.where(np.isnan(logs) & is_present, np.nan_to_num(_means(logs, axis=1)), logs)
     return np.asarray(logs - logs.mean(axis=2, keepdims=True))
+
+
+def _limits(amounts: Floats) -> Floats:
+    """Returns for each protein and run the largest value that a 0 may stand for."""
+    smallest = np.where(amounts > 0, amounts, np.inf).min(axis=2)
+    for run, (limit, totals) in enumerate(
+        zip(detection_limits(amounts), np.nansum(amounts, axis=2).T, strict=True)
+    ):
+        low, high = np.quantile(totals[totals > 0], [0.1, 0.9]) if limit else (0, 0)
+        # Profiles that were scaled to one size no longer show the run's limit.
+        if high > _SPREAD_OF_AMOUNTS * low:
+            smallest[:, run] = limit
+    return np.asarray(smallest[..., np.newaxis])
 
 
 def _means(values: Floats, axis: int) -> Floats:

@@ -46,3 +46,8 @@ def logarithm_in(header: str) -> str | None:
     """Returns "log2" or "log10" if a header says so."""
     found = _LOGARITHM.search(re.sub(r"(?<=\d)(?=[A-Z])", " ", header))
     return f"log{found[1]}" if found else None
+
+
+def in_natural_order(name: str) -> str:
+    """Returns a key by which rep_9 sorts before rep_10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold())

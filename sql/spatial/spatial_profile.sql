@@ -2,7 +2,7 @@ insert into spatial_profile by name
 with of_file as materialized (
     select
         dataset, file_id, line, identifier, marker_class,
-        normalised_profile(profile, row_normalisation) as profile,
+        profile as measured, normalised_profile(profile, row_normalisation) as profile,
         case
             when joined_on is null then line::varchar
             -- Replicates name a protein by different isoforms or groups. These matter only where a file has several.
@@ -24,7 +24,8 @@ joined as (
         arg_min(line, file_id) as line,
         arg_min(identifier, file_id) as identifier,
         arg_min(marker_class, file_id) as own_class,
-        flatten(list(coalesce(profile, list_resize([]::double[], len(headers))) order by file_id)) as profile
+        flatten(list(coalesce(profile, list_resize([]::double[], len(headers))) order by file_id)) as profile,
+        flatten(list(coalesce(measured, list_resize([]::double[], len(headers))) order by file_id)) as measured
     from place left join of_file using (dataset, row_key, file_id)
     group by dataset, row_key, joined_on, marker_set
     having joined_on is distinct from 'shared' or count(line) = count(*)
@@ -43,7 +44,7 @@ of_set as (
 ),
 classed as (
     select
-        dataset, first_file as file_id, line, identifier, protein_id, profile,
+        dataset, first_file as file_id, line, identifier, protein_id, profile, measured,
         if(marker_set is null, own_class, set_class) as marker_class
     from joined join identifier using (identifier) left join of_set using (marker_set, protein_id)
 ),

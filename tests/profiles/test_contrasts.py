@@ -8,7 +8,7 @@ from tests.support import Lab, locus, table
 from thaledb import ThaledbError
 from thaledb.loaders.errors import InputError
 from thaledb.loaders.report import Report
-from thaledb.subjects.spatial.replicates import replicates_of
+from thaledb.subjects.spatial.replicates import Replicate, in_one_order, replicates_of
 
 CLASSES = ("ER", "Golgi", "PM", "vacuole")
 CALIBRATION = {"slope": -3.0, "intercept": 50.0}
@@ -35,9 +35,11 @@ def lab(tmp_path_factory):
     fractions = [f"F{number}" for number in range(1, 7)]
     wide = [f"{replicate}_{fraction}" for replicate in "ab" for fraction in fractions]
     for condition, runs in (("cold", amounts[:, :2]), ("warm", amounts[:, 2:])):
-        lab.write(f"{condition}_1.txt", as_map(runs[:, 0], fractions))
-        lab.write(f"{condition}_2.txt", as_map(runs[:, 1, ::-1], fractions[::-1]))
-        lab.add(condition, "spatial", path=f"{condition}_?.txt", condition=condition)
+        lab.write(f"{condition}_9.txt", as_map(runs[:, 0], fractions))
+        lab.write(f"{condition}_10.txt", as_map(runs[:, 1, ::-1], fractions[::-1]))
+        lab.add(
+            condition, "spatial", path=f"{condition}_*.txt", condition=condition, row_normalisation="zscore"
+        )
         keys = {
             "condition": f"log_{condition}",
             "replicates": ["^a", "^b"],
@@ -59,14 +61,13 @@ def lab(tmp_path_factory):
     random = np.random.default_rng(0)
     apexes = random.uniform(6, 24, (200, 1)).repeat(4, axis=1)
     apexes[0] = [22, 22, 8, 8]
-    apexes[:, 1] -= 1
+    apexes[:, 3] -= 1
     intensities = peaks(apexes) * random.lognormal(0, 0.1, (200, 4, 30)) * random.lognormal(size=(200, 1, 1))
     intensities[1, :2] *= 4
     intensities[:, 0] *= 10
     for run, condition in enumerate(("night", "night", "day", "day")):
-        lab.add(
-            f"run_{run}", "sec", as_run(intensities[:, run]), condition=condition, calibration=CALIBRATION
-        )
+        keys = {"calibration": CALIBRATION} if run == 3 else {}
+        lab.add(f"run_{run}", "sec", as_run(intensities[:, run]), condition=condition, **keys)
     lab.add("renumbered", "sec", as_run(intensities[:, 0], first=20))
     lab.append("[[contrast]]", name="gels", test="night", control="day", paired=True)
     lab.append("[[contrast]]", name="unlike", test="renumbered", control="day")
@@ -112,15 +113,16 @@ def test_elution_is_told_from_amount(lab):
     assert lab.query(
         "select protein_id, lost_fraction, gained_fraction, lost_mass_da from sec_elution_change where "
         "q_value < 0.01"
-    ) == [(locus(1), 9, 23, pytest.approx(np.exp(41 / 3)))]
+    ) == [(locus(1), 9, 23, pytest.approx(np.exp(42 / 3)))]
     assert lab.query(
-        "select protein_id, log2_amount_change from sec_elution_change where amount_q_value < 0.01"
-    ) == [(locus(2), pytest.approx(2, abs=0.2))]
+        "select protein_id, log2_amount_change, amount_q_value < 0.01 from sec_elution_change "
+        "where abs(log2_amount_change) > 0.5"
+    ) == [(locus(2), pytest.approx(2, abs=0.2), True)]
     assert lab.mapping("select run, drift from sec_contrast_run") == {
         "run_0": 0,
-        "run_1": -1,
+        "run_1": 0,
         "run_2": 0,
-        "run_3": 0,
+        "run_3": -1,
     }
     assert '"gels" has no protein_contrast' not in lab.notes()
 
@@ -134,7 +136,7 @@ def parted(values, **keys):
     defaults = dict.fromkeys(
         ("replicates", "scale", "reciprocal", "fraction_weights", "is_test", "condition")
     )
-    defaults |= {"file_name": "m.txt", "source": "m", "dataset": "m", "row_normalisation": "none"}
+    defaults |= {"file_name": "m.txt", "source": "m", "dataset": "m"}
     report = Report()
     found = replicates_of(
         defaults | {"headers": ["a1", "a2", "b1", "b2"]} | keys, np.array([values], float), report
@@ -145,11 +147,11 @@ def parted(values, **keys):
 @pytest.mark.parametrize(
     ("values", "keys", "amounts", "warning"),
     [
-        ([100, 200, 0, 400], {}, [[100, 200, 0, 400]], ""),
+        ([100, 200, 0, 400], {}, [[100, 200, np.nan, 400]], '"b1" has no signal at all'),
         ([0.1, 0.2, 0.3, 0.4], {}, [[0.1, 0.2, 0.3, 0.4]], ""),
         ([0.5, 1, 2, 4], {}, [[0.5, 1, 2, 4]], "read as linear"),
         ([-1, 0, 1, 2], {}, [[0.5, 1, 2, 4]], "read as log2"),
-        ([3, 0, 4, 5], {"scale": "log10"}, [[1e3, 0, 1e4, 1e5]], ""),
+        ([3, 0, 4, 5], {"scale": "log10"}, [[1e3, np.nan, 1e4, 1e5]], "no signal"),
         (
             [1, 2, 4, 8],
             {"scale": "linear", "reciprocal": True, "replicates": '["b", "a"]', "fraction_weights": "[1, 8]"},
@@ -160,7 +162,7 @@ def parted(values, **keys):
 )
 def test_values_are_made_linear(values, keys, amounts, warning):
     found, notes = parted(values, **keys)
-    assert found == amounts
+    np.testing.assert_equal(found, amounts)
     assert warning in notes if warning else not notes
 
 
@@ -170,7 +172,7 @@ def test_values_are_made_linear(values, keys, amounts, warning):
         ([20, 21, 22, 23], {}, "could be logarithms or not"),
         ([-1, 1, 2, 3], {"scale": "linear"}, "negative values"),
         ([1, 2, 3, 900], {"scale": "log2"}, "too large for a log2"),
-        ([-1, 1, 2, 3], {"row_normalisation": "zscore"}, 'Set it to "none"'),
+        ([0, 0, 300, 900], {"replicates": '["a", "b"]'}, 'the replicate "m: a" has no values'),
         ([1, 2, 3, 900], {"replicates": '["a", "c"]'}, '"c" of `replicates` matches fewer than two'),
         ([1, 2, 3, 900], {"replicates": '["a", "1"]'}, 'several patterns of `replicates` match "a1"'),
         ([1, 2, 3, 900], {"replicates": '["a"]'}, 'no pattern of `replicates` matches "b1"'),
@@ -187,3 +189,16 @@ def test_the_keys_of_a_comparison_need_a_condition(tmp_path):
     lab.add("map", "spatial", "id\tF1\tF2", scale="log2")
     with pytest.raises(ThaledbError, match="needs `condition`"):
         lab.rebuild()
+
+
+@pytest.mark.parametrize(("order", "how"), [([1, 0, 2, 3, 4, 5], "header"), (range(6), "position")])
+def test_the_profiles_decide_between_headers_and_their_order(order, how):
+    amounts, report = gradients(2), Report()
+    mutant = Replicate(
+        "mut", "", "", True, [f"mut_{n}K" for n in (3, 6, 12, 24, 48, 80)], amounts[:, 0], False
+    )
+    wild = Replicate(
+        "wt", "", "", False, [f"wt_{n}K" for n in (6, 3, 12, 24, 48, 80)], amounts[:, 1, order], False
+    )
+    assert (in_one_order([mutant, wild], report)[1].amounts == amounts[:, 1]).all()
+    assert f"matched by {how}" in report.notes[0].message

@@ -127,3 +127,14 @@ def test_m_agrees_with_scikit_learns_robust_distances():
     assert m_score[0] == pytest.approx(-np.log10(1000 * chi2.sf(distance, 4)), rel=0.2)
     assert (m_score[1:] < 2).all()
     assert np.isnan(r_score).all()
+
+
+def test_fractions_that_a_run_lacks_or_lost_are_left_out_after_the_drift():
+    random = np.random.default_rng(0)
+    intensities = peaks(random.uniform(6, 20, (300, 1)) + np.array([5, 5, 0, 0])).round(-4)
+    intensities *= random.lognormal(0, 0.05, intensities.shape)
+    intensities[:, 0, 12], intensities[:, :2, 17:19] = np.nan, 0
+    found = compare_elution(intensities, halves(2, 2))
+    assert found.drifts.tolist() == [5, 5, 0, 0]
+    assert np.argwhere(found.is_failed).tolist() == [[0, 12], [0, 13], [1, 12], [1, 13]]
+    assert found.distance.max() < 0.1

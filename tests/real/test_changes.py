@@ -13,6 +13,7 @@ from thaledb.analytics.sec.elution_change import compare_elution
 from thaledb.analytics.spatial.movement import compare_gradients
 from thaledb.analytics.spatial.mr_scores import mr_scores
 from thaledb.store import open_store
+from thaledb.subjects.sec.elution_changes import changes_of_amount
 
 DAVIES_WEIGHTS = [0.2667944, 0.2747807, 0.1189815, 0.1010689, 0.2383745]
 THREE_OF_SIX = [np.isin(range(6), (0, *others)) for others in combinations(range(1, 6), 2)]
@@ -126,6 +127,20 @@ def test_planted_half_moves_are_found(static_maps):
     assert by_test[1] <= 0.1 * by_test.sum()
 
 
+@pytest.mark.parametrize("is_scaled", [False, True])
+@pytest.mark.parametrize(("share", "divisor"), [(0.1, 8), (1, 3)])
+def test_zeros_of_scarcer_proteins_are_no_moves(static_maps, share, divisor, is_scaled):
+    """Real profiles get simulated abundances and a detection limit, as in a label-free gradient."""
+    random, is_test = np.random.default_rng(0), np.arange(6) % 2 == 0
+    amounts = static_maps[0][:2000] * random.lognormal(16, 1.8, (2000, 1, 1))
+    limit = np.nanquantile(amounts, 0.15)
+    amounts[np.outer(random.random(2000) < share, is_test)] /= divisor
+    amounts[amounts < limit] = 0
+    if is_scaled:
+        amounts /= np.maximum(amounts.sum(axis=2, keepdims=True), 1)
+    assert (compare_gradients(amounts, Labels(is_test)).test.q_value < 0.05).sum() <= 2
+
+
 def stacked(tables):
     """Makes one array of runs, by the first protein of each row and without decoys or contaminants."""
     tables = [each.groupby(each.index.str.split(";").str[0]).first() for each in tables]
@@ -186,6 +201,27 @@ def test_a_change_of_amount_in_gels_is_no_change_of_elution(gels):
     planted = gels.copy()
     planted[is_scarcer] = scarcer
     assert elution_calls(planted, is_test).sum() <= 5
+
+
+def test_the_q_values_of_amounts_in_gels_hold(gels):
+    def calls(totals, is_test):
+        return changes_of_amount(totals, Labels(is_test))["amount_q_value"].to_numpy(False) < 0.05
+
+    random, totals, found = np.random.default_rng(0), gels.sum(axis=2), 0
+    for is_test in TWO_OF_FOUR[1:]:
+        assert calls(totals, is_test).sum() <= 5
+        is_changed = (random.random(len(totals)) < 0.1) & (totals > 0).all(axis=1)
+        found += true_and_false(
+            calls(totals * np.where(np.outer(is_changed, is_test), 4, 1), is_test), is_changed
+        )
+        print(
+            "unchanged calls, planted, and true and false so far:",
+            calls(totals, is_test).sum(),
+            is_changed.sum(),
+            found,
+        )
+    assert found[0] >= 50
+    assert found[1] <= 0.1 * found.sum()
 
 
 def test_apoptosis_changes_elution(reference_data):

@@ -47,13 +47,12 @@ class ProfileContrast:
     def check_replicates(self, values: Floats) -> None:
         """Warns of replicates that are copies, or whose profiles are unlike the others'."""
         for one, other in combinations(range(len(self.replicates)), 2):
-            if self.is_test[one] == self.is_test[other] and np.array_equal(
-                values[:, one], values[:, other], equal_nan=True
-            ):
+            if np.array_equal(values[:, one], values[:, other], equal_nan=True):
                 self.warn(
                     f"{quoted(self.replicates[one])} and {quoted(self.replicates[other])} have the same "
                     "values. "
-                    "A copy is no replicate, and no p-value that rests on it holds."
+                    "No p-value that rests on a copy holds. If they are in one file, give each its "
+                    "`fractions`."
                 )
         is_unlike = agreement(np.sqrt(as_shares(np.nan_to_num(values)))) < _LEAST_AGREEMENT
         if is_unlike.any():
@@ -68,7 +67,11 @@ class ProfileContrast:
         from ..analytics.profiles.change_test import FEWEST_PROTEINS
 
         n_tested, n_compared = int((~np.isnan(test.p_value)).sum()), int(is_compared.sum())
-        if min(self.sizes) < FEWEST_REPLICATES:
+        if not n_compared:
+            self.warn(
+                "no protein has a profile in both conditions. Do the files use the same kind of identifier?"
+            )
+        elif min(self.sizes) < FEWEST_REPLICATES:
             self.warn(
                 f"profiles have distances but no p-values. The test needs two {self.noun}s of each "
                 "condition, and "
@@ -80,8 +83,9 @@ class ProfileContrast:
                 "are in "
                 f"two {self.noun}s of each condition and vary between them."
             )
+        reason = f", as seen in too few {self.noun}s or fractions" * bool(n_tested)
         self.report.info(
-            f"In {self.title}, the profiles of {counted(n_tested, 'protein')} were tested. Seen in too few "
-            f"{self.noun}s or fractions: {n_compared - n_tested:,}; not seen in both conditions: "
-            f"{len(is_compared) - n_compared:,}."
+            f"In {self.title}, the profiles of {counted(n_tested, 'protein')} were tested. Not "
+            f"tested{reason}: "
+            f"{n_compared - n_tested:,}. Not seen in both conditions: {len(is_compared) - n_compared:,}."
         )

@@ -8,7 +8,8 @@ headed as (
 select
     dataset, source, file_name, condition, condition = test as is_test, headers,
     value['replicates'] as replicates, value['scale'] as scale, coalesce(value['reciprocal'] = 'true', false) as reciprocal,
-    value['fraction_weights'] as fraction_weights, value['row_normalisation'] as row_normalisation
+    value['fraction_weights'] as fraction_weights,
+    min(file_id) over (partition by source) as source_order
 from spatial_contrast
 join spatial_condition on condition in (test, control)
 join given using (source) join headed using (dataset) join (select file_id, file_name from source_file) using (file_id)

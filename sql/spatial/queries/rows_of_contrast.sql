@@ -1,7 +1,7 @@
 -- The rows of one contrast's maps. Those with the same row_key are one protein's, and with none cannot be matched.
 with map_row as (
     select
-        dataset, row_number, identifier, protein_id, profile, line, sha256, condition = test as is_test,
+        dataset, row_number, identifier, protein_id, measured, line, sha256, condition = test as is_test,
         count(*) over of_protein = count(distinct dataset) over of_protein as has_own_protein,
         count(*) over of_identifier = count(distinct dataset) over of_identifier as has_own_identifier,
         count(distinct sha256) over () = 1 as is_one_table
@@ -18,5 +18,5 @@ select
         when is_one_table then 'line ' || line
     end as row_key,
     dataset, row_number, identifier, protein_id,
-    list_transform(profile, lambda value: coalesce(value, 'nan'::double)) as profile
+    list_transform(measured, lambda value: coalesce(value, 'nan'::double)) as profile
 from map_row order by row_key, is_test, dataset, row_number

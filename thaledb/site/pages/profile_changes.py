@@ -68,6 +68,12 @@ class Changes:
         sides = f"in {self.contrast['test']} against {self.contrast['control']}"
         if not self.rows:
             return f"No protein can be compared {sides}: none was seen in both."
+        if not self.n_tested and min(self.contrast["n_test"], self.contrast["n_control"]) > 1:
+            return (
+                f"Too few proteins are seen in the replicates to test for a changed {self.test.subject} "
+                f"{sides}. "
+                "They are ranked by distance alone, and none is called."
+            )
         if not self.n_tested:
             return (
                 f"There are too few replicates to test for a changed {self.test.subject} {sides}: a protein "

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...analytics.stats.linear_model import Design, Fit, fit_rows
 from ...loaders.columns.sample_columns import REPLICATE_HEADERS
+from ...loaders.columns.sample_names import in_natural_order
 from ...loaders.errors import InputError, listed, quoted, suggestion
 from ...loaders.report import Report
 from ...loaders.table.names import name_key
@@ -123,7 +124,7 @@ def _pairs_in_order(
     pairs = list(zip(test, control, strict=True))
     shown = ", ".join(f"{quoted(one)} with {quoted(other)}" for one, other in pairs[:_PAIRS_SHOWN])
     message = f"In {contrast}, the pairs are {shown}{' and so on' * (len(pairs) > _PAIRS_SHOWN)}."
-    by_name = zip(*(sorted(side, key=_in_natural_order) for side in (test, control)), strict=True)
+    by_name = zip(*(sorted(side, key=in_natural_order) for side in (test, control)), strict=True)
     last_numbers = {
         sample: found[0].lstrip("0") for sample in (*test, *control) if (found := re.search(r"\d+$", sample))
     }
@@ -141,7 +142,3 @@ def _disagree(test: Sequence[str], control: Sequence[str], labels: Mapping[str, 
     """Tells whether the two conditions use the same labels, but not for the same pairs."""
     one, other = ([labels.get(sample) for sample in side] for side in (test, control))
     return one != other and bool(set(one) & set(other) - {None})
-
-
-def _in_natural_order(name: str) -> str:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold())

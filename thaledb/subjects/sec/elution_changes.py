@@ -1,16 +1,22 @@
 """The test of changed elution in each contrast, with the change of amount beside it."""
 
 from functools import reduce
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
 
-from ...analytics.arrays import Floats, row_means, row_medians
+from ...analytics.arrays import Floats, Indices, row_means, row_medians
 from ...analytics.profiles.labels import Labels
+from ...analytics.sec.drift import largest_drift
 from ...engine.analysis import Analysis
+from ...loaders.errors import counted, quoted
 from ...loaders.report import Report
 from ..arrow_columns import labelled, matrix, with_nulls
 from ..profile_contrasts import ProfileContrast
+
+if TYPE_CHECKING:
+    from ...analytics.sec.elution_change import ElutionChanges
 
 _LEAST_SHARED, _LEAST_MOVED = 0.75, 1e-9
 
@@ -22,27 +28,29 @@ def _compare(
 
     is_test, own_fractions = runs["is_test"].to_numpy(), runs["fractions"].to_pylist()
     own = ProfileContrast(report, contrast, "run", runs["run"].to_pylist(), is_test)
-    fractions, most = reduce(np.intersect1d, own_fractions), max(map(len, own_fractions))
-    if len(fractions) < _LEAST_SHARED * most:
+    n_shared, most = len(reduce(np.intersect1d, own_fractions)), max(map(len, own_fractions))
+    if n_shared < _LEAST_SHARED * most:
         own.warn(
-            f"elution was not compared: the runs share only {len(fractions)} of up to {most} fractions. "
+            f"elution was not compared: the runs share only {n_shared} of up to {most} fractions. "
             "They must be cut and numbered alike."
         )
         return {}
-    if len(fractions) < most:
-        own.warn(
-            f"elution is compared in the {len(fractions)} fractions that all runs have, of up to {most}."
-        )
+    if n_shared < most:
+        own.warn(f"elution is compared in the {n_shared} fractions that all runs have, of up to {most}.")
+    fractions = reduce(np.union1d, own_fractions)
     proteins = profiles["protein_id"].combine_chunks().dictionary_encode()
     intensities = np.zeros((len(proteins.dictionary), len(runs), len(fractions)))
     for run, name in enumerate(own.replicates):
+        is_measured = np.isin(fractions, own_fractions[run])
+        intensities[:, run, ~is_measured] = np.nan
         if (is_own := profiles["run"].to_numpy() == name).any():
-            values = matrix(profiles["intensities"].filter(is_own))[:, np.isin(own_fractions[run], fractions)]
-            intensities[proteins.indices.to_numpy()[is_own], run] = values
+            cells = np.ix_(proteins.indices.to_numpy()[is_own], is_measured)
+            intensities[:, run][cells] = matrix(profiles["intensities"].filter(is_own))
 
     labels = own.labels(paired)
     found = compare_elution(intensities, labels)
-    is_compared, is_seen = ~np.isnan(found.distance), intensities.sum(axis=2) > 0
+    is_compared, is_seen = ~np.isnan(found.distance), found.aligned.sum(axis=2) > 0
+    _warn_of_odd_runs(own, found, fractions)
     own.check_replicates(found.aligned)
     own.account_for(found.test, is_compared, "Give replicates one `condition`.")
     columns: dict[str, object] = {
@@ -51,15 +59,18 @@ def _compare(
         "n_control": is_seen[:, ~is_test].sum(axis=1),
         "distance": found.distance,
     } | {name: with_nulls(getattr(found.test, name)) for name in ("statistic", "p_value", "q_value")}
-    slope, intercept = (runs[name].to_numpy()[~is_test][0] for name in ("slope", "intercept"))
+    slopes, intercepts = (runs[name].to_numpy() for name in ("slope", "intercept"))
+    calibrated = int(np.argmax(~is_test * (1 + ~np.isnan(slopes))))  # the control's first run that is
     is_still = ~(found.distance > _LEAST_MOVED)
     for name, stretch in (("lost", found.lost), ("gained", found.gained)):
         for end, positions in zip(("fraction", "first", "last"), stretch, strict=True):
             columns[f"{name}_{end}"] = pa.array(fractions[positions], mask=is_still)
-        masses = np.exp((fractions[stretch.apex] - intercept) / slope)
+        masses = np.exp(
+            (fractions[stretch.apex + found.drifts[calibrated]] - intercepts[calibrated]) / slopes[calibrated]
+        )
         columns[f"{name}_mass_da"] = with_nulls(np.where(is_still, np.nan, masses))
     if not runs["is_scaled"].to_numpy().any():
-        columns |= _changes_of_amount(intensities.sum(axis=2), labels)
+        columns |= changes_of_amount(found.aligned.sum(axis=2), labels)
     of_runs = runs.select(["run", "condition"]).append_column("drift", pa.array(found.drifts))
     return {
         "sec_elution_change": labelled(pa.table(columns).filter(is_compared), contrast=contrast),
@@ -67,7 +78,20 @@ def _compare(
     }
 
 
-def _changes_of_amount(totals: Floats, labels: Labels) -> dict[str, pa.Array]:
+def _warn_of_odd_runs(own: ProfileContrast, found: "ElutionChanges", fractions: Indices) -> None:
+    for run, drift, is_failed in zip(own.replicates, found.drifts, found.is_failed, strict=True):
+        if drift and abs(drift) == largest_drift(len(fractions)):
+            own.warn(
+                f"{quoted(run)} elutes at least {counted(abs(drift), 'fraction')} from the control's first "
+                "run, "
+                "and no more can be taken off. Number the runs alike."
+            )
+        if is_failed.any():
+            empty = ", ".join(map(str, fractions[np.flatnonzero(is_failed) + drift]))
+            own.warn(f"these fractions of {quoted(run)} are empty, and were left out of all runs: {empty}.")
+
+
+def changes_of_amount(totals: Floats, labels: Labels) -> dict[str, pa.Array]:
     """Tests each protein's summed signal, with the runs scaled so that the median protein stays the same."""
     from ...analytics.intensities.changes import compare_logarithms
     from ...analytics.stats.linear_model import Design

@@ -8,13 +8,14 @@ from ...analytics.arrays import Floats, Indices, Mask
 from ...analytics.profiles.labels import has_run
 from ...analytics.profiles.shares import as_shares
 from ...engine.analysis import Analysis
+from ...loaders.columns.sample_names import in_natural_order
 from ...loaders.errors import InputError, counted, listed, quoted
 from ...loaders.report import Report
 from ..arrow_columns import labelled, matrix, with_nulls
 from ..profile_contrasts import ProfileContrast
-from .replicates import Replicate, replicates_of
+from .replicates import Replicate, in_one_order, replicates_of
 
-_ADVICE = "Where a file has several side by side, name them in `replicates`."
+_ADVICE = "If each file is a replicate, remove any `join`. If a file has several, name them in `replicates`."
 
 
 def _compare(
@@ -69,8 +70,7 @@ def _matched(rows: pa.Table, contrast: str, report: Report) -> tuple[pa.Table, I
     if len(unmatched := rows["identifier"].filter(rows["row_key"].is_null())):
         report.warn(
             f"In the contrast {quoted(contrast)}, {counted(len(unmatched), 'row')} left out: a map has the "
-            "same "
-            f"identifier twice, so they cannot be matched: {listed(unmatched.unique().to_pylist())}."
+            f"same identifier twice, so they cannot be matched: {listed(unmatched.unique().to_pylist())}."
         )
     rows = rows.filter(rows["row_key"].is_valid())
     return rows, rows["row_key"].combine_chunks().dictionary_encode().indices.to_numpy().astype(np.intp)
@@ -81,7 +81,10 @@ def _replicates(
 ) -> list[Replicate]:
     """Returns the replicates of all maps, with a row for every protein and the fractions in one order."""
     replicates = []
-    for of_map in maps.to_pylist():
+    for of_map in sorted(
+        maps.to_pylist(),
+        key=lambda row: (not row["is_test"], row["source_order"], in_natural_order(row["file_name"])),
+    ):
         values = np.full((keys.max() + 1, len(of_map["headers"])), np.nan)
         if (is_own := pc.equal(rows["dataset"], of_map["dataset"]).to_numpy()).any():
             values[keys[is_own]] = matrix(rows["profile"].filter(is_own))
@@ -91,11 +94,10 @@ def _replicates(
         if len(other.headers) != len(first.headers):
             raise InputError(
                 f"in the contrast {quoted(contrast)}, {quoted(first.name)} has {len(first.headers)} "
-                "fractions and "
-                f"and {quoted(other.name)} has {len(other.headers)}. Choose the same with `fractions`. "
-                f"{_ADVICE}"
+                f"fractions and {quoted(other.name)} has {len(other.headers)}. {_ADVICE} Otherwise choose "
+                "the same fractions of each with `fractions`."
             )
-    return [replicate.in_order_of(first.headers) for replicate in replicates]
+    return in_one_order(replicates, report)
 
 
 def _mr_scores(amounts: Floats, is_test: Mask, is_logarithmic: bool) -> dict[str, Floats]:

@@ -3,12 +3,15 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import compress
+from os.path import commonprefix
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...analytics.arrays import Floats
+from ...analytics.profiles.shares import as_shares, correlations
 from ...loaders.columns.sample_names import logarithm_in
 from ...loaders.errors import InputError, listed, quoted
 from ...loaders.intensities.scale import BASES
@@ -29,12 +32,46 @@ class Replicate(NamedTuple):
     is_logarithmic: bool
     """Whether the file gives logarithms that need no weights, on which papers take M and R."""
 
-    def in_order_of(self, headers: list[str]) -> "Replicate":
-        """Puts its fractions in the order of these headers, if it has just the same."""
-        if sorted(headers) != sorted(self.headers) or len(set(headers)) < len(headers):
-            return self
-        order = [self.headers.index(header) for header in headers]
-        return self._replace(headers=headers, amounts=self.amounts[:, order])
+    @property
+    def fraction_names(self) -> list[str]:
+        """Its headers without the start and the end that they all have, which name the replicate."""
+        names = [header.casefold() for header in self.headers]
+        reversed_names = [name[::-1] for name in names]
+        start, end = (len(commonprefix(each)) for each in (names, reversed_names))  # noqa: RUF071, as these are no paths
+        return [name[start : len(name) - end] for name in names]
+
+    def likeness(self, other: "Replicate") -> float:
+        """Returns the summed correlation of its profiles with another replicate's."""
+        return float(
+            np.nansum(correlations(*(as_shares(np.nan_to_num(each.amounts)) for each in (self, other))))
+        )
+
+
+def in_one_order(replicates: Sequence[Replicate], report: Report) -> list[Replicate]:
+    """Sorts the fractions of replicates that name the same ones in another order, where that fits better.
+
+    Headers such as TMT channels may rightly be in another order, so the profiles decide.
+    """
+    ordered: list[Replicate] = []
+    for replicate in replicates:
+        names = replicate.fraction_names
+        model = next((other for other in ordered if sorted(other.fraction_names) == sorted(names)), replicate)
+        if model.fraction_names != names and len(set(names)) == len(names):
+            order = [names.index(name) for name in model.fraction_names]
+            by_name = replicate._replace(
+                headers=[replicate.headers[column] for column in order], amounts=replicate.amounts[:, order]
+            )
+            fits_by_name = by_name.likeness(model) >= replicate.likeness(model)
+            report.warn(
+                f"{quoted(replicate.name)} has its fractions in another order than {quoted(model.name)}. "
+                "They were "
+                f"matched by {'header' if fits_by_name else 'position'}, as their profiles agree better so. "
+                "To "
+                "fix an order, list the headers in `fractions`."
+            )
+            replicate = by_name if fits_by_name else replicate
+        ordered.append(replicate)
+    return ordered
 
 
 def replicates_of(keys: Mapping[str, Any], values: Floats, report: Report) -> list[Replicate]:
@@ -42,7 +79,7 @@ def replicates_of(keys: Mapping[str, Any], values: Floats, report: Report) -> li
     where = f"{keys['file_name']} of the source {quoted(keys['source'])}"
     groups = _columns_of_replicates(keys, where)
     scale = keys["scale"] or _scale_of(keys, values, where, report)
-    amounts = _linear(values, scale, keys["row_normalisation"], where)
+    amounts = _linear(values, scale, where)
     if keys["reciprocal"]:
         amounts = 1 / np.where(amounts > 0, amounts, np.nan)
     weights = json.loads(keys["fraction_weights"] or "[]")
@@ -55,6 +92,15 @@ def replicates_of(keys: Mapping[str, Any], values: Floats, report: Report) -> li
                 "Give one for each fraction, and `replicates` if the file has several."
             )
         headers, own = [keys["headers"][column] for column in columns], amounts[:, columns] * (weights or 1)
+        is_empty = ~(own > 0).any(axis=0)
+        if is_empty.all():
+            raise InputError(f"in {where}, the replicate {quoted(name)} has no values.")
+        if is_empty.any():
+            report.warn(
+                f"In {where}, {listed(compress(headers, is_empty))} has no signal at all, and was taken for "
+                "missing."
+            )
+            own[:, is_empty] = np.nan
         is_log = scale != "linear" and not weights
         replicates.append(
             Replicate(name, keys["dataset"], keys["condition"], keys["is_test"], headers, own, is_log)
@@ -115,12 +161,7 @@ def _scale_of(keys: Mapping[str, Any], values: Floats, where: str, report: Repor
     return "linear"
 
 
-def _linear(values: Floats, scale: str, row_normalisation: str, where: str) -> Floats:
-    if row_normalisation == "zscore" or (scale != "linear" and row_normalisation != "none"):
-        raise InputError(
-            f'{where} cannot be compared after `row_normalisation = "{row_normalisation}"`, which loses its '
-            'ratios between fractions. Set it to "none".'
-        )
+def _linear(values: Floats, scale: str, where: str) -> Floats:
     if scale == "linear":
         if (values < 0).any():
             raise InputError(
