@@ -122,6 +122,8 @@ def test_its_manifest_builds_the_same_results_over_its_store(rebuilt):
     assert result.exit_code == 0, result.stderr
     changes = csv.DictReader(io.StringIO(result.stdout))
     differing = [row for row in changes if row["change"] != "added" and row["what"] != "program"]
+    # A new analysis adds its notes.
+    differing = [row for row in differing if (row["name"], row["rows_removed"]) != ("load_note", "0")]
     # The p-values and q-values of 15N contrasts were too low for weak proteins.
     corrected = ("n15_contrast", "n15_peptide_contrast", "protein_summary")
     assert sorted((row["name"], row["change"]) for row in differing) == [

@@ -24,7 +24,7 @@ PLOTS = {
     "/contrast/simulated_mutant_vs_wild_type": "volcano forward-reverse",
     "/contrast/simulated_pure_vs_leaf": "enrichment",
     "/maps": "ranking",
-    "/map/simulated_map": "pca profiles dendrogram qsep qsep-boxes",
+    "/map/simulated_map": "pca profiles dendrogram qsep qsep-boxes ranking",
     "/movement/simulated_treated_vs_untreated": "movement-profiles arrows flows",
     "/n15/simulated_forward_1": "envelope efficiency ratios",
 }
