@@ -92,7 +92,7 @@ def replicates_of(keys: Mapping[str, Any], values: Floats, report: Report) -> li
                 "Give one for each fraction, and `replicates` if the file has several."
             )
         headers, own = [keys["headers"][column] for column in columns], amounts[:, columns] * (weights or 1)
-        is_empty = ~(own > 0).any(axis=0)
+        is_empty = (own > 0).sum(axis=0) == 0
         if is_empty.all():
             raise InputError(f"in {where}, the replicate {quoted(name)} has no values.")
         if is_empty.any():
