@@ -85,7 +85,9 @@ def test_the_changes_are_counted_ranked_and_linked(moved, path, index, results):
     first_table = client.get(index).text.partition("</table>")[0]
     assert re.search(f'href="{re.escape(path)}".*?>{n_called}<.*?>{len(ranked)}<', first_table)
     assert "no test" in first_table
-    assert f'href="{path}"' in client.get(address("contrast", NAME)).text
+    of_contrast = client.get(address("contrast", NAME)).text
+    assert f'href="{path}"' in of_contrast
+    assert f"{n_called} of the {len(ranked)} proteins tested" in of_contrast
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from ..composition_plot import METHODS
 from ..figures import Figure, axis, categories, column, error_bars, guide, log_axis, points
 from ..snapshot_reader import Row, Snapshot, grouped
 from .amount_changes import amount_changes
-from .profile_changes import links_to_tests
+from .profile_changes import links_to_tests, verdicts
 
 _SIGNIFICANT = 0.05
 _SIGNIFICANCE_COLOURS = {"not significant": MUTED, "up, q < 0.05": CONTRAST, "down, q < 0.05": ACCENT}
@@ -63,7 +63,8 @@ def contrast(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pa
     ]
     return Page(
         name,
-        lead=f"{contrast_row['test']} against {contrast_row['control']}.",
+        lead=" ".join(verdicts(snapshot, name))
+        or f"{contrast_row['test']} against {contrast_row['control']}.",
         facts=links_to_tests(snapshot, name) | facts,
         sections=sections,
     )

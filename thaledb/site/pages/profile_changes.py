@@ -228,13 +228,25 @@ def tests_of(snapshot: Snapshot, test: ProfileTest) -> Table:
     return table(rows, columns)
 
 
+def _tests_in(snapshot: Snapshot, name: str) -> list[ProfileTest]:
+    return [
+        test
+        for test in (ELUTION, MOVEMENT)
+        if snapshot.values(f"select 1 from {test.replicates} where contrast = ? limit 1", name)
+    ]
+
+
 def links_to_tests(snapshot: Snapshot, name: str) -> dict[str, object]:
     """Returns the facts that lead from a contrast's page to its tests of changed profiles."""
     return {
         test.page.capitalize(): Link("What changed", address(test.page, name))
-        for test in (ELUTION, MOVEMENT)
-        if snapshot.values(f"select 1 from {test.replicates} where contrast = ? limit 1", name)
+        for test in _tests_in(snapshot, name)
     }
+
+
+def verdicts(snapshot: Snapshot, name: str) -> list[str]:
+    """Returns the result of each of a contrast's tests of changed profiles."""
+    return [read_changes(snapshot, test, name).verdict for test in _tests_in(snapshot, name)]
 
 
 def profile_figure(name: str, change: Row, control: str, cells: list[Row], caption: str) -> Figure:
