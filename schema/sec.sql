@@ -334,6 +334,39 @@ create table interaction_evaluation (
     false_positive_rate double not null
 );
 
+-- The estimated share of false pairs among all pairs of the proteome that reach a score. It is a lower bound.
+create table interaction_false_share (
+    -- An interaction_score.
+    score double not null,
+    -- The pairs that reach it.
+    n_pairs bigint not null,
+    -- Those whose partners both have a marker.
+    n_located bigint not null,
+    -- Those of them whose partners lie in different compartments.
+    n_apart bigint not null,
+    -- The share of random located pairs that lie apart; NULL without markers.
+    chance_apart double,
+    -- The estimate. It never falls as the score falls.
+    false_share double not null,
+    -- What it rests on: markers, or with too few of them held-out pairs of the known complexes.
+    basis varchar not null
+);
+
+-- Whether each network's edges join proteins of one compartment more often than random pairs of its proteins do.
+create table network_location_check (
+    network varchar not null,
+    -- The edges whose proteins both have a marker.
+    n_located bigint not null,
+    -- Those whose proteins lie in different compartments.
+    n_apart bigint not null,
+    -- The share of random pairs of its located proteins that lie apart.
+    chance_apart double,
+    -- The share of edges that lie apart, over chance_apart: a lower bound on the share of false edges.
+    false_share double,
+    -- better than chance, no better than chance, or not checked where too few edges are located.
+    verdict varchar not null
+);
+
 -- Each protein's ten best partners in each network.
 create table protein_partner (
     protein_id varchar not null,

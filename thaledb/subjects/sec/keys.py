@@ -92,6 +92,12 @@ class ScoreSettings(Keys):
         le=1,
         description="Pairs with a lower interaction_score are stored only if predicted.",
     )
+    max_false_share: float = Field(
+        default=0.5,
+        gt=0,
+        le=1,
+        description="The largest estimated share of false pairs in confident_interaction.",
+    )
 
 
 class Calibration(Keys):
