@@ -430,3 +430,181 @@ create table sec_contrast_run (
     -- The fractions by which the whole run elutes later than the control's first. The test takes them off.
     drift integer not null
 );
+
+-- How each run separates: which end is heavy, where its void volume ends, and how wide its peaks are.
+create table sec_separation (
+    run varchar not null,
+    -- Whether the heaviest things are in the first or in the last fractions.
+    heavy_end varchar not null,
+    -- How that is known: given, calibration, masses (of the proteins, against where they peak) or assumed.
+    heavy_end_basis varchar not null,
+    -- The fraction with which the void volume ends, seen from the heavy end; NULL if the run has none.
+    void_fraction integer,
+    -- How that is known: given, or found from where the proteins peak.
+    void_basis varchar not null,
+    -- The median width of a protein's main peak, in fractions; NULL if there are no peaks.
+    peak_width double,
+    -- The proteins with a peak.
+    n_with_peak integer not null,
+    -- The proteins that are in too few adjacent fractions to have one.
+    n_without_peak integer not null,
+    -- The median R squared of the peaks against the smoothed profiles.
+    median_r_squared double
+);
+
+-- The peaks of each elution profile: up to five Gaussian curves.
+create table sec_peak (
+    run varchar not null,
+    protein_id varchar not null,
+    -- Its number in the profile, from 1 for the largest share.
+    peak integer not null,
+    -- The fraction at its top, which may be between two.
+    apex double not null,
+    -- Its full width at half its height, in fractions. That is 2.355 standard deviations.
+    width double not null,
+    -- Its height, as a share of the profile's highest intensity.
+    height double not null,
+    -- Its share of the signal of all the profile's peaks.
+    share double not null,
+    -- The mass in daltons that the calibration gives its apex.
+    apparent_mass_da double,
+    -- That mass over the monomer's.
+    mass_ratio double,
+    -- Whether its apex is in the void volume, where everything too large to be separated comes together.
+    is_void boolean not null,
+    -- Whether its apparent mass is outside the range of the standards; NULL if the run has no standards.
+    is_extrapolated boolean,
+    -- The share of the whole profile's signal at twice the monomer's mass or more, the void volume included.
+    assembled_share double,
+    -- How well all the profile's peaks fit it, after smoothing.
+    r_squared double not null
+);
+
+-- Which known complexes are present in each condition. Each complex with two measured members is tested, and is
+-- described by its main peak. Fractions are numbered as in the condition's first run.
+create table complex_detection (
+    condition varchar not null,
+    -- The source of the known complexes.
+    source varchar not null,
+    complex varchar not null,
+    complex_name varchar,
+    -- The members that the source lists.
+    n_listed integer not null,
+    -- The members that are measured in the condition.
+    n_members integer not null,
+    -- The members that share the main peak; 0 if no two share any.
+    n_coeluting integer not null,
+    -- The fraction at the top of that peak.
+    apex_fraction integer,
+    -- How unusually alike those members elute. It is near -log10 of the p-value, whatever the complex's size.
+    score double not null,
+    -- The share of decoys, random sets of the source's proteins, that score as well.
+    p_value double not null,
+    -- The false discovery rate at which it is detected, among the complexes of this source and condition.
+    q_value double not null,
+    -- Whether q_value is below the setting call_fdr.
+    is_detected boolean not null,
+    -- The mass in daltons that the calibration gives the apex.
+    apparent_mass_da double,
+    -- The summed mass in daltons of the co-eluting members, with the copies that the source gives, or else one each.
+    expected_mass_da double,
+    -- Apparent over expected mass. Far above 1 there are more copies or unseen members; far below 1, monomers.
+    mass_ratio double,
+    -- Whether the peak is in the void volume, where its apparent mass is only a lower limit.
+    is_void boolean,
+    -- Whether the apparent mass is outside the range of the standards; NULL if the run has no standards.
+    is_extrapolated boolean,
+    -- The co-eluting members, parted by spaces.
+    members varchar,
+    -- Their relative_amount in the same order, parted by colons.
+    stoichiometry varchar,
+    -- The further peaks that hold only a part of the members, at a lower mass.
+    n_subcomplexes integer not null
+);
+
+-- The peaks that members of a known complex share. Only a detected complex has more than its main one.
+create table complex_peak (
+    condition varchar not null,
+    -- The source of the known complexes.
+    source varchar not null,
+    complex varchar not null,
+    -- Its number in the complex, from 1 for the main peak.
+    peak integer not null,
+    -- main; sub-complex if it is lighter and has fewer members; else other form. Only the main one has a q-value.
+    form varchar not null,
+    -- The fraction at its top.
+    apex_fraction integer not null,
+    -- The lowest fraction of the peak.
+    first_fraction integer not null,
+    -- The highest fraction of the peak.
+    last_fraction integer not null,
+    -- The members that share it.
+    n_coeluting integer not null,
+    -- The score that the complex would have by this peak alone.
+    score double not null,
+    -- The mass in daltons that the calibration gives the apex.
+    apparent_mass_da double,
+    -- The summed mass in daltons of these members, with the copies that the source gives, or else one each.
+    expected_mass_da double,
+    -- Whether it is in the void volume.
+    is_void boolean not null,
+    -- Whether the apparent mass is outside the range of the standards; NULL if the run has no standards.
+    is_extrapolated boolean
+);
+
+-- The members in each peak of a known complex.
+create table complex_peak_member (
+    condition varchar not null,
+    -- The source of the known complexes.
+    source varchar not null,
+    complex varchar not null,
+    -- The number of the peak in complex_peak.
+    peak integer not null,
+    protein_id varchar not null,
+    -- The share of its own signal that lies in the peak.
+    share double not null,
+    -- Its molar amount in the peak over the median member's: a rough stoichiometry. NULL for scaled runs.
+    relative_amount double
+);
+
+-- Proteins that share the main peak of a detected complex in every replicate, and that its source does not list in
+-- it. At most the best 20 are kept.
+create table complex_candidate (
+    condition varchar not null,
+    -- The source of the known complexes.
+    source varchar not null,
+    complex varchar not null,
+    protein_id varchar not null,
+    -- Its place among the complex's candidates, from 1.
+    rank integer not null,
+    -- The correlation of its profile with those of the co-eluting members, in its worst replicate.
+    r double not null,
+    -- How many proteins would reach this r by chance. A candidate stands out where this is far below its rank.
+    n_by_chance double not null
+);
+
+-- Whether the members of each known complex change their elution together in a contrast, for the complexes with two
+-- members in sec_elution_change. Fractions are numbered as there.
+create table complex_change (
+    contrast varchar not null,
+    -- The source of the known complexes.
+    source varchar not null,
+    complex varchar not null,
+    complex_name varchar,
+    -- The members that have a p-value.
+    n_members integer not null,
+    -- The members that change together: they lose signal in one place, or gain it in one. 0 if no two do.
+    n_together integer not null,
+    -- The median distance of those members.
+    distance double,
+    -- The median of their lost_fraction.
+    lost_fraction integer,
+    -- The median of their gained_fraction.
+    gained_fraction integer,
+    -- The chance of such p-values if at most one member changes.
+    p_value double not null,
+    -- The false discovery rate at which it is called, among the complexes of this source.
+    q_value double not null,
+    -- The members that change together, parted by spaces.
+    members varchar
+);
