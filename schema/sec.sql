@@ -129,7 +129,8 @@ create table sec_protein (
     apex_fraction integer,
     -- Where the monomer would elute, by the calibration.
     expected_fraction integer,
-    -- The retention shift: apex less expected fraction. Below 0 the protein elutes as something larger.
+    -- The retention shift: apex less expected fraction, or the reverse if the last fractions are the heavy ones. Below
+    -- 0 the protein elutes as something larger.
     shift integer,
     -- complex, monomer or degraded by its shift; filtered if it fails the quality filter; unknown without a
     -- mass or a calibration.
@@ -480,6 +481,23 @@ create table sec_peak (
     r_squared double not null
 );
 
+-- The test of each known complex against decoys. complex_detection has it with the complex's main peak.
+-- snapshot: no
+create table complex_test (
+    condition varchar not null,
+    -- The source of the known complexes.
+    source varchar not null,
+    complex varchar not null,
+    -- As in complex_detection.
+    n_members integer not null,
+    -- As in complex_detection.
+    score double not null,
+    -- As in complex_detection.
+    p_value double not null,
+    -- As in complex_detection.
+    q_value double not null
+);
+
 -- Which known complexes are present in each condition. Each complex with two measured members is tested, and is
 -- described by its main peak. Fractions are numbered as in the condition's first run.
 create table complex_detection (
@@ -519,7 +537,10 @@ create table complex_detection (
     -- Their relative_amount in the same order, parted by colons.
     stoichiometry varchar,
     -- The further peaks that hold only a part of the members, at a lower mass.
-    n_subcomplexes integer not null
+    n_subcomplexes integer not null,
+    -- Whether the apparent mass is nearer to that of one member than to the expected mass, so that the members may
+    -- only be monomers of one size.
+    may_be_monomers boolean
 );
 
 -- The peaks that members of a known complex share. Only a detected complex has more than its main one.
@@ -546,6 +567,8 @@ create table complex_peak (
     apparent_mass_da double,
     -- The summed mass in daltons of these members, with the copies that the source gives, or else one each.
     expected_mass_da double,
+    -- The median of their own masses in daltons.
+    monomer_mass_da double,
     -- Whether it is in the void volume.
     is_void boolean not null,
     -- Whether the apparent mass is outside the range of the standards; NULL if the run has no standards.

@@ -28,6 +28,7 @@ _MASS_HEADER = re.compile(r"(?i)^(?!.*(log|\bln)).*(mass|weight|MW|(?<![a-z])k?D
 # Standards reach a few thousand kDa, and the lightest kits centre on over ten thousand Da.
 _UNIT_DIVIDE = 5000
 _LEAST_HEAVIEST_DA = 20_000
+_LEAST_RISE = 0.9
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
@@ -52,8 +53,12 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
         raise table.error(f"{quoted(table.names[mass[1]])} must hold kDa or Da, and no logarithms or MDa.")
     if len(np.unique(masses)) < 2 or len(np.unique(fractions)) < 2:
         raise table.error("a calibration needs at least two standards, of different mass and fraction.")
-    if np.corrcoef(np.log(masses), fractions)[0, 1] >= 0:
-        raise table.error("heavier standards must elute in earlier fractions, but these elute in later ones.")
+    if 0 <= np.corrcoef(np.log(masses), fractions)[0, 1] < _LEAST_RISE:
+        raise table.error(
+            "heavier standards must elute in earlier fractions, or all in later ones if the heavy end is "
+            "last, "
+            "but these are in no order."
+        )
     return {"input_standard": pa.table({"line": table.lines, "mass_da": masses, "fraction": fractions})}
 
 

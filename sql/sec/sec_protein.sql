@@ -27,7 +27,7 @@ measured as (
 )
 select
     run, protein_id, apex_fraction, expected_fraction, mass_da, n_fractions, total_intensity,
-    apex_fraction - expected_fraction as shift,
+    (apex_fraction - expected_fraction) * if(slope > 0, -1, 1) as shift,
     case
         when not passes then 'filtered'
         when shift is null then 'unknown'

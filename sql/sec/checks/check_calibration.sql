@@ -33,6 +33,7 @@ note as (
         typical_fraction, first_fraction, last_fraction
     )
     from sec_run join placed using (run)
-    where typical_fraction not between first_fraction and 2 * last_fraction - first_fraction
+    where typical_fraction not between if(slope > 0, 2 * first_fraction - last_fraction, first_fraction)
+        and if(slope > 0, last_fraction, 2 * last_fraction - first_fraction)
 )
 select file_id, level, message from note join sec_run using (run)

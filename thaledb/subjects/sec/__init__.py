@@ -13,10 +13,13 @@ from ...manifest.kinds import Kind, Loader, SideFiles
 from ...manifest.vocabulary import ContrastRule
 from ..declaration import DemoPart, MenuEntry, Subject
 from ..identifier_columns import IdentifierColumn
+from .complex_changes import COMPLEX_CHANGES
+from .complexes import COMPLEXES
 from .elution_changes import ELUTION_CHANGES
 from .keys import NetworkSettings, ScoreSettings, SecKeys, SecSettings
 from .networks import CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING
 from .pairs import PAIRS
+from .peaks import PEAKS
 from .score_analysis import SCORES
 
 
@@ -52,7 +55,8 @@ SUBJECT = Subject(
     ],
     settings=[SecSettings, NetworkSettings, ScoreSettings],
     contrast_rule=ContrastRule("SEC runs of both", _both_have_runs),
-    analyses=[PAIRS, CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING, SCORES, ELUTION_CHANGES],
+    analyses=[PAIRS, CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING, SCORES, ELUTION_CHANGES]
+    + [PEAKS, COMPLEXES, COMPLEX_CHANGES],
     needs_own_source=True,
     identifier_columns=[IdentifierColumn("input_elution")],
     summary_counts=[

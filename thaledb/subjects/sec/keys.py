@@ -103,15 +103,16 @@ class ScoreSettings(Keys):
 class Calibration(Keys):
     """The line from a monomer's mass to its fraction."""
 
-    slope: float = Field(ge=-1e4)
+    slope: float = Field(ge=-1e4, le=1e4)
     intercept: float = Field(ge=-1e6, le=1e6)
 
     @field_validator("slope")
     @classmethod
-    def _heavy_first(cls, slope: float) -> float:
-        if slope > -0.2:
+    def _in_fractions(cls, slope: float) -> float:
+        if abs(slope) < 0.2:
             raise ValueError(
-                "in fraction = slope x ln(mass in Da) + intercept the slope is negative, usually -2 to -15. "
+                "in fraction = slope x ln(mass in Da) + intercept the slope is negative, usually -2 to -15, "
+                "or as far above 0 if the heavy end is last. "
                 "A line for log(mass) against the fraction must be solved for the fraction first"
             )
         return slope
@@ -140,6 +141,16 @@ class SecKeys(SourceKeys, SecOptions, SecSettings):
     standards: StandardsFile | None = Field(
         default=None, description="A table of column standards, to fit the calibration to."
     )
+    heavy_end: Literal["first", "last"] | None = Field(
+        default=None,
+        description="Which fractions hold the heaviest complexes. By default the calibration or the masses "
+        "tell.",
+    )
+    void_fraction: int | Literal[False] | None = Field(
+        default=None,
+        description="The fraction with which the void volume ends, or false for none. By default it is "
+        "found.",
+    )
 
     @field_validator("calibration", mode="before")
     @classmethod
@@ -147,6 +158,13 @@ class SecKeys(SourceKeys, SecOptions, SecSettings):
         if isinstance(calibration, str):
             raise ValueError("give { slope = ..., intercept = ... }, or name a file with `standards`")
         return calibration
+
+    @field_validator("void_fraction", mode="before")
+    @classmethod
+    def _a_fraction_or_false(cls, fraction: object) -> object:
+        if fraction is True or not isinstance(fraction, int | None) or not 0 <= (fraction or 0) <= 1_000_000:
+            raise ValueError("give the number of a fraction, or false if the run has no void volume")
+        return fraction
 
     @field_validator("standards", mode="before")
     @classmethod
@@ -157,6 +175,11 @@ class SecKeys(SourceKeys, SecOptions, SecSettings):
     def _one_calibration(self) -> Self:
         if self.calibration and self.standards:
             raise ValueError("give `calibration` or `standards`, not both")
+        if self.calibration and self.heavy_end and (self.calibration.slope > 0) != (self.heavy_end == "last"):
+            raise ValueError(
+                f'`heavy_end` is "{self.heavy_end}", but the slope of `calibration` says otherwise. It is '
+                "negative where the first fractions are heavy, and positive where the last are"
+            )
         return self
 
     def with_defaults(self) -> Self:

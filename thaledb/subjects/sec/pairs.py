@@ -16,13 +16,16 @@ def _correlate(
     inside_window: bool,
     high_confidence_r: float,
     max_apex_distance: int,
+    is_heavy_last: bool,
     proteins: pa.Table,
     fractions: pa.Table,
 ) -> dict[str, pa.Table]:
     from ...analytics.sec.correlation import Pairs, correlated_pairs
 
-    window_ends, apexes = proteins["window_end"].to_numpy(), proteins["apex_fraction"].to_numpy()
-    windows = np.searchsorted(fractions["fraction"].to_numpy(), window_ends, side="right")
+    # A window starts at the heavy end, so a run that is numbered from the other is turned round.
+    sign = -1 if is_heavy_last else 1
+    window_ends, apexes = sign * proteins["window_end"].to_numpy(), proteins["apex_fraction"].to_numpy()
+    windows = np.searchsorted(sign * fractions["fraction"].to_numpy()[::sign], window_ends, side="right")
 
     def rows(pairs: Pairs) -> pa.Table:
         apex_distances = np.abs(apexes[pairs.first] - apexes[pairs.second])
@@ -35,12 +38,14 @@ def _correlate(
                 "n_points": pairs.n_points.astype(np.int32),
                 "apex_distance": apex_distances,
                 "high_confidence": (pairs.r >= high_confidence_r) & (apex_distances <= max_apex_distance),
-                "window_end": np.minimum(window_ends[pairs.first], window_ends[pairs.second]),
+                "window_end": sign * np.minimum(window_ends[pairs.first], window_ends[pairs.second]),
                 "n_window_points": pairs.n_window_points.astype(np.int32),
             }
         )
 
-    bands = correlated_pairs(matrix(proteins["intensities"]), windows, min_points, min_r, inside_window)
+    bands = correlated_pairs(
+        matrix(proteins["intensities"])[:, ::sign], windows, min_points, min_r, inside_window
+    )
     return {"sec_pair": pa.concat_tables(map(rows, bands))}
 
 

@@ -1,0 +1,87 @@
+"""Proteins that share a complex's peak in every replicate, and how many would do so by chance."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Indices, Singles
+from .cleaning import shapes
+from .shared_peaks import Summits
+
+MOST_CANDIDATES = 20
+
+_LEAST_R = 0.7
+_DECOYS_AT_A_PLACE, _DECOY_SIZE = 15, 3
+
+
+class Candidates(NamedTuple):
+    """The candidates of one complex, best first."""
+
+    proteins: Indices
+    r: Floats
+    n_by_chance: Floats
+
+
+class CandidateSearch:
+    """Searches all proteins of a condition. Replicates have the same rows and columns, and maxima of 1.
+
+    r is the mean of two correlations, around the peak and over the whole run, averaged over the members.
+    Chance is what decoys attract: a random protein that peaks there or on either side, with the two most like it.
+    """
+
+    def __init__(self, replicates: Sequence[Floats], peak_width: float, window_length: int) -> None:
+        self._replicates, self._length = replicates, window_length
+        self._whole = [shapes(profiles) for profiles in replicates]
+        self._peaks_near = np.logical_and.reduce([Summits(each, peak_width).is_near for each in replicates])
+        self._places: dict[int, tuple[Indices, Singles]] = {}
+        self._decoys: dict[int, Floats] = {}
+
+    def of(self, apex: int, coeluting: Indices, listed: Indices, is_void: bool) -> Candidates:
+        """Ranks the proteins that peak at the apex and are not listed."""
+        proteins, vectors = self._at(apex)
+        r = _worst_r(vectors, self._vectors(apex, coeluting))
+        order = np.argsort(-r, kind="stable")
+        best = order[(r[order] >= _LEAST_R) & ~np.isin(proteins[order], listed)][:MOST_CANDIDATES]
+        if not len(best):
+            return Candidates(best, np.zeros(0), np.zeros(0))
+        # Nothing beside the void volume is as crowded as it is.
+        sides = [] if is_void else [apex - self._length // 2, apex + self._length // 2]
+        places = [apex, *(side for side in sides if 0 <= side < self._peaks_near.shape[1])]
+        by_place = [
+            (self._decoys_at(place)[..., np.newaxis] >= r[best]).sum(axis=1).mean(axis=0) for place in places
+        ]
+        return Candidates(proteins[best], r[best], np.median(by_place, axis=0))
+
+    def _vectors(self, apex: int, proteins: Indices) -> Singles:
+        """Returns replicates x proteins x values, whose dot products are r."""
+        columns = slice(max(apex - self._length // 2, 0), apex + self._length // 2 + 1)
+        both = zip(self._replicates, self._whole, strict=True)
+        halves = [
+            np.hstack([shapes(profiles[proteins, columns]), whole[proteins]]) for profiles, whole in both
+        ]
+        return np.asarray(np.array(halves) * np.float32(np.sqrt(0.5)))
+
+    def _at(self, apex: int) -> tuple[Indices, Singles]:
+        if apex not in self._places:
+            proteins = np.flatnonzero(self._peaks_near[:, apex])
+            self._places[apex] = proteins, self._vectors(apex, proteins)
+        return self._places[apex]
+
+    def _decoys_at(self, apex: int) -> Floats:
+        """Returns a row for each decoy: the r of the other proteins that peak at this place."""
+        if apex not in self._decoys:
+            proteins, vectors = self._at(apex)
+            rows = []
+            for seed in np.random.default_rng(apex).permutation(len(proteins))[:_DECOYS_AT_A_PLACE]:
+                decoy = np.argsort(-_worst_r(vectors, vectors[:, [seed]]), kind="stable")[:_DECOY_SIZE]
+                rows.append(np.delete(_worst_r(vectors, vectors[:, decoy]), decoy))
+            self._decoys[apex] = np.array(rows or [[]])
+        return self._decoys[apex]
+
+
+def _worst_r(vectors: Singles, of_members: Singles) -> Floats:
+    """Returns each protein's mean r with the members, in the replicate where that is lowest."""
+    is_seen = of_members.any(axis=2).sum(axis=1, keepdims=True)
+    means = of_members.sum(axis=1) / np.maximum(is_seen, 1).astype(np.float32)
+    return np.asarray(np.einsum("rpv,rv->rp", vectors, means).min(axis=0), np.float64)
