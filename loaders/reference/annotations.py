@@ -36,13 +36,13 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     if mapman.is_mapping_file(rows):
         table = table_from_rows(rows, mapman.LAYOUT, options, report)
         is_by_code = "term" not in options.columns or table.find("term") in table.named(["BINCODE"])
-        return _tables(*mapman.mapping(table)) if is_by_code else _from_table(table)
+        return _tables(*mapman.mapping(table)) if is_by_code else from_table(table)
     if go_table := go_files.read(rows, LAYOUT, options, report):
-        return _from_table(go_table)
+        return from_table(go_table)
     data = rows.select(~is_comment(rows))
     if not options.columns and len(data) and _is_gmt(file, data, has_header(rows, LAYOUT, options)):
         return _from_gmt(data, report)
-    return _from_table(table_from_rows(rows, LAYOUT, options, report))
+    return from_table(table_from_rows(rows, LAYOUT, options, report))
 
 
 def _is_gmt(file: InputFile, rows: Rows, is_headed: bool) -> bool:
@@ -83,7 +83,8 @@ def _from_gmt(rows: Rows, report: Report) -> dict[str, pa.Table]:
     )
 
 
-def _from_table(table: Table) -> dict[str, pa.Table]:
+def from_table(table: Table) -> dict[str, pa.Table]:
+    """Reads a table of proteins and terms, and drops the rows that are no annotations."""
     objects = [] if "id" in table.options.columns else table.named(["DB Object ID"])
     id_column = objects[0] if objects else find_id_column(table)
     go_columns = go_files.term_columns(table, id_column)

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from ..errors import listed
+from ..errors import counted, listed
 from ..identifiers import hide_symbol_semicolons, looks_like_identifier, show_semicolons
 from ..report import Report
 from ..table.numbers import is_missing
+from ..table.rows import Integers
 
 _BETWEEN_MEMBERS = re.compile(r"[;,|\s]+")
 _FASTA_ACCESSION = re.compile(r"(?i)\b(?:sp|tr)\|([^|]+)\|\w*")
@@ -15,6 +16,7 @@ _DECORATION = re.compile(r"(?i)\(\d+(?:[-,]\d+)?\)|[\[\]]|-PRO_\d+")
 _ALTERNATIVES = re.compile(r"[\[(][\w-]+,[\w,-]+[\])]")
 _NO_PROTEIN = re.compile(r"(?i)CHEBI:|URS[0-9A-F]{10}|EBI-\d")
 SUBCOMPLEX = re.compile(r"(?i)CPX-\d+")
+NO_PROTEINS = "no member that is a protein"
 
 
 def participants(cell: str) -> list[str]:
@@ -53,6 +55,35 @@ def proteins(cells: Sequence[str], complexes: Sequence[str], report: Report) -> 
         )
     unwanted = {*absent, *others}
     return [[name for name in members if name not in unwanted] for members in lists]
+
+
+def of_rows(
+    cells: Sequence[str], complexes: Sequence[str], lines: Integers, may_be_groups: bool, report: Report
+) -> list[list[str]]:
+    """Returns the members in each row of a table, as `proteins` does.
+
+    With `may_be_groups`, a table may have a row for each member, where several proteins are one group.
+    """
+    lists = proteins(cells, complexes, report)
+    n_listing = sum(len(members) > 1 for members in lists)
+    has_row_each = 2 * len(set(complexes)) <= len(cells) and 2 * n_listing < len(cells)
+    if not (has_row_each and may_be_groups):
+        return lists
+    groups = [
+        row
+        for row, members in enumerate(lists)
+        if len(members) > 1 and (";" in cells[row] or all(map(looks_like_identifier, members)))
+    ]
+    whole = list(cells)
+    for row in groups:
+        whole[row] = cells[row] if ";" in cells[row] else ";".join(lists[row])
+    if groups:
+        report.warn(
+            f"{counted(len(set(lines[groups])), 'cell')} with a group of proteins counted as its first. If "
+            "all are members, give each a row.",
+            int(lines[groups[0]]),
+        )
+    return [[cell] if members else [] for cell, members in zip(whole, lists, strict=True)]
 
 
 def _expanded(members: list[str], by_complex: Mapping[str, list[str]]) -> list[str]:

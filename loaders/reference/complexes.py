@@ -1,4 +1,4 @@
-"""Known complexes: a row for each member, or a row for each complex that lists them."""
+"""Known complexes: a row for each member, a row for each complex that lists them, or GO's annotations."""
 
 import re
 
@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..columns.protein_column import ID_HEADERS, drop_non_proteins, find_id_column
-from ..errors import InputError, counted, listed, quoted
+from ..errors import InputError, listed, quoted
 from ..identifiers import looks_like_identifier
 from ..io.files import InputFile
 from ..options import ReadOptions
@@ -16,7 +16,7 @@ from ..table import Layout, Rows, Table, read_rows, table_from_rows
 from ..table.numbers import looks_like_number
 from ..table.reader import is_comment
 from ..table.rows import Integers
-from . import complex_members
+from . import complex_members, go_complexes
 from .provider_tables import fixed_table, has_header
 
 _MOLECULES = "Identifiers (and stoichiometry) of molecules in complex"
@@ -42,12 +42,13 @@ LAYOUT = Layout(
         "copies": ("copies", "stoichiometry", "copy number"),
     }
 )
-_NO_PROTEINS = "no member that is a protein"
 
 
 def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.Table]:
     """Reads known complexes. Returns the table `input_complex_member`, with a row for each member."""
     rows = read_rows(file.read(), LAYOUT, options, report)
+    if go_table := go_complexes.fixed_format(rows, options, report):
+        return go_complexes.members(go_table)
     is_gmt = ".gmt" in file.name.lower()
     if is_gmt or not has_header(rows, LAYOUT, options):
         if table := fixed_table(rows, _COMPLEXTAB, _is_complextab_row, LAYOUT, options, report):
@@ -61,7 +62,20 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
             if not is_gmt:
                 _refuse_other_cells(data, first)
             return _from_lines(data, first, report)
+    trial = table_from_rows(rows, LAYOUT, options, Report())
+    if not _is_made_for_complexes(trial) and (go_table := go_complexes.plain_table(rows, trial, report)):
+        return go_complexes.members(go_table)
     return _from_table(table_from_rows(rows, LAYOUT, options, report))
+
+
+def _is_made_for_complexes(table: Table) -> bool:
+    """Tells whether the headers speak of complexes or subunits, so that any GO terms are not to be judged."""
+    headed = table.named(LAYOUT.roles["complex"])
+    return bool(
+        any(column in headed for column in table.find_all("complex"))
+        or table.find_all("subunit")
+        or table.named([*_PROVIDERS_MEMBERS, "subunit 1", "member 1", "protein 1"])
+    )
 
 
 def _is_complextab_row(row: list[str]) -> bool:
@@ -102,15 +116,18 @@ def _from_lines(rows: Rows, first_member: int, report: Report) -> dict[str, pa.T
     has_members = rows.has_cells(first_member)
     report.dropped(rows.lines[~has_members].tolist(), "a complex without members")
     rows = rows.select(has_members)
+    terms_names = pa.nulls(len(rows), pa.string())
+    if first_member:
+        rows, terms_names = go_complexes.complex_sets(rows, first_member > 1, report)
     report.info(f"Each line was read as one complex, with its members from cell {first_member + 1} on.")
     names = rows.column(0) if first_member else pa.array([f"line {line}" for line in rows.lines])
     row_indices, cells = rows.cells_from(first_member)
     lists = complex_members.proteins(cells.to_pylist(), names.take(row_indices).to_pylist(), report)
     cell_indices, members = _flattened(lists)
     row_indices = row_indices[cell_indices]
-    report.dropped(np.delete(rows.lines, row_indices), _NO_PROTEINS)
+    report.dropped(np.delete(rows.lines, row_indices), complex_members.NO_PROTEINS)
     return _member_tables(
-        rows.lines[row_indices], names.take(row_indices), pa.nulls(len(row_indices), pa.string()), members
+        rows.lines[row_indices], names.take(row_indices), terms_names.take(row_indices), members
     )
 
 
@@ -140,6 +157,7 @@ def _from_table(table: Table) -> dict[str, pa.Table]:
     rows, members = _members(table, complex_column, [id_column, *more_member_columns], bool(provided))
     complexes = table.text(complex_column)
     complexes = complexes.take(pc.index_in(pc.utf8_lower(complexes), pc.utf8_lower(complexes)))
+    go_complexes.warn_of_other_terms(complexes, table.report)
     # A provider's complex of one protein is a homomer. Elsewhere it is a sign of the wrong columns.
     if not provided and len(complexes.take(rows).unique()) == len(rows):
         read = listed(table.names[column] for column in (complex_column, id_column))
@@ -178,25 +196,9 @@ def _members(
     parts = [table.text(column).fill_null("") for column in columns]
     cells = pc.binary_join_element_wise(*parts, pa.scalar("|", pa.large_string())).to_pylist()
     complexes = pc.utf8_lower(table.text(complex_column))
-    lists = complex_members.proteins(cells, complexes.to_pylist(), table.report)
-    n_listing = sum(len(members) > 1 for members in lists)
-    has_row_each = 2 * len(complexes.unique()) <= len(table) and 2 * n_listing < len(table)
-    if has_row_each and not lists_members and len(columns) == 1:
-        groups = [
-            row
-            for row, members in enumerate(lists)
-            if len(members) > 1 and (";" in cells[row] or all(map(looks_like_identifier, members)))
-        ]
-        for row in groups:
-            cells[row] = cells[row] if ";" in cells[row] else ";".join(lists[row])
-        lists = [[cell] if members else [] for cell, members in zip(cells, lists, strict=True)]
-        if groups:
-            table.report.warn(
-                f"{counted(len(groups), 'cell')} with a group of proteins counted as its first. If all are "
-                "members, give each a row.",
-                int(table.lines[groups[0]]),
-            )
-    table.drop(np.array([not members for members in lists]), _NO_PROTEINS)
+    may_be_groups = not lists_members and len(columns) == 1
+    lists = complex_members.of_rows(cells, complexes.to_pylist(), table.lines, may_be_groups, table.report)
+    table.drop(np.array([not members for members in lists]), complex_members.NO_PROTEINS)
     return _flattened([members for members in lists if members])
 
 

@@ -34,8 +34,8 @@ _GOSLIM = (
 _NAME_HEADERS = (
     *("DB Object ID", "DB Object Symbol", "DB Object Name", "DB Object Synonym", "Gene Product Form ID"),
 )
-_QUALIFIER_HEADERS = ("Qualifier", "Qualifiers", "Negation", "relationship type", "relation")
-_EVIDENCE_HEADERS = ("Evidence Code", "Evidence", "GO Evidence Code", "GO term evidence code", "ECO ID")
+QUALIFIER_HEADERS = ("Qualifier", "Qualifiers", "Negation", "relationship type", "relation")
+EVIDENCE_HEADERS = ("Evidence Code", "Evidence", "GO Evidence Code", "GO term evidence code", "ECO ID")
 _NO_TERMS_HEADERS = ("With (or) From", "With/From", "Evidence with", "Annotation Extension", "comment")
 _ASPECT_HEADER = re.compile(
     r"geneontology|go(bp|cc|mf|biologicalprocess|cellularcomponent|molecularfunction)"
@@ -81,12 +81,12 @@ def _is_gpad(row: list[str]) -> bool:
 def drop_non_annotations(table: Table, has_go_terms: bool) -> None:
     """Drops the rows that deny a term, that say that nothing is known, or that are not of a protein."""
     negated = "qualified with NOT, so the protein lacks the term"
-    qualifiers = table.named(_QUALIFIER_HEADERS)
+    qualifiers = table.named(QUALIFIER_HEADERS)
     for column in qualifiers:
         table.drop(table.matches(column, r"(?i)(^|[^a-z])NOT([^a-z]|$)"), negated)
     for column in range(len(table.names)) if has_go_terms and not qualifiers else ():
         table.drop(table.matches(column, _NEGATED_RELATION), negated)
-    for column in table.named(_EVIDENCE_HEADERS) if has_go_terms else ():
+    for column in table.named(EVIDENCE_HEADERS) if has_go_terms else ():
         # The cells as written, since ND is also a way to spell a missing value.
         is_unknown = pc.match_substring_regex(table.rows.column(column), "(?i)^(ND|ECO:0000307)$")
         table.drop(as_mask(is_unknown), "the evidence code ND, which says that nothing is known")

@@ -2,15 +2,22 @@ insert into known_complex_member by name
 with member as (
     -- Files of one source may each number their complexes from 1.
     select
-        source, complex_name, protein_id, is_resolved, subunit, copies,
+        source, complex_name, protein_id, is_resolved, subunit, copies, upper(complex) as term,
         distinct_name(complex, file_name, count(distinct file_id) over (partition by source, complex)) as complex
     from input_complex_member join known_identifier using (file_id, identifier) join source_file using (file_id)
     where protein_id is not null
 ),
+go_term as (
+    -- Other terms, such as MapMan's bins, could match the number of a complex by chance.
+    select upper(term) as term, arg_min(name, (file_id, line)) as term_name
+    from input_term where term ilike 'GO:%' group by all
+),
 named as (
     -- A name that differs between the rows of a complex is the subunit's.
-    select source, complex, if(count(distinct complex_name) = 1, min(complex_name), null) as complex_name
-    from member group by source, complex
+    select
+        source, complex,
+        coalesce(if(count(distinct complex_name) = 1, min(complex_name), null), min(term_name)) as complex_name
+    from member left join go_term using (term) group by source, complex
 )
 select source, complex, named.complex_name, protein_id, bool_or(is_resolved) as is_resolved,
     min(subunit) as subunit, coalesce(max(copies), 1) as copies

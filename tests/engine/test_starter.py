@@ -156,3 +156,15 @@ def test_check_warns_of_a_missing_source_but_a_bad_file_is_an_error(lab, answers
     assert (result.exit_code, result.stderr.count("lacks the optional source")) == (0, 3)
     result = run("check", lab.manifest, "--store", lab.store)
     assert (result.exit_code, "left out only if it cannot be downloaded" in result.stderr) == (1, True)
+
+
+def test_the_complexes_of_go_need_no_second_download(lab, server, answers):
+    exocyst = [(*GO_TERM[:3], "part_of", "GO:0000145", *GO_TERM[5:])]
+    answers["go"][:] = [packed(table(exocyst))]
+    before, start, after = lab.manifest.read_text().partition("# [[source]]")
+    lab.write("sources.toml", before + re.sub(r"(?m)^# (?=\[\[|\w+ = )", "", start + after))
+    assert run("rebuild", lab.manifest, "--store", lab.store).exit_code == 0
+    assert lab.query("select complex from known_complex_member where source = 'go_complexes'") == [
+        ("GO:0000145",)
+    ]
+    assert len(server.asked) == len(answers)
