@@ -33,14 +33,20 @@ def linear_values(matrix: Matrix, stated: Scale | None, report: Report) -> tuple
     _refuse(
         matrix, too_far, f"is too large for a {scale}. Is that a sample, and is the table on another `scale`?"
     )
-    # Where the logarithms lie far from 0, a 0 has been filled in for a missing value.
-    if (is_zero := values == 0).any() and np.quantile(present, 0.01) > _FAR_FROM_ZERO:
+    if (is_zero := filled_in_zeros(values)).any():
         zeros = counted(int(is_zero.sum()), "zero")
         report.warn(
             f"{zeros} among the logarithms read as missing.", int(matrix.lines[is_zero.any(axis=1)][0])
         )
         values = np.where(is_zero, np.nan, values)
     return BASES[scale] ** values, scale
+
+
+def filled_in_zeros(logarithms: Floats) -> Mask:
+    """Tells which values are a 0 that stands for no value, as it does where the others lie far from 0."""
+    others = logarithms[np.isfinite(logarithms) & (logarithms != 0)]
+    is_far = len(others) > 0 and np.quantile(others, 0.01) > _FAR_FROM_ZERO
+    return np.asarray((logarithms == 0) & is_far)
 
 
 def _scale_of(matrix: Matrix, present: Floats, report: Report) -> Scale:

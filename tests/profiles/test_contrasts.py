@@ -166,6 +166,11 @@ def test_values_are_made_linear(values, keys, amounts, warning):
     assert warning in notes if warning else not notes
 
 
+def test_zeros_among_logarithms_bring_a_warning_where_they_are_read_as_not_seen():
+    assert "1 zero among the logarithms read as not seen" in parted([20, 0, 21, 22], scale="log2")[1]
+    assert parted([-1, 0, 1, 2], scale="log2") == ([[0.5, 1, 2, 4]], "")
+
+
 @pytest.mark.parametrize(
     ("values", "keys", "message"),
     [

@@ -13,8 +13,8 @@ import numpy as np
 from ...analytics.arrays import Floats
 from ...analytics.profiles.shares import as_shares, correlations
 from ...loaders.columns.sample_names import logarithm_in
-from ...loaders.errors import InputError, listed, quoted
-from ...loaders.intensities.scale import BASES
+from ...loaders.errors import InputError, counted, listed, quoted
+from ...loaders.intensities.scale import BASES, filled_in_zeros
 from ...loaders.report import Report
 
 _HIGHEST_LOG, _LOWEST_LOG_INTENSITY, _LARGEST_EXPONENT = 50, 2, 70
@@ -79,7 +79,7 @@ def replicates_of(keys: Mapping[str, Any], values: Floats, report: Report) -> li
     where = f"{keys['file_name']} of the source {quoted(keys['source'])}"
     groups = _columns_of_replicates(keys, where)
     scale = keys["scale"] or _scale_of(keys, values, where, report)
-    amounts = _linear(values, scale, where)
+    amounts = _linear(values, scale, where, report)
     if keys["reciprocal"]:
         amounts = 1 / np.where(amounts > 0, amounts, np.nan)
     weights = json.loads(keys["fraction_weights"] or "[]")
@@ -161,7 +161,7 @@ def _scale_of(keys: Mapping[str, Any], values: Floats, where: str, report: Repor
     return "linear"
 
 
-def _linear(values: Floats, scale: str, where: str) -> Floats:
+def _linear(values: Floats, scale: str, where: str, report: Report) -> Floats:
     if scale == "linear":
         if (values < 0).any():
             raise InputError(
@@ -171,7 +171,8 @@ def _linear(values: Floats, scale: str, where: str) -> Floats:
         return values
     if (np.abs(values) * np.log(BASES[scale]) > _LARGEST_EXPONENT).any():
         raise InputError(f'{where} has values too large for a {scale}. Is its `scale` "linear"?')
-    # Where the logarithms lie far from 0, a 0 has been filled in for a protein that was not seen.
-    others = values[~np.isnan(values) & (values != 0)]
-    is_far = len(others) > 0 and np.quantile(others, 0.01) > _LOWEST_LOG_INTENSITY
-    return np.where((values == 0) & is_far, 0, BASES[scale] ** values)
+    if (is_unseen := filled_in_zeros(values)).any():
+        report.warn(
+            f"In {where}, {counted(int(is_unseen.sum()), 'zero')} among the logarithms read as not seen."
+        )
+    return np.where(is_unseen, 0, BASES[scale] ** values)
