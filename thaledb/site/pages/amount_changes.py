@@ -33,6 +33,7 @@ from ..figures import (
 )
 from ..intensity_values import log2_values
 from ..snapshot_reader import Row, Snapshot, grouped
+from .contrast_calls import read_call_fdr
 
 _MOST_LISTED, _MOST_IN_HEAT_MAP, _MOST_LABELLED = 15, 30, 30
 _SMALLEST_P = 1e-300
@@ -60,7 +61,7 @@ def amount_changes(
         """,
         *keys.values(),
     )
-    [call_fdr] = snapshot.values("select cast(value as real) from setting where name = 'call_fdr'")
+    call_fdr = read_call_fdr(snapshot)
     is_of_intensities = bool(
         snapshot.values("select 1 from intensity_source where source = ?", keys["source"])
     )

@@ -8,10 +8,10 @@ from ..blocks import Columns, Link, Section, Table, address, all_rows, in_percen
 from ..colours import ACCENT, CONTRAST
 from ..figures import Figure, axis, column, hover, line, protein_label
 from ..snapshot_reader import NotFoundError, Row, Snapshot, grouped
+from .contrast_calls import CALL_FDR, replicates_a_side
 
 _FEWEST_LISTED, _MOST_LISTED = 15, 50
 _LONGEST_DESCRIPTION, _MOST_TICKS = 32, 12
-_CALL_FDR = "(select cast(value as real) from setting where name = 'call_fdr')"
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
@@ -89,7 +89,7 @@ class Changes:
     @property
     def facts(self) -> dict[str, object]:
         return {
-            "Replicates": _replicates(self.contrast),
+            "Replicates": replicates_a_side(self.contrast),
             "Seen in both": len(self.rows),
             "Tested": self.n_tested or None,
             "Called": len(self.called) if self.n_tested else None,
@@ -146,7 +146,7 @@ class Changes:
         columns: Columns = {
             "Protein": protein_link,
             "Rank": "rank",
-            "Seen in replicates": _replicates,
+            "Seen in replicates": replicates_a_side,
             **_TEST_COLUMNS,
             **details,
         }
@@ -176,15 +176,11 @@ def _short_description(row: Row) -> str | None:
     return text if not text or len(text) <= _LONGEST_DESCRIPTION else f"{text[: _LONGEST_DESCRIPTION - 1]}…"
 
 
-def _replicates(row: Row) -> str:
-    return f"{row['n_test']} against {row['n_control']}"
-
-
 def _contrasts(test: ProfileTest) -> str:
     """Returns the query for the contrasts that have this test, with their replicates a side."""
     return f"""
         select
-            contrast, test, control, {_CALL_FDR} as call_fdr,
+            contrast, test, control, {CALL_FDR} as call_fdr,
             count(distinct iif(condition = test, {test.replicate_column}, null)) as n_test,
             count(distinct iif(condition = control, {test.replicate_column}, null)) as n_control
         from contrast join {test.replicates} using (contrast) group by contrast
@@ -196,7 +192,7 @@ def read_changes(snapshot: Snapshot, test: ProfileTest, name: str) -> Changes:
     contrast = snapshot.named(f"({_contrasts(test)})", "contrast", name, f"test of {test.page} named")
     rows = snapshot.rows(
         f"""
-        select own.*, symbol, description, q_value < {_CALL_FDR} as is_called
+        select own.*, symbol, description, q_value < {CALL_FDR} as is_called
         from {test.results} as own left join protein using (protein_id) where contrast = ?
         order by p_value nulls last, iif(p_value is null, null, statistic) desc, distance desc, own.rowid
         """,
@@ -212,7 +208,7 @@ def tests_of(snapshot: Snapshot, test: ProfileTest) -> Table:
     rows = snapshot.rows(
         f"""
         select * from ({_contrasts(test)}) left join (
-            select contrast, count(p_value) as n_tested, sum(q_value < {_CALL_FDR}) as n_called
+            select contrast, count(p_value) as n_tested, sum(q_value < {CALL_FDR}) as n_called
             from {test.results} group by contrast
         ) using (contrast) order by contrast
         """
@@ -223,7 +219,7 @@ def tests_of(snapshot: Snapshot, test: ProfileTest) -> Table:
         "Tested": lambda row: row["n_tested"] or 0,
         "Test": "test",
         "Control": "control",
-        "Replicates": _replicates,
+        "Replicates": replicates_a_side,
     }
     return table(rows, columns)
 

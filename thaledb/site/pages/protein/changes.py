@@ -15,14 +15,14 @@ from ...blocks import (
 )
 from ...colours import colour_of
 from ...snapshot_reader import Row, Snapshot
+from ..contrast_calls import read_call_fdr, replicates_a_side
 
 _MOST_ROWS = 30
 
 
 def changes(snapshot: Snapshot, name: str) -> Section:
     """Makes the section with a table for each kind of change, the smallest q-values first."""
-    # A store from before this setting has only 15N contrasts, whose pages mark q < 0.05.
-    [call_fdr] = snapshot.values("select cast(value as real) from setting where name = 'call_fdr'") or [0.05]
+    call_fdr = read_call_fdr(snapshot)
     elutions = _ranked(snapshot.rows("select * from sec_elution_change where protein_id = ?", name))
     return Section(
         "Changes",
@@ -87,7 +87,7 @@ def _elution(name: str, rows: list[Row], call_fdr: float) -> Table:
         "Signal moved": in_percent("distance"),
         "From": lambda row: _fractions(row, "lost"),
         "To": lambda row: _fractions(row, "gained"),
-        "Runs": _replicates,
+        "Runs": replicates_a_side,
     }
     more = all_rows("sec_elution_change", protein_id=name) if len(rows) > _MOST_ROWS else None
     return table(rows[:_MOST_ROWS], columns, _title("Elution", rows), more)
@@ -103,7 +103,7 @@ def _place(snapshot: Snapshot, name: str, call_fdr: float) -> Table:
         "Signal moved": in_percent("distance"),
         "From": lambda row: _class(row, "from"),
         "To": lambda row: _class(row, "to"),
-        "Replicates": _replicates,
+        "Replicates": replicates_a_side,
         "As written": lambda row: row["identifier"] if has_isoforms else None,
     }
     more = all_rows("spatial_change", protein_id=name) if len(rows) > _MOST_ROWS else None
@@ -123,10 +123,6 @@ def _call(row: Row, call_fdr: float, change: str) -> str:
     if row["q_value"] is None:
         return "not tested"
     return f"yes: {change}" if row["q_value"] < call_fdr else "no"
-
-
-def _replicates(row: Row) -> str:
-    return f"{row['n_test']} against {row['n_control']}"
 
 
 def _fractions(row: Row, side: str) -> str | None:
