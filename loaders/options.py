@@ -10,6 +10,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PositiveInt,
 Text = Annotated[str, Field(min_length=1)]
 TextList = Annotated[list[Text], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
 ColumnChoice = Text | PositiveInt
+_Choice = TypeVar("_Choice")
+InAnyCase = Annotated[_Choice, BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name)]
+"""A choice among names in lower case, which the manifest may write in any."""
 Group = TypeVar("Group", bound="Keys")
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}

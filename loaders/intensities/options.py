@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
-from ..options import SampleOptions, Text
+from ..options import InAnyCase, SampleOptions, Text
 
 Scale = Literal["linear", "log2", "log10", "ln"]
 
@@ -17,7 +17,7 @@ class IntensityOptions(SampleOptions):
         description="Which quantity to read, such as `lfq`, `ibaq`, `raw` or `reporter`; by default the "
         "best.",
     )
-    scale: Scale | None = Field(
+    scale: InAnyCase[Scale | None] = Field(
         default=None, description="Whether the values are `linear`, `log2`, `log10` or `ln`."
     )
     max_q_value: float = Field(
@@ -28,8 +28,3 @@ class IntensityOptions(SampleOptions):
     def quantity_name(self) -> str:
         """`intensity`, spelt as the quantities' names are."""
         return (self.intensity or "").lower().replace("normalized", "normalised")
-
-    @field_validator("scale", mode="before")
-    @classmethod
-    def _in_any_case(cls, name: object) -> object:
-        return name.lower() if isinstance(name, str) else name

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from ..options import ReadOptions, Text, compiled_pattern
+from ..options import InAnyCase, ReadOptions, Text, compiled_pattern
 
 
 class SecOptions(ReadOptions):
@@ -15,7 +15,7 @@ class SecOptions(ReadOptions):
         description="A regular expression searched in each header. Its first group is the fraction's number, "
         "and columns that do not match are not fractions.",
     )
-    intensity: Literal["lfq", "raw", "ibaq"] | None = Field(
+    intensity: InAnyCase[Literal["lfq", "raw", "ibaq"] | None] = Field(
         default=None,
         description="Which of a search engine's intensities to read; by default the first found.",
     )
@@ -26,8 +26,3 @@ class SecOptions(ReadOptions):
         if pattern is not None and not compiled_pattern(pattern).groups:
             raise ValueError(r"put the fraction's number in round brackets, as in 'F(\d+)'")
         return pattern
-
-    @field_validator("intensity", mode="before")
-    @classmethod
-    def _in_any_case(cls, name: object) -> object:
-        return name.lower() if isinstance(name, str) else name

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from ...loaders.intensities.options import Scale
-from ...loaders.options import Keys, TextList, compiled_pattern
+from ...loaders.options import InAnyCase, Keys, TextList, compiled_pattern
 from ...loaders.spatial.options import SpatialOptions
 from ...manifest.keys import NAME_PATTERN, NamesConditions, SourceKeys
 from ..reference.keys import MarkerSetName
@@ -51,7 +51,7 @@ class SpatialKeys(SourceKeys, SpatialOptions, SpatialSettings):
         default=[],
         description="For a map of several replicates side by side, a pattern of each one's headers.",
     )
-    scale: Scale | None = Field(
+    scale: InAnyCase[Scale | None] = Field(
         default=None, description="Whether a condition's values are `linear`, `log2`, `log10` or `ln`."
     )
     reciprocal: bool = Field(
@@ -68,11 +68,6 @@ class SpatialKeys(SourceKeys, SpatialOptions, SpatialSettings):
         for pattern in replicates:
             compiled_pattern(pattern)
         return replicates
-
-    @field_validator("scale", mode="before")
-    @classmethod
-    def _in_any_case(cls, name: object) -> object:
-        return name.lower() if isinstance(name, str) else name
 
     @model_validator(mode="after")
     def _compared_in_a_condition(self) -> Self:
