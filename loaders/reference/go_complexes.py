@@ -32,6 +32,7 @@ _PART_OF = r"(?i)^(part[ _]of|BFO:0000050)$"
 _IN_A_PLACE = r"(?i)^(located[ _]in|is[ _]active[ _]in|RO:0001025|RO:0002432)$"
 _NO_MEMBERSHIP = r"(?i)(^|\|)(colocali[sz]es[ _]with|contributes[ _]to|RO:000232[56])($|\|)"
 _NO_COMPONENT = r"(?i)^(P|F|BP|MF|biological[ _]process|molecular[ _]function)$"
+_NOVEL_MODEL = r"(?i)^(AT[1-5CM]G\d{5})\.novel\d+$"
 _MSIGDB_SET = re.compile(r"GO(CC|BP|MF)?_([A-Z\d_]+)")
 _TERM_AS_DESCRIPTION = re.compile(r"(?i)(?:https?://\S*)?(GO:\d{7})")
 
@@ -133,7 +134,7 @@ def members(table: Table) -> dict[str, pa.Table]:
     _note_complexes(verdicts, int(table.lines[0]), table.report)
 
     def is_of(verdict: Verdict) -> Mask:
-        return np.array([verdicts[term] is verdict for term in terms])[codes]
+        return np.array([verdicts[term] is verdict for term in terms]).take(codes)
 
     is_member, lines = is_of(Verdict.COMPLEX), table.lines
     is_accounted = _any_at(rows[is_member], len(lines))
@@ -197,7 +198,15 @@ def _with_lists_read(found: pa.Table, report: Report) -> pa.Table:
     lists = pa.array(each, pa.list_(pa.large_string()))
     listed_rows = found.drop_columns("identifier").take(pc.list_parent_indices(lists))
     report.dropped(np.setdiff1d(found["line"], listed_rows["line"]), complex_members.NO_PROTEINS)
-    return listed_rows.append_column("identifier", lists.flatten())
+    return listed_rows.append_column("identifier", _without_novel_models(lists.flatten(), report))
+
+
+def _without_novel_models(identifiers: pa.Array, report: Report) -> pa.Array:
+    """Turns gene models such as AT1G01030.novel1 into their loci, or each would be one more member."""
+    loci = pc.replace_substring_regex(identifiers, _NOVEL_MODEL, r"\1")
+    if novel := identifiers.filter(pc.not_equal(loci, identifiers)).unique().to_pylist():
+        report.info(f"Novel gene models count as their loci: {len(novel):,} ({listed(novel, limit=3)}).")
+    return loci
 
 
 def complex_sets(rows: Rows, has_descriptions: bool, report: Report) -> tuple[Rows, pa.Array]:

@@ -200,6 +200,11 @@ def test_terms_in_words_are_a_guess():
     assert "a guess" in loaded.notes("warning")
 
 
+def test_a_novel_gene_model_is_no_further_member():
+    loaded = load(table([(f"{A}.novel1", EXOCYST), (B, EXOCYST)]))
+    assert (members(loaded), "Novel gene models" in loaded.notes()) == ([(EXOCYST, A), (EXOCYST, B)], True)
+
+
 def test_names():
     complexes = ["COP9 signalosome", "photosystem II", "respiratory chain complex I", "cap binding complex"]
     others = ["peroxisome", "endosome", "chromosome", "Golgi complex", "catalytic complex", "chloroplast"]
