@@ -134,7 +134,7 @@ def members(table: Table) -> dict[str, pa.Table]:
     _note_complexes(verdicts, int(table.lines[0]), table.report)
 
     def is_of(verdict: Verdict) -> Mask:
-        return np.array([verdicts[term] is verdict for term in terms]).take(codes)
+        return np.isin(codes, [code for code, term in enumerate(terms) if verdicts[term] is verdict])
 
     is_member, lines = is_of(Verdict.COMPLEX), table.lines
     is_accounted = _any_at(rows[is_member], len(lines))
