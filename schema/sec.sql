@@ -295,15 +295,26 @@ create table scored_protein (
     n_partners integer not null
 );
 
--- interaction_score as whole numbers, which take a fraction of the room.
+-- The scores of the pairs that are predicted or confident, as whole numbers.
 -- snapshot: no
-create table scored_pair (
+create table leading_pair (
     -- The first protein's number.
     number_a integer not null,
     -- The second protein's number.
     number_b integer not null,
     -- The score times a million.
     millionths integer not null
+);
+
+-- The scores of the other stored pairs, packed. scored_pair unpacks them.
+-- snapshot: no
+create table packed_score (
+    -- The first protein's number.
+    number_a integer not null,
+    -- The number of the second protein of the first score. The next scores are of the next proteins.
+    first_b integer not null,
+    -- Three scores to a number, in 20 bits each from the lowest up: the millionths plus 1, or 0 for no score.
+    words bigint[] not null
 );
 
 -- How well interaction_score and the papers' rule tell the pairs within known complexes from the other pairs
@@ -337,7 +348,7 @@ create table interaction_evaluation (
 
 -- The estimated share of false pairs among all pairs of the proteome that reach a score. It is a lower bound.
 create table interaction_false_share (
-    -- An interaction_score.
+    -- An interaction_score, in steps of 0.001.
     score double not null,
     -- The pairs that reach it.
     n_pairs bigint not null,
@@ -347,9 +358,9 @@ create table interaction_false_share (
     n_apart bigint not null,
     -- The share of random located pairs that lie apart; NULL without markers.
     chance_apart double,
-    -- The estimate. It never falls as the score falls.
+    -- The estimate, at its upper 95% confidence limit. It never falls as the score falls.
     false_share double not null,
-    -- What it rests on: markers, or with too few of them held-out pairs of the known complexes.
+    -- What it rests on: markers, or held-out pairs (of the known complexes) where markers are few or mostly of one compartment.
     basis varchar not null
 );
 
@@ -362,9 +373,9 @@ create table network_location_check (
     n_apart bigint not null,
     -- The share of random pairs of its located proteins that lie apart.
     chance_apart double,
-    -- The share of edges that lie apart, over chance_apart: a lower bound on the share of false edges.
+    -- The share of edges that lie apart, over chance_apart: a lower bound on the share of false edges. NULL if not checked.
     false_share double,
-    -- better than chance, no better than chance, or not checked where too few edges are located.
+    -- better than chance, no better than chance, or not checked where too few edges are located or one compartment has most markers.
     verdict varchar not null
 );
 

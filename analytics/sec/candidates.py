@@ -27,7 +27,7 @@ class CandidateSearch:
     """Searches all proteins of a condition. Replicates have the same rows and columns, and maxima of 1.
 
     r is the mean of two correlations, around the peak and over the whole run, averaged over the members.
-    Chance is what decoys attract: a random protein that peaks there or on either side, with the two most like it.
+    Chance is what decoys attract: a protein that peaks there or on either side, with the two most like it.
     """
 
     def __init__(self, replicates: Sequence[Floats], peak_width: float, window_length: int) -> None:

@@ -26,7 +26,7 @@ def smoothed(profiles: Floats) -> Floats:
 
 
 def shapes(profiles: Floats) -> Singles:
-    """Returns rows whose dot product is the correlation of two profiles' square roots. A flat one is zeros."""
+    """Returns rows whose dot product is the correlation of two profiles' square roots, or 0 if flat."""
     roots = np.sqrt(profiles)
     centred = roots - roots.mean(axis=1, keepdims=True)
     lengths = np.linalg.norm(centred, axis=1, keepdims=True)

@@ -39,7 +39,7 @@ class ScoreScale:
         self._landmarks = np.array(list(in_threads(landmarks, self._sizes)))
 
     def scores(self, totals: Floats, size: int) -> Floats:
-        """Returns the scores of these totals in sets of one size. Beyond the last level the tail is exponential."""
+        """Scores the totals of sets of one size. Beyond the last level the tail is exponential."""
         *quantiles, tail = (np.interp(size, self._sizes, each) for each in self._landmarks.T)
         rising = np.array(quantiles) + 1e-6 * np.arange(len(quantiles))
         beyond = np.maximum(totals - rising[-1], 0) / tail / np.log(10)

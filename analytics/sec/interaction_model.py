@@ -1,27 +1,28 @@
 """Learning which pairs share a complex, and scoring each pair by a model that has not seen it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
-from scipy.special import expit
-from sklearn.linear_model import LogisticRegression
 
 from ..arrays import Floats, Indices, Mask
 from ..compiled import in_threads
-from .pair_features import RUN_FEATURES, Features, Pairing, Singles
+from ..stats.logistic import ridge_logistic
+from .likeness import Pairing, Singles
+from .pair_features import RUN_FEATURES, Features
+
+Millionths = NDArray[np.int32]
 
 N_FOLDS = 5
+MILLION = 1_000_000
 
 _RIDGE = 0.01
 _OWN_WEIGHT = 0.5  # how freely one run's weights may part from those of all runs
-_MASS_WEIGHT = 2.0  # log masses differ with a spread near a half, and the other features have 1
-_NEGATIVES_DRAWN = 150_000
-_NEGATIVES_PER_MODEL = 20_000
-_BLOCK_ROWS = 128
+_NEGATIVES_DRAWN = 80_000
+_NEGATIVES_PER_MODEL = 8_000
 
 
 class TooFewKnownPairsError(Exception):
@@ -66,7 +67,12 @@ class Model(NamedTuple):
 
     def scores(self, features: Features, first: Indices, second: Indices) -> Singles:
         """Returns the probability of sharing a complex, for each protein of `first` with each of `second`."""
-        return np.asarray(expit(features.weighted_sum(first, second, self.weights) + self.intercept))
+        values = features.weighted_sum(first, second, -self.weights)
+        values -= np.float32(self.intercept)
+        with np.errstate(over="ignore"):  # infinite odds against give a score of 0
+            np.exp(values, out=values)
+        values += 1
+        return np.reciprocal(values, out=values)
 
 
 class Trainer:
@@ -83,23 +89,22 @@ class Trainer:
         self._is_true = np.arange(len(self._pairs)) < len(true)
         # Every model weighs the classes alike and then gets the same odds, so that scores can be pooled.
         self._log_odds = float(np.log(len(true) / len(false)))
-        self._basis = _basis(features.n_runs)
-        self._matrix = features.matrix(Pairing(*known.proteins[self._pairs.T]))
+        matrix = features.matrix(Pairing(*known.proteins[self._pairs.T]))
+        self._basis = _basis(features.n_runs, matrix.shape[1])
+        self._design = np.column_stack([matrix @ self._basis, np.ones(len(matrix), np.float32)])
 
     def fit(self, allowed: Mask) -> Model:
         """Fits a model to the pairs in which both known proteins are `allowed`."""
-        usable = allowed[self._pairs].all(axis=1)
+        usable = allowed[self._pairs[:, 0]] & allowed[self._pairs[:, 1]]
         true = np.flatnonzero(usable & self._is_true)
         false = np.flatnonzero(usable & ~self._is_true)[:_NEGATIVES_PER_MODEL]
         if min(len(true), len(false)) < self._min_pairs:
             raise TooFewKnownPairsError(len(true), len(false))
         rows = np.concatenate([true, false])
         labels = self._is_true[rows]
-        regression = LogisticRegression(C=1 / _RIDGE, solver="newton-cholesky", tol=1e-6)
-        regression.fit(
-            self._matrix[rows] @ self._basis, labels, 0.5 / np.where(labels, len(true), len(false))
-        )
-        return Model(self._basis @ regression.coef_[0], float(regression.intercept_[0]) + self._log_odds)
+        weights = 0.5 / np.where(labels, len(true), len(false))
+        fitted = ridge_logistic(self._design.take(rows, axis=0), labels, weights, _RIDGE)
+        return Model(self._basis @ fitted[:-1], float(fitted[-1]) + self._log_odds)
 
     def held_out_scores(self, folds: Indices) -> Singles:
         """Scores each pair of known proteins by a model that was fitted without the folds of both.
@@ -123,33 +128,45 @@ class Trainer:
         return scores
 
 
-def score_all(
-    features: Features, n_proteins: int, model: Model, known: KnownComplexes, held_out: Singles
-) -> Iterator[tuple[Indices, Indices, Singles]]:
-    """Scores every pair that shares a run, and yields both indices and the scores, a band at a time.
+@dataclass(frozen=True)
+class Scorer:
+    """Scores any pair: one of known proteins by its held-out score, and the others by the model."""
 
-    Pairs of known proteins keep their held-out scores.
-    """
+    features: Features
+    n_proteins: int
+    model: Model
+    known: KnownComplexes
+    held_out: Singles
 
-    def band(top: int) -> tuple[Indices, Indices, Singles]:
-        first, second = np.arange(top, min(top + _BLOCK_ROWS, n_proteins)), np.arange(top, n_proteins)
-        scores = model.scores(features, first, second)
-        in_first, in_second = np.isin(known.proteins, first), known.proteins >= top
-        cells = np.ix_(known.proteins[in_first] - top, known.proteins[in_second] - top)
-        scores[cells] = held_out[np.ix_(in_first, in_second)]
-        wanted = np.triu(features.n_shared_runs(Pairing(first, second, is_grid=True)) > 0, 1)
-        rows, columns = np.nonzero(wanted)
-        return rows + top, columns + top, scores[wanted]
+    def band(self, top: int, n_rows: int) -> Millionths:
+        """Scores some proteins from `top` on against all from `top` on.
 
-    return in_threads(band, range(0, n_proteins, _BLOCK_ROWS))
+        A cell has -1 unless its column is the later protein, and the two share a run.
+        """
+        second = np.arange(top, self.n_proteins)
+        first, known = second[:n_rows], self.known.proteins
+        scores = self.model.scores(self.features, first, second)
+        start, stop = np.searchsorted(known, [top, top + n_rows])
+        scores[np.ix_(known[start:stop] - top, known[start:] - top)] = self.held_out[start:stop, start:]
+        band = millionths(scores)
+        np.putmask(band, self.features.n_shared_runs(Pairing(first, second, is_grid=True)) == 0, -1)
+        band[np.tril_indices(len(first))] = -1
+        return band
 
 
-def _basis(n_runs: int) -> Floats:
+def millionths(scores: Singles) -> Millionths:
+    """Rounds scores to the whole numbers that are stored."""
+    scaled = scores * MILLION
+    return np.asarray(np.rint(scaled, out=scaled), np.int32)
+
+
+def _basis(n_runs: int, n_features: int) -> Singles:
     """Returns the matrix that turns fitted coefficients into the features' weights.
 
     A feature's weight in a run is a coefficient that all runs share, plus a smaller one of that run.
     """
     per_run = len(RUN_FEATURES) + 1
-    shared = np.vstack([np.tile(np.eye(per_run), (n_runs, 1)), np.zeros(per_run)])
-    specific = np.diag([*[_OWN_WEIGHT] * (n_runs * per_run), _MASS_WEIGHT])
-    return np.hstack([shared, specific])
+    n_overall = n_features - n_runs * per_run
+    shared = np.vstack([np.tile(np.eye(per_run), (n_runs, 1)), np.zeros((n_overall, per_run))])
+    specific = np.diag([_OWN_WEIGHT] * (n_runs * per_run) + [1] * n_overall)
+    return np.hstack([shared, specific]).astype(np.float32)

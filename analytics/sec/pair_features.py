@@ -3,29 +3,34 @@
 No feature names a protein or looks at the known complexes, so none can carry a label across folds.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices, scaled_to_maximum
-
-Singles = NDArray[np.float32]
-
-RUN_FEATURES = (
-    *("shape", "rare shape", "slope", "early shape", "late shape", "presence"),
-    *("crowding", "amount difference"),
+from ..compiled import compiled
+from .likeness import (
+    Likeness,
+    Pairing,
+    Singles,
+    cosine,
+    log_distance,
+    log_variance_of_difference,
+    unit,
+    whitened,
 )
+
+RUN_FEATURES = ("shape", "presence", "amount difference", "amount")
 FEWEST_FRACTIONS = 3
 """A protein in fewer has no shape, and takes no part in that run."""
 
-_NEAR_ONE = 1.02  # -log(this - r) spreads out the high correlations, where the partners are
-_WHITENING_FLOOR = 0.3  # of the mean variance, so that directions of mere noise are not blown up
+_FEWEST_DATASETS = 3
+_SMOOTHING = 0.02  # of a run's length: the standard deviation of the Gaussian that smooths its profiles
+_DETECTION_PERCENTILE = 2  # of the measured amounts, at which a missing one is put
 _PRESENCE_WEIGHT = 2.5  # a yes or no has a spread near 0.4, and the other features have 1
-_NEIGHBOURS = 20
-_SCALE_PAIRS = 20_000
-_BLOCK_ROWS = 512
+_MASS_WEIGHT = 2.0  # log masses differ with a spread near a half
+_SCALE_PAIRS = 5_000
 
 
 class Run(NamedTuple):
@@ -35,110 +40,122 @@ class Run(NamedTuple):
     profiles: Floats
 
 
-class Pairing(NamedTuple):
-    """Pairs given as two equally long lists, or as a grid of each with each."""
+class _Scale(NamedTuple):
+    """Turns features into standard deviations from their means over random pairs."""
 
-    first: Indices
-    second: Indices
-    is_grid: bool = False
+    means: Floats
+    factors: Floats
 
-    def dot(self, vectors: Singles) -> Singles:
-        """Returns the dot product of each pair's two rows of `vectors`."""
-        a, b = vectors[self.first], vectors[self.second]
-        return a @ b.T if self.is_grid else np.einsum("ij,ij->i", a, b)
+    @classmethod
+    def of(cls, sample: Singles) -> "_Scale":
+        spreads = sample.std(axis=0, dtype=np.float64)
+        factors = np.where(spreads > 1e-4, 1 / np.maximum(spreads, 1e-4), 0)
+        return cls(sample.mean(axis=0, dtype=np.float64), factors)
 
-    def values(self, of_proteins: NDArray[np.generic]) -> tuple[NDArray[np.generic], NDArray[np.generic]]:
-        """Returns the values of the pairs' first and second proteins, shaped to broadcast together."""
-        a, b = of_proteins[self.first], of_proteins[self.second]
-        return (a[:, np.newaxis], b) if self.is_grid else (a, b)
+    def applied(self, features: Singles) -> Floats:
+        return (features - self.means) * self.factors
 
-    def distance(self, of_proteins: Singles) -> Singles:
-        """Returns the absolute difference between each pair's two values."""
-        return np.asarray(np.abs(np.subtract(*self.values(of_proteins))))
+    def folded_into(self, weights: Floats) -> Singles:
+        """Returns the weights that give the same sum from unscaled features, and then a constant to add."""
+        return np.append(weights * self.factors, -(weights * self.factors) @ self.means).astype(np.float32)
 
 
 class RunFeatures:
     """One run's profiles, prepared so that RUN_FEATURES are quick to compute for any pair."""
 
     def __init__(self, run: Run, log_masses: Singles) -> None:
+        self.proteins = run.proteins
         self.row_of = np.full(len(log_masses), -1)
         self.row_of[run.proteins] = np.arange(len(run.proteins))
-        scaled = scaled_to_maximum(run.profiles)
-        roots, middle = np.sqrt(scaled), scaled.shape[1] // 2
-        shape = _standardised(roots)
-        self._sharpened = [shape, _whitened(shape), _standardised(np.diff(roots))]
-        self._plain = [_standardised(roots[:, :middle]), _standardised(roots[:, middle:]), _unit(scaled > 0)]
-        self._crowding = _crowding(shape)
-        self._log_amounts = np.log(run.profiles.sum(axis=1)).astype(np.float32) - log_masses[run.proteins]
+        smooth = _smoothed(np.sqrt(scaled_to_maximum(run.profiles)))
+        self.shapes = whitened(unit(smooth - smooth.mean(axis=1, keepdims=True)))
+        self.log_amounts = np.log(run.profiles.sum(axis=1)).astype(np.float32) - log_masses[run.proteins]
+        self._shape, self._presence = log_distance(self.shapes), cosine(1.0 * (run.profiles > 0))
+        self._scale = _Scale.of(self._raw(_random_pairs(len(run.proteins))))
 
-        first, second = np.random.default_rng(0).integers(len(scaled), size=(2, _SCALE_PAIRS))
-        sample = np.array(list(self._raw(Pairing(first[first != second], second[first != second]))))
-        spreads = sample.std(axis=1)
-        self._means = sample.mean(axis=1)
-        self._scales = np.where(spreads > 1e-4, 1 / np.maximum(spreads, 1e-4), 0).astype(np.float32)
+    def of(self, rows: Pairing) -> Floats:
+        """Returns RUN_FEATURES for listed pairs of rows, in standard deviations from those of random pairs."""
+        return self._scale.applied(self._raw(rows))
 
-    def of(self, rows: Pairing) -> Iterator[Singles]:
-        """Yields each of RUN_FEATURES, in standard deviations from its mean over the run's random pairs."""
-        for values, mean, scale in zip(self._raw(rows), self._means, self._scales, strict=True):
-            yield (values - mean) * scale
+    def add_to(self, total: Singles, grid: Pairing, weights: Floats) -> None:
+        """Adds the weighted RUN_FEATURES to those cells of a grid of proteins whose pair is in the run."""
+        a, b = self.row_of[grid.first], self.row_of[grid.second]
+        rows = Pairing(a[a >= 0], b[b >= 0], is_grid=True)
+        _add_weighted(
+            total,
+            (np.flatnonzero(a >= 0), np.flatnonzero(b >= 0).astype(np.uint32)),
+            (self._shape.of(rows), self._presence.of(rows)),
+            (self.log_amounts[rows.first], self.log_amounts[rows.second]),
+            self._scale.folded_into(weights),
+        )
 
-    def _raw(self, rows: Pairing) -> Iterator[Singles]:
-        for vectors in self._sharpened:
-            yield -np.log(_NEAR_ONE - rows.dot(vectors))
-        for vectors in self._plain:
-            yield rows.dot(vectors)
-        yield np.add(*rows.values(self._crowding))
-        yield rows.distance(self._log_amounts)
+    def _raw(self, rows: Pairing) -> Singles:
+        a, b = self.log_amounts[rows.first], self.log_amounts[rows.second]
+        return np.column_stack([self._shape.of(rows), self._presence.of(rows), np.abs(a - b), a + b])
 
 
 class Features:
-    """Every run's RUN_FEATURES, whether the pair is in each run, and how the two masses differ.
+    """Every run's RUN_FEATURES, whether the pair is in each run, and what holds across the runs.
 
     A run's features are divided by the root of the number of runs that hold the pair, so that their sum
-    has one spread however many there are.
+    has one spread however many there are. `abundances` has a row for each protein and a column for each
+    outside data set, with 0 for missing.
     """
 
-    def __init__(self, runs: Sequence[Run], masses: Floats) -> None:
+    def __init__(self, runs: Sequence[Run], masses: Floats, abundances: Floats | None = None) -> None:
         known = np.log(masses[masses > 0])
         typical = np.median(known) if len(known) else 0
         self._log_masses = np.where(masses > 0, np.log(np.fmax(masses, 1)), typical).astype(np.float32)
         self._runs = [RunFeatures(run, self._log_masses) for run in runs]
         self._in_run = np.array([run.row_of >= 0 for run in self._runs], np.float32).T.copy()
+        self._overall = _across_runs(self._runs, len(masses)) + _co_abundance(abundances)
+        self._scale = _Scale.of(self._raw_overall(_random_pairs(len(masses))))
         self.n_runs = len(runs)
 
     def n_shared_runs(self, pairs: Pairing) -> Singles:
         """Counts the runs that hold both proteins of each pair."""
-        return pairs.dot(self._in_run)
+        return pairs.dot(self._in_run, self._in_run)
 
     def matrix(self, pairs: Pairing) -> Singles:
         """Returns the feature matrix, with a row for each listed pair.
 
-        The columns go run by run: its RUN_FEATURES, and then whether the pair is in it. The last column is
-        the difference in log mass.
+        The columns go run by run: its RUN_FEATURES, and then whether the pair is in it. Then come the
+        features of no one run, and last the difference in log mass.
         """
         by_run = np.zeros((len(pairs.first), self.n_runs, len(RUN_FEATURES) + 1), np.float32)
-        damping = np.sqrt(np.maximum(self.n_shared_runs(pairs), 1))
+        damping = np.sqrt(np.maximum(self.n_shared_runs(pairs), 1))[:, np.newaxis]
         for index, run in enumerate(self._runs):
             a, b = run.row_of[pairs.first], run.row_of[pairs.second]
             present = np.flatnonzero((a >= 0) & (b >= 0))
-            by_run[present, index, :-1] = (
-                np.array(list(run.of(Pairing(a[present], b[present])))) / damping[present]
-            ).T
+            by_run[present, index, :-1] = run.of(Pairing(a[present], b[present])) / damping[present]
             by_run[present, index, -1] = self._presence
-        return np.column_stack([by_run.reshape(len(by_run), -1), pairs.distance(self._log_masses)])
+        overall = self._scale.applied(self._raw_overall(pairs)).astype(np.float32)
+        masses = _MASS_WEIGHT * np.abs(self._log_masses[pairs.first] - self._log_masses[pairs.second])
+        return np.column_stack([by_run.reshape(len(by_run), -1), overall, masses])
 
     def weighted_sum(self, first: Indices, second: Indices, weights: Floats) -> Singles:
         """Computes `matrix` times the weights for a whole grid of pairs, without building the matrix."""
-        grid = Pairing(first, second, is_grid=True)
-        by_run = weights[:-1].reshape(self.n_runs, -1).astype(np.float32)
+        grid, n_by_run = Pairing(first, second, is_grid=True), self.n_runs * (len(RUN_FEATURES) + 1)
+        by_run = weights[:n_by_run].reshape(self.n_runs, -1)
         total = np.zeros((len(first), len(second)), np.float32)
         for run, run_weights in zip(self._runs, by_run, strict=True):
-            a, b = run.row_of[first], run.row_of[second]
-            features = run.of(Pairing(a[a >= 0], b[b >= 0], is_grid=True))
-            total[np.ix_(a >= 0, b >= 0)] += sum(map(np.multiply, features, run_weights))
-        total /= np.sqrt(np.maximum(self.n_shared_runs(grid), 1))
-        total += (self._in_run[first] * by_run[:, -1] * self._presence) @ self._in_run[second].T
-        return total + np.float32(weights[-1]) * grid.distance(self._log_masses)
+            run.add_to(total, grid, run_weights[:-1])
+        # In place, since making an array of this size takes longer than the arithmetic.
+        part = self.n_shared_runs(grid)
+        total /= np.sqrt(np.maximum(part, 1, out=part), out=part)
+        in_first = self._in_run[first] * (by_run[:, -1] * self._presence).astype(np.float32)
+        total += np.matmul(in_first, self._in_run[second].T, out=part)
+        np.abs(np.subtract.outer(self._log_masses[first], self._log_masses[second], out=part), out=part)
+        total += np.multiply(part, np.float32(_MASS_WEIGHT * weights[-1]), out=part)
+        *overall, constant = self._scale.folded_into(weights[n_by_run:-1])
+        for likeness, weight in zip(self._overall, overall, strict=True):
+            total += np.multiply(likeness.of(grid), weight, out=part)
+        total += constant
+        return total
+
+    def _raw_overall(self, pairs: Pairing) -> Singles:
+        values = np.array([likeness.of(pairs) for likeness in self._overall], np.float32)
+        return values.reshape(len(self._overall), len(pairs.first)).T
 
     @property
     def _presence(self) -> float:
@@ -146,30 +163,65 @@ class Features:
         return float(_PRESENCE_WEIGHT / np.sqrt(self.n_runs))
 
 
-def _unit(rows: NDArray[np.generic]) -> Singles:
-    """Scales each row to length 1. A row of next to no length becomes zeros."""
-    values = rows.astype(np.float64)
-    lengths = np.linalg.norm(values, axis=1, keepdims=True)
-    return np.asarray(values / np.where(lengths > 1e-6, lengths, np.inf), np.float32)
+@compiled
+def _add_weighted(
+    total: Singles,
+    cells: tuple[Indices, Indices],
+    products: tuple[Singles, Singles],
+    log_amounts: tuple[Singles, Singles],
+    weights: Singles,
+) -> None:
+    (rows, columns), (shape, presence), (firsts, seconds) = cells, products, log_amounts
+    of_shape, of_presence, of_difference, of_sum = weights[0], weights[1], weights[2], weights[3]
+    for i in range(len(rows)):
+        row, a, constant = rows[i], firsts[i], weights[4]
+        # The sums come first, in a loop that the processor can take many at a time.
+        for j in range(len(columns)):
+            amounts = of_difference * abs(a - seconds[j]) + of_sum * (a + seconds[j])
+            shape[i, j] = of_shape * shape[i, j] + of_presence * presence[i, j] + amounts + constant
+        for j in range(len(columns)):
+            total[row, columns[j]] += shape[i, j]
 
 
-def _standardised(rows: Floats) -> Singles:
-    """Centres each row and scales it to length 1, so that the dot product of two is their correlation."""
-    return _unit(rows - rows.mean(axis=1, keepdims=True))
+def _across_runs(runs: Sequence[RunFeatures], n_proteins: int) -> list[Likeness]:
+    """Compares the shapes in all runs at once, and how the amounts rise and fall from run to run."""
+    if len(runs) < 2:
+        return []
+    shapes = [np.zeros((n_proteins, run.shapes.shape[1])) for run in runs]
+    log_amounts = np.full((n_proteins, len(runs)), np.nan)
+    for index, run in enumerate(runs):
+        shapes[index][run.proteins], log_amounts[run.proteins, index] = run.shapes, run.log_amounts
+    return [log_distance(whitened(np.hstack(shapes))), log_variance_of_difference(_filled(log_amounts))]
 
 
-def _whitened(shapes: Singles) -> Singles:
-    """Tones down what most proteins' shapes share, so that agreeing in something rare counts more."""
-    centred = shapes - shapes.mean(axis=0, dtype=np.float64)
-    variances, directions = np.linalg.eigh(centred.T @ centred / len(centred))
-    return _unit(centred @ directions / np.sqrt(variances + _WHITENING_FLOOR * variances.mean() + 1e-9))
+def _co_abundance(abundances: Floats | None) -> list[Likeness]:
+    """Compares how the abundances rise and fall across outside data sets."""
+    if abundances is None:
+        return []
+    # Proteins that hardly any data set has would all look alike.
+    is_covered = (abundances > 0).sum(axis=1) >= _FEWEST_DATASETS
+    if is_covered.sum() < 2:
+        return []
+    values = abundances[is_covered][:, abundances[is_covered].any(axis=0)]
+    patterns = whitened(_filled(np.log(np.where(values > 0, values, np.nan))))
+    rows = np.zeros((len(abundances), patterns.shape[1]))
+    rows[is_covered] = patterns
+    return [cosine(rows)]
 
 
-def _crowding(shapes: Singles) -> Singles:
-    """Measures how like its nearest neighbours each profile is. In a crowd, a high correlation says less."""
-    n_nearest = min(_NEIGHBOURS + 1, len(shapes))
-    means = []
-    for top in range(0, len(shapes), _BLOCK_ROWS):
-        nearest = np.partition(shapes[top : top + _BLOCK_ROWS] @ shapes.T, -n_nearest)[:, -n_nearest:]
-        means.append((nearest.sum(axis=1) - nearest.max(axis=1)) / (n_nearest - 1))
-    return np.asarray(-np.log(_NEAR_ONE - np.concatenate(means)), np.float32)
+def _filled(log_amounts: Floats) -> Floats:
+    """Puts missing amounts near the least that their column has measured, and centres the columns."""
+    limits = np.nanpercentile(log_amounts, _DETECTION_PERCENTILE, axis=0)
+    filled = np.where(np.isnan(log_amounts), limits, log_amounts)
+    return np.asarray(filled - filled.mean(axis=0))
+
+
+def _smoothed(profiles: Floats) -> Floats:
+    fractions = np.arange(profiles.shape[1])
+    weights = np.exp(-0.5 * (np.subtract.outer(fractions, fractions) / (_SMOOTHING * len(fractions))) ** 2)
+    return np.asarray(profiles @ (weights / weights.sum(axis=0)))
+
+
+def _random_pairs(n_rows: int) -> Pairing:
+    first, second = np.random.default_rng(0).integers(n_rows, size=(2, _SCALE_PAIRS))
+    return Pairing(first[first != second], second[first != second])

@@ -14,7 +14,7 @@ _WIDTH_IN_SD = 2 * np.sqrt(2 * np.log(2))
 
 
 class Peaks(NamedTuple):
-    """Peaks in the order of their profiles, each profile's largest first. Apex and width go by the numbers."""
+    """Peaks in the order of their profiles, the largest first. Apex and width go by the numbers."""
 
     profile: Indices
     number: Indices
@@ -31,7 +31,7 @@ def fraction_step(fractions: Indices) -> float:
 
 
 def find_peaks(profiles: Floats, fractions: Indices) -> Peaks:
-    """Fits the peaks of each profile that has FEWEST_FRACTIONS values, not counting those that stand alone."""
+    """Fits the peaks of each profile that has FEWEST_FRACTIONS values, not counting lone ones."""
     cleaned = without_lone_values(gaps_filled(profiles))
     rows = np.flatnonzero(((cleaned > 0) & (profiles > 0)).sum(axis=1) >= FEWEST_FRACTIONS)
     step, smooth = fraction_step(fractions), smoothed(cleaned[rows])

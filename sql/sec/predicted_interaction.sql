@@ -1,5 +1,5 @@
 -- The pairs whose interaction_score reaches the threshold for the setting target_precision. That precision holds among
--- proteins of known complexes. Among all proteins most of these pairs may be false: load_note has an estimate.
+-- proteins of known complexes. Among all proteins most of these pairs may be false: see confident_interaction.
 create view predicted_interaction as
 select
     protein_a,
@@ -8,5 +8,5 @@ select
     score,
     -- Whether a complexes or interactions source has the pair.
     is_known is not null as is_known
-from interaction_score left join any_known_pair using (protein_a, protein_b)
+from leading_interaction left join any_known_pair using (protein_a, protein_b)
 where score >= (select threshold from interaction_evaluation where is_stored)

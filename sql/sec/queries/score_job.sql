@@ -4,6 +4,7 @@ select
     setting_number('min_training_pairs')::integer as min_training_pairs,
     setting_number('target_precision') as target_precision,
     setting_number('min_interaction_score') as min_score,
+    setting_number('max_false_share') as max_false_share,
     setting_number('seed')::integer as first_seed,
     setting_number('fold_seeds')::integer as n_seeds
 where exists (from sec_run) and exists (from known_complex_member)

@@ -17,6 +17,7 @@ from .complex_changes import COMPLEX_CHANGES
 from .complexes import COMPLEXES
 from .elution_changes import ELUTION_CHANGES
 from .keys import NetworkSettings, ScoreSettings, SecKeys, SecSettings
+from .network_location import NETWORK_LOCATIONS
 from .networks import CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING
 from .pairs import PAIRS
 from .peaks import PEAKS
@@ -55,8 +56,19 @@ SUBJECT = Subject(
     ],
     settings=[SecSettings, NetworkSettings, ScoreSettings],
     contrast_rule=ContrastRule("SEC runs of both", _both_have_runs),
-    analyses=[PAIRS, CENTRALITIES, MODULES, RANDOM_BASELINE, RELABELLING, SCORES, ELUTION_CHANGES]
-    + [PEAKS, COMPLEXES, COMPLEX_CHANGES],
+    analyses=[
+        PAIRS,
+        CENTRALITIES,
+        MODULES,
+        RANDOM_BASELINE,
+        RELABELLING,
+        SCORES,
+        NETWORK_LOCATIONS,
+        ELUTION_CHANGES,
+        PEAKS,
+        COMPLEXES,
+        COMPLEX_CHANGES,
+    ],
     needs_own_source=True,
     identifier_columns=[IdentifierColumn("input_elution")],
     summary_counts=[

@@ -90,7 +90,7 @@ class ScoreSettings(Keys):
         default=0.0,
         ge=0,
         le=1,
-        description="Pairs with a lower interaction_score are stored only if predicted.",
+        description="Pairs with a lower interaction_score are stored only if predicted or confident.",
     )
     max_false_share: float = Field(
         default=0.5,

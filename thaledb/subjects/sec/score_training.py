@@ -1,29 +1,33 @@
 """From the store's profiles and complexes to the model, and from the model to rows."""
 
+import math
 from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from ...analytics.arrays import Indices, Mask
+from ...analytics.arrays import Floats, Indices, Mask
+from ...analytics.sec.false_share import FalseShares, false_shares
 from ...analytics.sec.interaction_model import (
+    MILLION,
     N_FOLDS,
     KnownComplexes,
+    Scorer,
     TooFewKnownPairsError,
     Trainer,
-    score_all,
+    millionths,
 )
-from ...analytics.sec.pair_features import FEWEST_FRACTIONS, Features, Pairing, Run, Singles
+from ...analytics.sec.likeness import Pairing, Singles
+from ...analytics.sec.pair_features import FEWEST_FRACTIONS, Features, Run
 from ...loaders.report import Report
 from ..arrow_columns import matrix
 from .score_evaluation import Evaluation, evaluate, evaluate_model, mean_r
-
-_MILLION = 1_000_000
+from .score_false_share import false_share_rows, without_markers_note
+from .score_packing import AllPairs, score_all
 
 
 class ScoreJob(NamedTuple):
@@ -31,12 +35,15 @@ class ScoreJob(NamedTuple):
     min_training_pairs: int
     target_precision: float
     min_score: float
+    max_false_share: float
     first_seed: int
     n_seeds: int
     proteins: pa.Table
     profiles: pa.Table
     members: pa.Table
     edges: pa.Table
+    paxdb: pa.Table
+    markers: pa.Table
 
 
 def learn_and_score(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
@@ -61,7 +68,7 @@ def _tables(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
     runs, min_points = _runs(job.profiles, names)
     if not runs:
         raise TooFewKnownPairsError(0, 0)
-    features = Features(runs, job.proteins["mass_da"].to_numpy())
+    features = Features(runs, job.proteins["mass_da"].to_numpy(), _abundances(job.paxdb, names))
     known = _known(job.members, names, job.max_complex_size, features)
     trainer = Trainer(features, known, job.min_training_pairs, job.first_seed)
     folds = known.folds(job.first_seed)
@@ -75,19 +82,36 @@ def _tables(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
     evaluations.append(evaluate("paper_rule", known.together[judged], papers_r[judged], in_network[judged]))
 
     model = trainer.fit(np.ones(len(known.proteins), np.bool_))
-    least = min(job.min_score, evaluations[0].threshold or job.min_score)
-    bands, n_partners = [], np.zeros(len(names), np.intp)
-    for first, second, scores in score_all(features, len(names), model, known, held_out):
-        bands.append(_pair_rows(first, second, scores, least))
-        n_partners += np.bincount(first, minlength=len(names))
+    scorer = Scorer(features, len(names), model, known, held_out)
+    pairs, shares = _all_pairs(job, scorer, _compartments(job.markers, names), evaluations[0].threshold)
+    if not shares.by_markers:
+        report.info(without_markers_note(pairs.tally))
     fold_of = np.zeros(len(names), np.intp)
     fold_of[known.proteins] = folds + 1
-    numbered = {"protein_number": np.arange(len(names)), "protein_id": names, "n_partners": n_partners}
+    numbered = {"protein_number": np.arange(len(names)), "protein_id": names, "n_partners": pairs.n_partners}
     return {
         "scored_protein": pa.table({**numbered, "fold": pa.array(fold_of, mask=fold_of == 0)}),
-        "scored_pair": pa.concat_tables(bands),
+        "leading_pair": pairs.leading,
+        "packed_score": pairs.packed,
         "interaction_evaluation": pa.Table.from_pylist([each._asdict() for each in evaluations]),
+        "interaction_false_share": false_share_rows(shares, pairs.tally),
     }
+
+
+def _all_pairs(
+    job: ScoreJob, scorer: Scorer, compartments: Indices, threshold: float | None
+) -> tuple[AllPairs, FalseShares]:
+    """Scores all pairs and estimates their false shares. Predicted and confident pairs are always kept."""
+    least_stored = math.ceil(round(job.min_score * MILLION, 6))
+    least_predicted = MILLION + 1 if threshold is None else round(threshold * MILLION)
+    pairs = score_all(scorer, compartments, least_stored, least_predicted)
+    is_false = np.triu(scorer.known.judged & ~scorer.known.together)
+    shares = false_shares(pairs.tally, millionths(scorer.held_out[is_false]))
+    least_confident = shares.lowest_within(job.max_false_share)
+    if least_confident is not None and least_confident < least_predicted:
+        # Scoring twice is seldom needed, and spares holding every score until the estimate is known.
+        pairs = score_all(scorer, compartments, least_stored, least_confident)
+    return pairs, shares
 
 
 def _for_each_seed(
@@ -96,7 +120,7 @@ def _for_each_seed(
     judged = np.triu(known.judged)
 
     def of(held_out: Singles, seed: int) -> Evaluation:
-        as_stored = _millionths(held_out[judged]) / _MILLION
+        as_stored = millionths(held_out[judged]) / MILLION
         return evaluate_model(known.together[judged], as_stored, job.target_precision, seed)
 
     evaluations = [of(stored, job.first_seed)._replace(is_stored=True)]
@@ -150,12 +174,14 @@ def _linked(edges: pa.Table, names: pa.Array) -> Mask:
     return linked
 
 
-def _millionths(scores: Singles) -> NDArray[np.int32]:
-    return np.rint(scores * _MILLION).astype(np.int32)
+def _abundances(paxdb: pa.Table, names: pa.Array) -> Floats:
+    rows, columns = _indices(paxdb["protein_id"], names), paxdb["dataset"].to_numpy()
+    abundances = np.zeros((len(names), columns.max(initial=-1) + 1))
+    abundances[rows[rows >= 0], columns[rows >= 0]] = paxdb["ppm"].to_numpy()[rows >= 0]
+    return abundances
 
 
-def _pair_rows(first: Indices, second: Indices, scores: Singles, min_score: float) -> pa.Table:
-    millionths = _millionths(scores)
-    kept = millionths / _MILLION >= min_score
-    numbers = {"number_a": first[kept].astype(np.int32), "number_b": second[kept].astype(np.int32)}
-    return pa.table({**numbers, "millionths": millionths[kept]})
+def _compartments(markers: pa.Table, names: pa.Array) -> Indices:
+    rows, compartments = _indices(markers["protein_id"], names), np.full(len(names), -1)
+    compartments[rows[rows >= 0]] = markers["compartment"].to_numpy()[rows >= 0]
+    return compartments
