@@ -375,7 +375,7 @@ create table network_location_check (
     chance_apart double,
     -- The share of edges that lie apart, over chance_apart: a lower bound on the share of false edges. NULL if not checked.
     false_share double,
-    -- better than chance, no better than chance, or not checked where too few edges are located or one compartment has most markers.
+    -- better than chance if false_share is surely below 0.9, else no better than chance; not checked where too few edges are located or one compartment has most markers.
     verdict varchar not null
 );
 

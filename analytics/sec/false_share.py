@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, Mask
 from ..compiled import compiled
 from .interaction_model import MILLION, Millionths
 
@@ -23,6 +23,7 @@ LEAST_CHANCE_APART = 0.5
 """Below this, one compartment has most markers, and lying together says next to nothing."""
 
 _N_STEPS = MILLION // STEP + 1
+_FEWEST_HELD_OUT = 20
 _Z = 1.645  # of a one-sided confidence limit of 95%
 
 
@@ -78,17 +79,16 @@ class FalseShares(NamedTuple):
         return int(within[0]) if len(within) else None
 
 
-def false_shares(tally: Tally, held_out_false: Millionths) -> FalseShares:
-    """Estimates the false share at each score by the markers, or else by the scores of known false pairs."""
+def false_shares(tally: Tally, held_out: Millionths, is_true: Mask) -> FalseShares:
+    """Estimates the false share at each score by the markers, or else by the held-out pairs' scores."""
     n_pairs, n_located, n_apart = (_reaching(tally.counts[:, kind:].sum(axis=1)) for kind in range(3))
     chance = tally.chance_apart or 0
     if by_markers := tally.has_enough_markers and chance >= LEAST_CHANCE_APART:
-        n_proteins = _reaching(np.bincount(tally.best_steps[tally.best_steps >= 0], minlength=_N_STEPS))
+        n_proteins = _n_reaching(tally.best_steps[tally.best_steps >= 0])
         limits = most_apart(n_apart, n_located, n_proteins) / chance
         estimates = np.where(n_located >= FEWEST_LOCATED_PAIRS, limits, 1)
     else:
-        n_false = _reaching(np.bincount(held_out_false // STEP, minlength=_N_STEPS))
-        estimates = _upper_limit(n_false / n_false[0], n_false[0]) * n_pairs[0] / np.maximum(n_pairs, 1)
+        estimates = _by_held_out_pairs(n_pairs, held_out // STEP, is_true)
     # As with q-values, a score has the estimate of the best list that includes it.
     monotone = np.minimum.accumulate(np.minimum(estimates, 1))
     steps = np.flatnonzero(tally.counts.any(axis=1))
@@ -105,10 +105,24 @@ def most_apart(n_apart: ArrayLike, n_located: ArrayLike, n_proteins: ArrayLike) 
     return _upper_limit(share, np.maximum(np.minimum(n_located, n_proteins), 1))
 
 
+def _by_held_out_pairs(n_pairs: Indices, steps: Millionths, is_true: Mask) -> Floats:
+    """Returns the held-out rate of false positives times all pairs, over the pairs that reach each step."""
+    n_held_out, n_false = _n_reaching(steps), _n_reaching(steps[~is_true])
+    expected = _upper_limit(n_false / n_false[0], n_false[0]) * n_pairs[0] / np.maximum(n_pairs, 1)
+    # Other proteins may outscore the known ones for no good reason, which would pass for true pairs. True
+    # pairs are rarer among them, so the share cannot be less than it is among the known proteins.
+    among_known = np.where(n_held_out >= _FEWEST_HELD_OUT, n_false / np.maximum(n_held_out, 1), 1)
+    return np.asarray(np.maximum(expected, among_known))
+
+
 def _upper_limit(share: Floats, n: Indices) -> Floats:
     """Returns Wilson's upper confidence limit of a share of n."""
     margin = _Z * np.sqrt(share * (1 - share) / n + (_Z / (2 * n)) ** 2)
     return np.asarray((share + _Z**2 / (2 * n) + margin) / (1 + _Z**2 / n))
+
+
+def _n_reaching(steps: Indices | Millionths) -> Indices:
+    return _reaching(np.bincount(steps, minlength=_N_STEPS))
 
 
 def _reaching(by_step: Indices) -> Indices:

@@ -21,7 +21,7 @@ MILLION = 1_000_000
 
 _RIDGE = 0.01
 _OWN_WEIGHT = 0.5  # how freely one run's weights may part from those of all runs
-_NEGATIVES_DRAWN = 80_000
+_PAIRS_DRAWN = 80_000
 _NEGATIVES_PER_MODEL = 8_000
 
 
@@ -81,14 +81,17 @@ class Trainer:
     def __init__(self, features: Features, known: KnownComplexes, min_pairs: int, seed: int) -> None:
         self._features, self._known, self._min_pairs = features, known, min_pairs
         true = np.argwhere(np.triu(known.together & known.judged))
-        false = np.flatnonzero(np.triu(~known.together & known.judged))
-        if min(len(true), len(false)) < min_pairs:
-            raise TooFewKnownPairsError(len(true), len(false))
-        drawn = np.random.default_rng(seed).choice(false, min(len(false), _NEGATIVES_DRAWN), replace=False)
-        self._pairs = np.vstack([true, np.column_stack(np.divmod(drawn, len(known.proteins)))])
+        judged = np.flatnonzero(np.triu(known.judged))
+        n_false = len(judged) - len(true)
+        if min(len(true), n_false) < min_pairs:
+            raise TooFewKnownPairsError(len(true), n_false)
+        # Drawn blind to the labels, so that one fold's labels do not pick the pairs of another.
+        drawn = np.random.default_rng(seed).choice(judged, min(len(judged), _PAIRS_DRAWN), replace=False)
+        false = np.column_stack(np.divmod(drawn[~known.together.flat[drawn]], len(known.proteins)))
+        self._pairs = np.vstack([true, false])
         self._is_true = np.arange(len(self._pairs)) < len(true)
         # Every model weighs the classes alike and then gets the same odds, so that scores can be pooled.
-        self._log_odds = float(np.log(len(true) / len(false)))
+        self._log_odds = float(np.log(len(true) / n_false))
         matrix = features.matrix(Pairing(*known.proteins[self._pairs.T]))
         self._basis = _basis(features.n_runs, matrix.shape[1])
         self._design = np.column_stack([matrix @ self._basis, np.ones(len(matrix), np.float32)])

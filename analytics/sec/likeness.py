@@ -9,7 +9,7 @@ from ..arrays import Floats, Indices
 
 Singles = NDArray[np.float32]
 
-_NEAR_ONE = 1.02  # log(this - r) spreads out the high correlations, where the partners are
+NEAR_ONE = 1.02  # log(this - r) spreads out the high correlations, where the partners are
 _LEAST_VARIANCE = 0.3  # of log amounts; agreement closer than this is luck
 _WHITENING_FLOOR = 0.3  # of the mean variance, so that directions of mere noise are not blown up
 _MOST_DIRECTIONS = 30
@@ -50,7 +50,7 @@ def cosine(rows: Floats) -> Likeness:
 def log_distance(rows: Floats) -> Likeness:
     """Returns the logarithm of how far the cosine of two rows falls short of 1."""
     vectors, ones = unit(rows), np.ones(len(rows))
-    return Likeness(_columns(-vectors, _NEAR_ONE * ones), _columns(vectors, ones), is_logarithmic=True)
+    return Likeness(_columns(-vectors, NEAR_ONE * ones), _columns(vectors, ones), is_logarithmic=True)
 
 
 def log_variance_of_difference(rows: Floats) -> Likeness:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Indices, scaled_to_maximum
-from ..compiled import compiled
+from ..compiled import compiled, in_threads
 from .likeness import (
+    NEAR_ONE,
     Likeness,
     Pairing,
     Singles,
@@ -21,7 +22,7 @@ from .likeness import (
     whitened,
 )
 
-RUN_FEATURES = ("shape", "presence", "amount difference", "amount")
+RUN_FEATURES = ("shape", "rare shape", "presence", "amount difference", "amount", "crowding")
 FEWEST_FRACTIONS = 3
 """A protein in fewer has no shape, and takes no part in that run."""
 
@@ -30,7 +31,9 @@ _SMOOTHING = 0.02  # of a run's length: the standard deviation of the Gaussian t
 _DETECTION_PERCENTILE = 2  # of the measured amounts, at which a missing one is put
 _PRESENCE_WEIGHT = 2.5  # a yes or no has a spread near 0.4, and the other features have 1
 _MASS_WEIGHT = 2.0  # log masses differ with a spread near a half
+_NEIGHBOURS = 20
 _SCALE_PAIRS = 5_000
+_BLOCK_ROWS = 128
 
 
 class Run(NamedTuple):
@@ -67,14 +70,16 @@ class RunFeatures:
         self.proteins = run.proteins
         self.row_of = np.full(len(log_masses), -1)
         self.row_of[run.proteins] = np.arange(len(run.proteins))
-        smooth = _smoothed(np.sqrt(scaled_to_maximum(run.profiles)))
-        self.shapes = whitened(unit(smooth - smooth.mean(axis=1, keepdims=True)))
+        roots = np.sqrt(scaled_to_maximum(run.profiles))
+        shapes = _standardised(roots)
+        self.rare_shapes = whitened(_standardised(_smoothed(roots)))
         self.log_amounts = np.log(run.profiles.sum(axis=1)).astype(np.float32) - log_masses[run.proteins]
-        self._shape, self._presence = log_distance(self.shapes), cosine(1.0 * (run.profiles > 0))
+        self._likenesses = log_distance(shapes), log_distance(self.rare_shapes), cosine(1.0 * (roots > 0))
+        self._crowding = _crowding(shapes.astype(np.float32))
         self._scale = _Scale.of(self._raw(_random_pairs(len(run.proteins))))
 
     def of(self, rows: Pairing) -> Floats:
-        """Returns RUN_FEATURES for listed pairs of rows, in standard deviations from those of random pairs."""
+        """Returns RUN_FEATURES for listed pairs of rows, in standard deviations from random pairs."""
         return self._scale.applied(self._raw(rows))
 
     def add_to(self, total: Singles, grid: Pairing, weights: Floats) -> None:
@@ -84,14 +89,18 @@ class RunFeatures:
         _add_weighted(
             total,
             (np.flatnonzero(a >= 0), np.flatnonzero(b >= 0).astype(np.uint32)),
-            (self._shape.of(rows), self._presence.of(rows)),
+            tuple(likeness.of(rows) for likeness in self._likenesses),
             (self.log_amounts[rows.first], self.log_amounts[rows.second]),
+            (self._crowding[rows.first], self._crowding[rows.second]),
             self._scale.folded_into(weights),
         )
 
     def _raw(self, rows: Pairing) -> Singles:
         a, b = self.log_amounts[rows.first], self.log_amounts[rows.second]
-        return np.column_stack([self._shape.of(rows), self._presence.of(rows), np.abs(a - b), a + b])
+        crowding = self._crowding[rows.first] + self._crowding[rows.second]
+        return np.column_stack(
+            [*(each.of(rows) for each in self._likenesses), np.abs(a - b), a + b, crowding]
+        )
 
 
 class Features:
@@ -106,7 +115,7 @@ class Features:
         known = np.log(masses[masses > 0])
         typical = np.median(known) if len(known) else 0
         self._log_masses = np.where(masses > 0, np.log(np.fmax(masses, 1)), typical).astype(np.float32)
-        self._runs = [RunFeatures(run, self._log_masses) for run in runs]
+        self._runs = list(in_threads(lambda run: RunFeatures(run, self._log_masses), runs))
         self._in_run = np.array([run.row_of >= 0 for run in self._runs], np.float32).T.copy()
         self._overall = _across_runs(self._runs, len(masses)) + _co_abundance(abundances)
         self._scale = _Scale.of(self._raw_overall(_random_pairs(len(masses))))
@@ -167,30 +176,40 @@ class Features:
 def _add_weighted(
     total: Singles,
     cells: tuple[Indices, Indices],
-    products: tuple[Singles, Singles],
+    products: tuple[Singles, ...],
     log_amounts: tuple[Singles, Singles],
+    crowding: tuple[Singles, Singles],
     weights: Singles,
 ) -> None:
-    (rows, columns), (shape, presence), (firsts, seconds) = cells, products, log_amounts
-    of_shape, of_presence, of_difference, of_sum = weights[0], weights[1], weights[2], weights[3]
+    """Adds the weighted RUN_FEATURES of a grid to these rows and columns of the total."""
+    (rows, columns), (shape, rare_shape, presence) = cells, products
+    of_shape, of_rare_shape, of_presence, of_difference, of_amount, of_crowding, constant = weights
+    sums = np.empty(len(columns), np.float32)
     for i in range(len(rows)):
-        row, a, constant = rows[i], firsts[i], weights[4]
-        # The sums come first, in a loop that the processor can take many at a time.
+        row, own_amount, own_crowding = rows[i], log_amounts[0][i], crowding[0][i]
+        # The sums have a loop of their own, which the processor can take many at a time.
         for j in range(len(columns)):
-            amounts = of_difference * abs(a - seconds[j]) + of_sum * (a + seconds[j])
-            shape[i, j] = of_shape * shape[i, j] + of_presence * presence[i, j] + amounts + constant
+            sums[j] = (
+                of_shape * shape[i, j]
+                + of_rare_shape * rare_shape[i, j]
+                + of_presence * presence[i, j]
+                + of_difference * abs(own_amount - log_amounts[1][j])
+                + of_amount * (own_amount + log_amounts[1][j])
+                + of_crowding * (own_crowding + crowding[1][j])
+                + constant
+            )
         for j in range(len(columns)):
-            total[row, columns[j]] += shape[i, j]
+            total[row, columns[j]] += sums[j]
 
 
 def _across_runs(runs: Sequence[RunFeatures], n_proteins: int) -> list[Likeness]:
     """Compares the shapes in all runs at once, and how the amounts rise and fall from run to run."""
     if len(runs) < 2:
         return []
-    shapes = [np.zeros((n_proteins, run.shapes.shape[1])) for run in runs]
+    shapes = [np.zeros((n_proteins, run.rare_shapes.shape[1])) for run in runs]
     log_amounts = np.full((n_proteins, len(runs)), np.nan)
     for index, run in enumerate(runs):
-        shapes[index][run.proteins], log_amounts[run.proteins, index] = run.shapes, run.log_amounts
+        shapes[index][run.proteins], log_amounts[run.proteins, index] = run.rare_shapes, run.log_amounts
     return [log_distance(whitened(np.hstack(shapes))), log_variance_of_difference(_filled(log_amounts))]
 
 
@@ -214,6 +233,23 @@ def _filled(log_amounts: Floats) -> Floats:
     limits = np.nanpercentile(log_amounts, _DETECTION_PERCENTILE, axis=0)
     filled = np.where(np.isnan(log_amounts), limits, log_amounts)
     return np.asarray(filled - filled.mean(axis=0))
+
+
+def _crowding(shapes: Singles) -> Singles:
+    """Measures how like its nearest neighbours each profile is. In a crowd, a high correlation says less."""
+    n_nearest = min(_NEIGHBOURS + 1, len(shapes))
+    means = []
+    for top in range(0, len(shapes), _BLOCK_ROWS):
+        correlations = shapes[top : top + _BLOCK_ROWS] @ shapes.T
+        correlations.partition(-n_nearest)
+        nearest = correlations[:, -n_nearest:]
+        means.append((nearest.sum(axis=1) - nearest.max(axis=1)) / (n_nearest - 1))
+    return np.asarray(-np.log(NEAR_ONE - np.concatenate(means)), np.float32)
+
+
+def _standardised(rows: Floats) -> Floats:
+    """Centres each row and scales it to length 1, so that the dot product of two is their correlation."""
+    return unit(rows - rows.mean(axis=1, keepdims=True))
 
 
 def _smoothed(profiles: Floats) -> Floats:

@@ -2,15 +2,16 @@
 
 import gzip
 import json
-import re
 import shutil
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from sklearn.metrics import average_precision_score, roc_auc_score
 
 import thaledb
+from tests.sec.scoring import Scoring
 from tests.support import Lab, Loaded
 from thaledb.analytics.sec.centrality import centralities
 from thaledb.loaders.errors import InputError
@@ -40,7 +41,8 @@ def test_the_root_membrane_network(built):
     assert built.query(aha2) == [(11,)]
 
 
-def test_r_inside_the_window(lab, reference_data, data):
+def test_r_inside_the_window(lab, built, reference_data, data):
+    shutil.copytree(built.store / "cache", lab.store / "cache")  # the files need not be read again
     lab.append(f"include = {json.dumps(str(reference_data / 'manifests' / 'reference.toml'))}")
     lab.append("[settings]", correlation_range="window")
     for replicate in (1, 2):
@@ -77,21 +79,70 @@ def gold(data):
     return gold[gold.agi.isin(proteins)]
 
 
-def test_interaction_score_by_the_protocol(lab, built, gold, reference_data):
-    folder = reference_data / "manifests"
-    text = (folder / "sec.toml").read_text("utf-8").replace("../sec/gold/gold_virnog_agi.tsv", "gold.tsv")
-    lab.write("sources.toml", re.sub(r'"(?=\.\./|reference\.toml)', lambda _: f'"{folder}/', text))
-    lab.append("[settings]", fold_seeds=10, min_interaction_score=1)
-    lab.write("gold.tsv", gold.to_csv(sep="\t", index=False))
-    shutil.copytree(built.store, lab.store, symlinks=True)
-    lab.rebuild()
-    [(n_seeds, n_pairs, auroc, average_precision)] = lab.query(
-        "select count(*), min(n_pairs), min(auroc), min(average_precision) from interaction_evaluation "
-        "where method = 'interaction_score'"
+@pytest.fixture(scope="module")
+def scoring(built):
+    """The inputs of the score, to learn it again without a rebuild."""
+    return Scoring.of(built.store).with_inputs(n_seeds=1, min_score=1.0)
+
+
+def test_interaction_score_by_the_protocol(scoring, gold):
+    members = {
+        "complex": pd.factorize(gold["complex"])[0],
+        "size": gold.groupby("complex").agi.transform("nunique"),
+        "protein_id": gold.agi,
+    }
+    tables = scoring.with_inputs(members=pa.table(members), n_seeds=10).tables()
+    seeds = tables["interaction_evaluation"].query("method == 'interaction_score'")
+    assert seeds.n_pairs.tolist() == [91_806] * 10
+    assert seeds.auroc.min() >= 0.785
+    assert seeds.average_precision.min() >= 0.28
+
+
+def test_the_confident_pairs(built):
+    [(n_pairs, n_known, most)] = built.query(
+        "select count(*), count(*) filter (is_known), max(false_share) from confident_interaction"
     )
-    assert (n_seeds, n_pairs) == (10, 91_806)
-    assert auroc >= 0.76
-    assert average_precision >= 0.22
+    assert n_pairs >= 100
+    assert n_known > n_pairs / 4
+    assert most <= 0.5
+    best = "select basis, n_apart / n_located from interaction_false_share where n_located >= 1000"
+    [(basis, apart)] = built.query(f"{best} order by score desc limit 1")
+    assert (basis, apart < 0.56) == ("markers", True)
+    verdicts = built.mapping("select network, verdict from network_location_check")
+    assert (verdicts["root_membrane"], verdicts["root"]) == ("better than chance", "no better than chance")
+
+
+@pytest.fixture(scope="module")
+def best_measured(scoring):
+    """The known proteins and those in most runs, which have few of the pairs and most of the best."""
+    proteins = scoring.inputs["proteins"].to_pandas()
+    n_runs = scoring.inputs["profiles"]["protein_id"].to_pandas().value_counts()
+    is_known = proteins.protein_id.isin(scoring.inputs["members"]["protein_id"].to_pylist())
+    is_kept = is_known | (proteins.protein_id.map(n_runs) >= 5)
+    return scoring.with_inputs(proteins=pa.Table.from_pandas(proteins[is_kept]))
+
+
+@pytest.mark.parametrize("has_markers", [True, False])
+def test_no_pair_is_confident_once_the_names_are_shuffled(best_measured, has_markers):
+    shuffled = best_measured.with_names_shuffled()
+    tables = (shuffled if has_markers else shuffled.without_markers()).tables()
+    assert tables["interaction_false_share"].false_share.min() > 0.75
+
+
+def test_no_pair_is_confident_once_the_markers_are_shuffled(best_measured):
+    tables = best_measured.with_markers_shuffled().tables()
+    assert tables["interaction_false_share"].false_share.min() > 0.75
+
+
+def test_real_pairs_are_found_among_shuffled_ones(best_measured):
+    names = best_measured.inputs["proteins"]["protein_id"].to_numpy()
+    is_real = np.random.default_rng(1).random(len(names)) < 0.5
+    is_real |= pd.Index(names).isin(best_measured.inputs["members"]["protein_id"].to_pylist())
+    tables = best_measured.with_names_shuffled(except_for=names[is_real]).tables()
+    least = tables["interaction_false_share"].query("false_share <= 0.7").score.min()
+    pairs = tables["leading_pair"][tables["leading_pair"].millionths / 1e6 >= least]
+    assert len(pairs) >= 100
+    assert (is_real[pairs.number_a] & is_real[pairs.number_b]).mean() > 0.7
 
 
 def test_the_stored_scores_on_the_protocols_pairs(built, gold):
@@ -106,8 +157,8 @@ def test_the_stored_scores_on_the_protocols_pairs(built, gold):
         pd.MultiIndex.from_frame(partners[["agi_x", "agi_y"]])
     )
     assert (len(proteins), len(pairs), is_true.sum(), pairs.is_held_out.all()) == (429, 91_806, 1794, True)
-    assert roc_auc_score(is_true, pairs.score) >= 0.76
-    assert average_precision_score(is_true, pairs.score) >= 0.22
+    assert roc_auc_score(is_true, pairs.score) >= 0.785
+    assert average_precision_score(is_true, pairs.score) >= 0.28
 
 
 def test_centralities_equal_cytoscapes(data):

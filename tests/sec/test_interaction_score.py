@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import average_precision_score, roc_auc_score
 
 from thaledb.analytics.sec.interaction_model import KnownComplexes, TooFewKnownPairsError, Trainer
-from thaledb.analytics.sec.pair_features import Features, Pairing, Run
-from thaledb.analytics.stats.ranking import threshold_for
+from thaledb.analytics.sec.likeness import Pairing
+from thaledb.analytics.sec.pair_features import Features, Run
+from thaledb.analytics.stats.logistic import ridge_logistic
+from thaledb.analytics.stats.ranking import ranking, threshold_for
 from thaledb.store import open_store
 
 N_PROTEINS = 200
@@ -27,7 +30,8 @@ def noise():
     known = KnownComplexes(
         np.arange(N_PROTEINS), complexes[:, None] == complexes, ~np.eye(N_PROTEINS, dtype=bool)
     )
-    return Features(runs, random.lognormal(10, 1, N_PROTEINS)), known
+    abundances = random.lognormal(size=(N_PROTEINS, 6)) * (random.random((N_PROTEINS, 6)) < 0.6)
+    return Features(runs, random.lognormal(10, 1, N_PROTEINS), abundances), known
 
 
 def test_a_grid_is_scored_by_the_features_that_were_learned_from(noise):
@@ -73,6 +77,28 @@ def test_every_model_needs_enough_pairs(noise):
     features, known = noise
     with pytest.raises(TooFewKnownPairsError):
         Trainer(features, known, 300, 1).held_out_scores(known.folds(1))
+
+
+@pytest.mark.parametrize("separation", [0, 1, 30])
+def test_the_regression_is_scikit_learns(separation):
+    random = np.random.default_rng(1)
+    is_true = np.arange(500) < 50
+    values = random.normal(size=(500, 6)) + separation * is_true[:, None] * [1, 0.5, 0, 0, 0, 0]
+    weights = 0.5 / np.where(is_true, 50, 450)
+    expected = LogisticRegression(C=100, solver="newton-cholesky", tol=1e-10).fit(values, is_true, weights)
+    found = ridge_logistic(np.column_stack([values, np.ones(500)]).astype(np.float32), is_true, weights, 0.01)
+    assert found == pytest.approx([*expected.coef_[0], *expected.intercept_], abs=1e-3)
+
+
+def test_the_ranking_is_scikit_learns_with_ties_and_gaps():
+    random = np.random.default_rng(1)
+    is_true = random.random(1000) < 0.1
+    scores = np.where(random.random(1000) < 0.2, np.nan, (random.random(1000) + 0.3 * is_true).round(1))
+    expected = [
+        measure(is_true, np.nan_to_num(scores, nan=-2))
+        for measure in (roc_auc_score, average_precision_score)
+    ]
+    assert list(ranking(is_true, scores)) == pytest.approx(expected)
 
 
 def test_the_threshold_is_the_lowest_score_with_the_precision():

@@ -7,6 +7,8 @@ from ...engine.analysis import Analysis
 from ...engine.cache import Tables
 from ...loaders.report import Report
 
+_MARGIN = 0.9  # of the chance share: a little less follows from a compartment's proteins eluting alike
+
 
 def _check_locations(
     report: Report, network: str, n_located: int, n_apart: int, n_proteins: int, chance_apart: float | None
@@ -14,7 +16,7 @@ def _check_locations(
     false_share, verdict = None, "not checked"
     if n_located >= FEWEST_LOCATED_PAIRS and chance_apart is not None and chance_apart >= LEAST_CHANCE_APART:
         false_share = min(n_apart / n_located / chance_apart, 1.0)
-        is_better = most_apart(n_apart, n_located, n_proteins) < chance_apart
+        is_better = most_apart(n_apart, n_located, n_proteins) < _MARGIN * chance_apart
         verdict = "better than chance" if is_better else "no better than chance"
     row = {
         "network": [network],

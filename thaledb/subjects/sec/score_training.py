@@ -105,8 +105,8 @@ def _all_pairs(
     least_stored = math.ceil(round(job.min_score * MILLION, 6))
     least_predicted = MILLION + 1 if threshold is None else round(threshold * MILLION)
     pairs = score_all(scorer, compartments, least_stored, least_predicted)
-    is_false = np.triu(scorer.known.judged & ~scorer.known.together)
-    shares = false_shares(pairs.tally, millionths(scorer.held_out[is_false]))
+    judged = np.triu(scorer.known.judged)
+    shares = false_shares(pairs.tally, millionths(scorer.held_out[judged]), scorer.known.together[judged])
     least_confident = shares.lowest_within(job.max_false_share)
     if least_confident is not None and least_confident < least_predicted:
         # Scoring twice is seldom needed, and spares holding every score until the estimate is known.
