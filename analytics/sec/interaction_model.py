@@ -21,8 +21,9 @@ MILLION = 1_000_000
 
 _RIDGE = 0.01
 _OWN_WEIGHT = 0.5  # how freely one run's weights may part from those of all runs
-_PAIRS_DRAWN = 80_000
-_NEGATIVES_PER_MODEL = 8_000
+_PAIRS_DRAWN = 60_000
+_NEGATIVES_PER_MODEL = 5_000
+_OTHERS_PER_NEGATIVE = 0.5
 
 
 class TooFewKnownPairsError(Exception):
@@ -76,7 +77,11 @@ class Model(NamedTuple):
 
 
 class Trainer:
-    """Ridge logistic regression on all true pairs and a sample of the false ones."""
+    """Ridge logistic regression on all true pairs and a sample of the false ones.
+
+    Random pairs of the other proteins count as false too, as nearly all are. Without them the model would
+    never meet what known complexes lack, such as two free monomers of one mass.
+    """
 
     def __init__(self, features: Features, known: KnownComplexes, min_pairs: int, seed: int) -> None:
         self._features, self._known, self._min_pairs = features, known, min_pairs
@@ -92,7 +97,8 @@ class Trainer:
         self._is_true = np.arange(len(self._pairs)) < len(true)
         # Every model weighs the classes alike and then gets the same odds, so that scores can be pooled.
         self._log_odds = float(np.log(len(true) / n_false))
-        matrix = features.matrix(Pairing(*known.proteins[self._pairs.T]))
+        others = _other_pairs(features, known, seed)
+        matrix = features.matrix(Pairing(*np.vstack([known.proteins[self._pairs], others]).T))
         self._basis = _basis(features.n_runs, matrix.shape[1])
         self._design = np.column_stack([matrix @ self._basis, np.ones(len(matrix), np.float32)])
 
@@ -103,9 +109,10 @@ class Trainer:
         false = np.flatnonzero(usable & ~self._is_true)[:_NEGATIVES_PER_MODEL]
         if min(len(true), len(false)) < self._min_pairs:
             raise TooFewKnownPairsError(len(true), len(false))
-        rows = np.concatenate([true, false])
-        labels = self._is_true[rows]
-        weights = 0.5 / np.where(labels, len(true), len(false))
+        others = np.arange(len(self._pairs), len(self._design))[: int(_OTHERS_PER_NEGATIVE * len(false))]
+        rows = np.concatenate([true, false, others])
+        labels = np.arange(len(rows)) < len(true)
+        weights = 0.5 / np.where(labels, len(true), len(rows) - len(true))
         fitted = ridge_logistic(self._design.take(rows, axis=0), labels, weights, _RIDGE)
         return Model(self._basis @ fitted[:-1], float(fitted[-1]) + self._log_odds)
 
@@ -136,7 +143,6 @@ class Scorer:
     """Scores any pair: one of known proteins by its held-out score, and the others by the model."""
 
     features: Features
-    n_proteins: int
     model: Model
     known: KnownComplexes
     held_out: Singles
@@ -146,7 +152,7 @@ class Scorer:
 
         A cell has -1 unless its column is the later protein, and the two share a run.
         """
-        second = np.arange(top, self.n_proteins)
+        second = np.arange(top, self.features.n_proteins)
         first, known = second[:n_rows], self.known.proteins
         scores = self.model.scores(self.features, first, second)
         start, stop = np.searchsorted(known, [top, top + n_rows])
@@ -161,6 +167,16 @@ def millionths(scores: Singles) -> Millionths:
     """Rounds scores to the whole numbers that are stored."""
     scaled = scores * MILLION
     return np.asarray(np.rint(scaled, out=scaled), np.int32)
+
+
+def _other_pairs(features: Features, known: KnownComplexes, seed: int) -> Indices:
+    """Draws distinct pairs that share a run, of the proteins that are in no known complex and so in no fold."""
+    others = np.setdiff1d(np.arange(features.n_proteins), known.proteins)
+    n_cells = len(others) ** 2
+    drawn = np.random.default_rng(seed).choice(n_cells, min(n_cells, 2 * _NEGATIVES_PER_MODEL), replace=False)
+    first, second = others[np.array(np.divmod(drawn, max(len(others), 1)))]
+    is_pair = (first < second) & (features.n_shared_runs(Pairing(first, second)) > 0)
+    return np.column_stack([first, second])[is_pair]
 
 
 def _basis(n_runs: int, n_features: int) -> Singles:

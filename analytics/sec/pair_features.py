@@ -21,6 +21,7 @@ from .likeness import (
     unit,
     whitened,
 )
+from .monomer_likeness import monomer_likeness
 
 RUN_FEATURES = ("shape", "rare shape", "presence", "amount difference", "amount", "crowding")
 FEWEST_FRACTIONS = 3
@@ -32,6 +33,7 @@ _DETECTION_PERCENTILE = 2  # of the measured amounts, at which a missing one is 
 _PRESENCE_WEIGHT = 2.5  # a yes or no has a spread near 0.4, and the other features have 1
 _MASS_WEIGHT = 2.0  # log masses differ with a spread near a half
 _NEIGHBOURS = 20
+_NEIGHBOUR_GROUPS = 512
 _SCALE_PAIRS = 5_000
 _BLOCK_ROWS = 128
 
@@ -74,6 +76,9 @@ class RunFeatures:
         shapes = _standardised(roots)
         self.rare_shapes = whitened(_standardised(_smoothed(roots)))
         self.log_amounts = np.log(run.profiles.sum(axis=1)).astype(np.float32) - log_masses[run.proteins]
+        self.as_monomer = monomer_likeness(
+            _smoothed(run.profiles), log_masses[run.proteins].astype(np.float64)
+        )
         self._likenesses = log_distance(shapes), log_distance(self.rare_shapes), cosine(1.0 * (roots > 0))
         self._crowding = _crowding(shapes.astype(np.float32))
         self._scale = _Scale.of(self._raw(_random_pairs(len(run.proteins))))
@@ -117,9 +122,13 @@ class Features:
         self._log_masses = np.where(masses > 0, np.log(np.fmax(masses, 1)), typical).astype(np.float32)
         self._runs = list(in_threads(lambda run: RunFeatures(run, self._log_masses), runs))
         self._in_run = np.array([run.row_of >= 0 for run in self._runs], np.float32).T.copy()
-        self._overall = _across_runs(self._runs, len(masses)) + _co_abundance(abundances)
+        self._overall = [
+            _both_monomers(self._runs, len(masses)),
+            *_across_runs(self._runs, len(masses)),
+            *_co_abundance(abundances),
+        ]
         self._scale = _Scale.of(self._raw_overall(_random_pairs(len(masses))))
-        self.n_runs = len(runs)
+        self.n_runs, self.n_proteins = len(runs), len(masses)
 
     def n_shared_runs(self, pairs: Pairing) -> Singles:
         """Counts the runs that hold both proteins of each pair."""
@@ -163,8 +172,7 @@ class Features:
         return total
 
     def _raw_overall(self, pairs: Pairing) -> Singles:
-        values = np.array([likeness.of(pairs) for likeness in self._overall], np.float32)
-        return values.reshape(len(self._overall), len(pairs.first)).T
+        return np.column_stack([likeness.of(pairs) for likeness in self._overall])
 
     @property
     def _presence(self) -> float:
@@ -200,6 +208,18 @@ def _add_weighted(
             )
         for j in range(len(columns)):
             total[row, columns[j]] += sums[j]
+
+
+def _both_monomers(runs: Sequence[RunFeatures], n_proteins: int) -> Likeness:
+    """Measures whether both elute as monomers, which have one profile if they merely have one mass."""
+    sums, counts = np.zeros((2, n_proteins, 1), np.float32)
+    for run in runs:
+        sums[run.proteins, 0] += run.as_monomer
+        counts[run.proteins] += 1
+    means = sums / np.maximum(counts, 1)
+    # With one column, NumPy's matrix product takes a slow path.
+    padded = np.hstack([means, np.zeros_like(means)])
+    return Likeness(padded, padded)
 
 
 def _across_runs(runs: Sequence[RunFeatures], n_proteins: int) -> list[Likeness]:
@@ -241,8 +261,12 @@ def _crowding(shapes: Singles) -> Singles:
     means = []
     for top in range(0, len(shapes), _BLOCK_ROWS):
         correlations = shapes[top : top + _BLOCK_ROWS] @ shapes.T
-        correlations.partition(-n_nearest)
-        nearest = correlations[:, -n_nearest:]
+        # Only the best of each group of columns is ranked: far quicker, and two neighbours seldom share one.
+        best = correlations[:, :_NEIGHBOUR_GROUPS].copy()
+        for left in range(_NEIGHBOUR_GROUPS, len(shapes), _NEIGHBOUR_GROUPS):
+            more = correlations[:, left : left + _NEIGHBOUR_GROUPS]
+            np.maximum(best[:, : more.shape[1]], more, out=best[:, : more.shape[1]])
+        nearest = np.partition(best, -n_nearest)[:, -n_nearest:]
         means.append((nearest.sum(axis=1) - nearest.max(axis=1)) / (n_nearest - 1))
     return np.asarray(-np.log(NEAR_ONE - np.concatenate(means)), np.float32)
 

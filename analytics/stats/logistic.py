@@ -6,7 +6,9 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Mask
 
 _MOST_STEPS = 100
-_TOLERANCE = 1e-7  # of the fall in the loss that a step promises; the last step squares it
+_TOLERANCE = 1e-8  # of the fall in the loss that a step promises
+_NEARLY_THERE = 1e-4  # from here on the curvature, which costs the most, hardly changes
+_ROUNDING = 1e-6  # of the loss, in single precision
 
 
 def ridge_logistic(design: NDArray[np.float32], is_true: Mask, weights: Floats, ridge: float) -> Floats:
@@ -24,13 +26,16 @@ def ridge_logistic(design: NDArray[np.float32], is_true: Mask, weights: Floats, 
 
     coefficients = np.zeros(design.shape[1])
     loss, wrong = at(coefficients)
+    promised = np.inf
     for _ in range(_MOST_STEPS):
         gradient = (weights * signs * wrong).astype(np.float32) @ design + penalties * coefficients
-        scaled = design * np.sqrt(weights * wrong * (1 - wrong)).astype(np.float32)[:, np.newaxis]
-        step = np.linalg.solve(scaled.T @ scaled + np.diag(penalties), gradient)
-        if gradient @ step < _TOLERANCE:
+        if promised > _NEARLY_THERE:
+            scaled = design * np.sqrt(weights * wrong * (1 - wrong)).astype(np.float32)[:, np.newaxis]
+            curvature = scaled.T @ scaled + np.diag(penalties)
+        step = np.linalg.solve(curvature, gradient)
+        if (promised := gradient @ step) < _TOLERANCE:
             return np.asarray(coefficients - step)
-        while (trial := at(coefficients - step))[0] > loss + _TOLERANCE:
+        while (trial := at(coefficients - step))[0] > loss + _ROUNDING:
             step /= 2
         coefficients, (loss, wrong) = coefficients - step, trial
     raise ArithmeticError("the logistic regression did not converge")

@@ -15,7 +15,7 @@ from ...analytics.compiled import compiled, in_threads
 from ...analytics.sec.false_share import Tally
 from ...analytics.sec.interaction_model import Millionths, Scorer
 
-_BAND_ROWS = 64
+_BAND_ROWS = 128
 # scored_pair.sql unpacks by these two.
 _SCORES_IN_A_WORD = 3
 _BITS = 20
@@ -43,7 +43,7 @@ def score_all(scorer: Scorer, compartments: Indices, least_stored: int, least_le
             Tally.of(band, top, compartments),
         )
 
-    bands = in_threads(of_band, range(0, scorer.n_proteins, _BAND_ROWS))
+    bands = in_threads(of_band, range(0, scorer.features.n_proteins, _BAND_ROWS))
     leading, packed, n_partners, tallies = zip(*bands, strict=True)
     rows = pa.concat_tables(leading), pa.concat_tables(packed)
     return AllPairs(*rows, np.concatenate(n_partners), reduce(Tally.plus, tallies))

@@ -82,7 +82,7 @@ def _tables(job: ScoreJob, report: Report) -> dict[str, pa.Table]:
     evaluations.append(evaluate("paper_rule", known.together[judged], papers_r[judged], in_network[judged]))
 
     model = trainer.fit(np.ones(len(known.proteins), np.bool_))
-    scorer = Scorer(features, len(names), model, known, held_out)
+    scorer = Scorer(features, model, known, held_out)
     pairs, shares = _all_pairs(job, scorer, _compartments(job.markers, names), evaluations[0].threshold)
     if not shares.by_markers:
         report.info(without_markers_note(pairs.tally))
