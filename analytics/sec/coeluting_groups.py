@@ -27,9 +27,9 @@ def best_totals(evidence: Evidence, sets: Indices) -> tuple[Floats, Indices]:
     return totals / PER_UNIT, windows
 
 
-def random_sets(random: np.random.Generator, n_proteins: int, count: int, size: int) -> Indices:
+def random_sets(random: np.random.Generator, deck: Indices, count: int, size: int) -> Indices:
     """Draws rows of different proteins."""
-    return _dealt(random.integers(np.arange(size), n_proteins, (count, size)), np.arange(n_proteins))
+    return _dealt(random.integers(np.arange(size), len(deck), (count, size)), deck.copy())
 
 
 @compiled

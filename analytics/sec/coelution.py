@@ -21,7 +21,7 @@ PER_UNIT = 20
 _WINDOW_IN_WIDTHS, _NARROWEST_WINDOW = 2.6, 5
 _LEAST_HEIGHT = 0.1  # of its maximum, for a protein to count as present in a window
 _LOCAL_CEILING, _WHOLE_CEILING = np.float32(1.01), np.float32(1.02)  # -ln(this - r) spreads out high r
-_CROWD = 0.05  # the share of the proteins that are a protein's near neighbours
+_CROWD = 0.01  # the share of the proteins that are a protein's near neighbours
 _STEPS_OF_LIKENESS, _MOST_STEPS = 100, 4000
 
 
@@ -44,7 +44,7 @@ class Windows(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """The mean evidence over the replicates."""
+    """Each pair's mean evidence over the replicates in which both are measured."""
 
     of_pairs: NDArray[np.uint8]
     """Windows x proteins x proteins, in PER_UNIT."""
@@ -60,24 +60,30 @@ def coelution_evidence(replicates: Sequence[Floats], windows: Windows) -> Eviden
         np.zeros((len(windows.starts), n_proteins), np.bool_),
     )
     whole = [shapes(profiles) for profiles in replicates]
+    in_run = np.array([(profiles > 0).sum(axis=1) >= 2 for profiles in replicates], np.float32)
+    n_runs = np.maximum(in_run.T @ in_run, 1)
 
     def weigh(window: int) -> None:
         cuts = [each[:, windows.starts[window] :][:, : windows.length] for each in replicates]
         present = [(cut.max(axis=1) >= _LEAST_HEIGHT) & ((cut > 0).sum(axis=1) >= 2) for cut in cuts]
         evidence.is_present[window] = in_any = np.logical_or.reduce(present)
         total = np.zeros((in_any.sum(), in_any.sum()), np.float32)
-        for cut, of_whole, is_present in zip(cuts, whole, present, strict=True):
+        for cut, of_whole, is_present, n_measured in zip(
+            cuts, whole, present, in_run.sum(axis=1), strict=True
+        ):
             if is_present.sum() > 1:
                 cells = np.ix_(is_present[in_any], is_present[in_any])
-                total[cells] += _of_present(shapes(cut[is_present]), of_whole[is_present], n_proteins)
-        total *= PER_UNIT / len(replicates)
-        evidence.of_pairs[window][np.ix_(in_any, in_any)] = np.minimum(total + 0.5, 255).astype(np.uint8)
+                total[cells] += _of_present(shapes(cut[is_present]), of_whole[is_present], n_measured)
+        cells = np.ix_(in_any, in_any)
+        if len(replicates) > 1:
+            total /= n_runs[cells]
+        evidence.of_pairs[window][cells] = np.minimum(PER_UNIT * total + 0.5, 255).astype(np.uint8)
 
     list(in_threads(weigh, range(len(windows.starts))))
     return evidence
 
 
-def _of_present(local: Singles, whole: Singles, n_proteins: int) -> Singles:
+def _of_present(local: Singles, whole: Singles, n_proteins: float) -> Singles:
     """Returns the evidence of the pairs that are present in a window. All others rank below them."""
     likeness = -np.log((_LOCAL_CEILING - local @ local.T) * (_WHOLE_CEILING - whole @ whole.T))
     n_near = min(int(_CROWD * n_proteins) + 2, len(local))

@@ -12,6 +12,7 @@ from .coeluting_groups import best_totals, random_sets
 from .coelution import Evidence
 
 _DECOYS_EACH, _FEWEST_DECOYS, _MOST_DECOYS_EACH = 60, 10_000, 2000
+_SMALLEST_DECK, _DECK_IN_SIZES = 60, 4
 _SMALLEST_POOL, _POOL_IN_SIZES = 500, 10
 _LEVELS = np.array([0.02, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9])
 _SIZE_STEP = 1.4
@@ -24,13 +25,13 @@ class ScoreScale:
     It is learned from decoys of its own, so that those of the test are treated just as the complexes are.
     """
 
-    def __init__(self, evidence: Evidence, sizes: Indices, seed: int) -> None:
+    def __init__(self, evidence: Evidence, deck: Indices, sizes: Indices, seed: int) -> None:
         n_steps = int(np.log(sizes.max() / sizes.min()) / np.log(_SIZE_STEP)) + 2
         self._sizes = np.unique(np.geomspace(sizes.min(), sizes.max(), n_steps).round().astype(np.intp))
 
         def landmarks(size: int) -> Floats:
             count = max(_SCALE_PROTEINS // size, _FEWEST_FOR_SCALE)
-            totals = _decoy_totals(evidence, np.random.default_rng([seed, 0, size]), count, size)
+            totals = _decoy_totals(evidence, deck, np.random.default_rng([seed, 0, size]), count, size)
             quantiles = np.quantile(totals, _LEVELS)
             return np.append(
                 quantiles, max(np.maximum(totals - quantiles[-1], 0).mean() / (1 - _LEVELS[-1]), 0.5)
@@ -56,10 +57,12 @@ class ComplexTest(NamedTuple):
     scale: ScoreScale
 
 
-def decoy_pool(members: Indices, largest_set: int, amounts: Floats) -> Indices:
-    """Returns the proteins that decoys are drawn from: the members, and if they are few, others as abundant.
+def pool_and_deck(members: Indices, largest_set: int, amounts: Floats) -> tuple[Indices, Indices]:
+    """Returns the proteins among whose pairs evidence is ranked, and the places in these that decoys come from.
 
-    Decoys from a few complexes alone would be those complexes again.
+    Both are a source's members, made up with proteins of like abundance where they are few. The deck gets as
+    few of those as will do: members of complexes are more alike than other proteins, so others make weak decoys.
+    But decoys from one or two complexes alone would be those complexes again.
     """
     ranks = np.argsort(np.argsort(amounts, kind="stable"))
     of_members = np.sort(ranks[members])
@@ -67,14 +70,16 @@ def decoy_pool(members: Indices, largest_set: int, amounts: Floats) -> Indices:
     distances = np.minimum(
         np.abs(ranks - of_members[after]), np.abs(ranks - of_members[(after - 1).clip(min=0)])
     )
-    wanted = max(len(members), _SMALLEST_POOL, _POOL_IN_SIZES * largest_set)
-    return np.sort(np.argsort(distances, kind="stable")[:wanted])
+    nearest = np.lexsort((-ranks, distances))
+    pool = np.sort(nearest[: max(len(members), _SMALLEST_POOL, _POOL_IN_SIZES * largest_set)])
+    deck = nearest[: max(len(members), _SMALLEST_DECK, _DECK_IN_SIZES * largest_set)]
+    return pool, np.searchsorted(pool, np.sort(deck))
 
 
-def against_decoys(evidence: Evidence, sets: Sequence[Indices], seed: int) -> ComplexTest:
+def against_decoys(evidence: Evidence, deck: Indices, sets: Sequence[Indices], seed: int) -> ComplexTest:
     """Tests distinct sets of proteins. Each gets equally many decoys of its size, and these are pooled."""
     sizes = np.array([len(each) for each in sets])
-    scale = ScoreScale(evidence, sizes, seed)
+    scale = ScoreScale(evidence, deck, sizes, seed)
     n_each = int(np.clip(_FEWEST_DECOYS // len(sets), _DECOYS_EACH, _MOST_DECOYS_EACH))
     scores, windows = np.zeros(len(sets)), np.zeros(len(sets), np.intp)
 
@@ -83,12 +88,14 @@ def against_decoys(evidence: Evidence, sets: Sequence[Indices], seed: int) -> Co
         totals, windows[own] = best_totals(evidence, np.array([sets[index] for index in own]))
         scores[own] = scale.scores(totals, size)
         random = np.random.default_rng([seed, 1, size])
-        return scale.scores(_decoy_totals(evidence, random, n_each * len(own), size), size)
+        return scale.scores(_decoy_totals(evidence, deck, random, n_each * len(own), size), size)
 
     decoys = np.sort(np.concatenate(list(in_threads(score_size, np.unique(sizes)))))
     p_values = (len(decoys) - np.searchsorted(decoys, scores) + 1) / (len(decoys) + 1)
     return ComplexTest(scores, p_values, storey_q_values(p_values), windows, scale)
 
 
-def _decoy_totals(evidence: Evidence, random: np.random.Generator, count: int, size: int) -> Floats:
-    return best_totals(evidence, random_sets(random, evidence.is_present.shape[1], count, size))[0]
+def _decoy_totals(
+    evidence: Evidence, deck: Indices, random: np.random.Generator, count: int, size: int
+) -> Floats:
+    return best_totals(evidence, random_sets(random, deck, count, size))[0]

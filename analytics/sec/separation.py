@@ -3,23 +3,32 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..stats.ranks import rank_correlation
 
 _FEWEST_PROTEINS = 50
-_LEAST_CORRELATION, _LEAST_Z = 0.1, 4
+_LEAST_Z, _PLENTY_OF_MASSES = 3.5, 500
 _VOID_PART = 0.15  # of the run, in which the void volume must peak
 _LEAST_PILE, _LEAST_VOID_SHARE = 1.5, 0.05
 
 
 def heavy_end(apexes: Floats, masses: Floats) -> str | None:
-    """Tells whether heavy proteins peak in the first or in the last fractions, or None if that is unclear."""
+    """Tells whether heavy proteins peak in the first or in the last fractions, or None if that is unclear.
+
+    It compares the tenths of the proteins that peak nearest to the two ends. In between, complexes of small
+    subunits blur the trend.
+    """
     is_known = masses > 0
     if is_known.sum() < _FEWEST_PROTEINS:
         return None
-    r = rank_correlation(apexes[is_known], masses[is_known])
-    if abs(r) < max(_LEAST_CORRELATION, _LEAST_Z / np.sqrt(is_known.sum())):
+    logs, n = np.log(masses[is_known][np.argsort(apexes[is_known], kind="stable")]), is_known.sum() // 10
+    difference = logs[:n].mean() - logs[-n:].mean()
+    if abs(difference) <= _LEAST_Z * logs.std() * np.sqrt(2 / n) + 1e-9:
         return None
-    return "first" if r < 0 else "last"
+    return "first" if difference > 0 else "last"
+
+
+def could_tell(masses: Floats) -> bool:
+    """Tells whether so many masses are known that the heavy end would usually show."""
+    return bool((masses > 0).sum() >= _PLENTY_OF_MASSES)
 
 
 def void_length(apexes: Floats, n_fractions: int, peak_width: float) -> int:

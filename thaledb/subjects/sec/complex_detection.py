@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from ...analytics.arrays import Indices
 from ...analytics.sec.candidates import CandidateSearch
 from ...analytics.sec.coelution import Windows, coelution_evidence
-from ...analytics.sec.decoy_complexes import against_decoys, decoy_pool
+from ...analytics.sec.decoy_complexes import against_decoys, pool_and_deck
 from ...analytics.sec.shared_peaks import SharedPeak, Summits, peak_of_window, shared_peaks
 from ...engine.cache import Tables
 from ...loaders.errors import counted, listed, quoted
@@ -84,7 +84,7 @@ class _Detector:
         if not alike:
             return
         all_members = np.unique(np.concatenate([known.members for known in complexes]))
-        pool = decoy_pool(all_members, max(map(len, alike)), self._profiles.amounts)
+        pool, deck = pool_and_deck(all_members, max(map(len, alike)), self._profiles.amounts)
         replicates, windows = [each[pool] for each in self._profiles.replicates], self._windows
         evidence, summits = (
             coelution_evidence(replicates, windows),
@@ -92,7 +92,7 @@ class _Detector:
         )
         distinct = sorted(alike)
         sets = [np.searchsorted(pool, members) for members in distinct]
-        test = against_decoys(evidence, sets, seed)
+        test = against_decoys(evidence, deck, sets, seed)
 
         for index, (members, in_pool) in enumerate(zip(distinct, sets, strict=True)):
             is_detected = test.q_values[index] < fdr

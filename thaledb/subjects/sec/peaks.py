@@ -42,7 +42,14 @@ def _find_peaks(
     by_masses = separation.heavy_end(apexes, masses[peaks.profile[is_main]])
     end, end_basis = _heavy_end(report, run, heavy_end, slope, by_masses)
     scale = MassScale(slope, intercept, lightest_standard, heaviest_standard, end, None)
-    if void_fraction is None:
+    if end_basis == "assumed" and separation.could_tell(masses[peaks.profile[is_main]]) and not void_fraction:
+        report.warn(
+            f"The proteins' masses do not tell which end of the run {quoted(run)} is heavy. The first "
+            "fractions "
+            'were taken for it, and no void volume was looked for. Set `heavy_end` to "first", or to "last" '
+            "for a gel that is numbered from the bottom."
+        )
+    elif void_fraction is None:
         scale = replace(scale, void_fraction=_found_void(scale, numbers, apexes, (width or 0) / step))
     elif void_fraction != "false":
         scale = replace(scale, void_fraction=int(void_fraction))
