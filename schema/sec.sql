@@ -562,7 +562,8 @@ create table complex_peak (
     complex varchar not null,
     -- Its number in the complex, from 1 for the main peak.
     peak integer not null,
-    -- main; sub-complex if it is lighter and has fewer members; else other form. Only the main one has a q-value.
+    -- main, the only one with a q-value. A lighter peak is monomers if its mass is nearer to one member's than to
+    -- their sum, else sub-complex if it has at most four in five of the main peak's members. Any other is other form.
     form varchar not null,
     -- The fraction at its top.
     apex_fraction integer not null,

@@ -12,7 +12,7 @@ from .shared_peaks import Summits
 MOST_CANDIDATES = 20
 
 _LEAST_R = 0.7
-_DECOYS_AT_A_PLACE, _DECOY_SIZE = 15, 3
+_DECOYS_AT_A_PLACE, _DECOY_SIZE = 30, 3
 
 
 class Candidates(NamedTuple):
@@ -35,12 +35,14 @@ class CandidateSearch:
         self._whole = [shapes(profiles) for profiles in replicates]
         self._peaks_near = np.logical_and.reduce([Summits(each, peak_width).is_near for each in replicates])
         self._places: dict[int, tuple[Indices, Singles]] = {}
-        self._decoys: dict[int, Floats] = {}
+        self._decoys: dict[int, tuple[Indices, Floats]] = {}
 
     def of(self, apex: int, coeluting: Indices, listed: Indices, is_void: bool) -> Candidates:
         """Ranks the proteins that peak at the apex and are not listed."""
         proteins, vectors = self._at(apex)
-        r = _worst_r(vectors, self._vectors(apex, coeluting))
+        members = self._vectors(apex, coeluting)
+        n_seen = np.maximum(members.any(axis=2).sum(axis=1), 1).astype(np.float32)
+        [r] = _worst_r(vectors, members.sum(axis=1, keepdims=True) / n_seen[:, np.newaxis, np.newaxis])
         order = np.argsort(-r, kind="stable")
         best = order[(r[order] >= _LEAST_R) & ~np.isin(proteins[order], listed)][:MOST_CANDIDATES]
         if not len(best):
@@ -48,9 +50,7 @@ class CandidateSearch:
         # Nothing beside the void volume is as crowded as it is.
         sides = [] if is_void else [apex - self._length // 2, apex + self._length // 2]
         places = [apex, *(side for side in sides if 0 <= side < self._peaks_near.shape[1])]
-        by_place = [
-            (self._decoys_at(place)[..., np.newaxis] >= r[best]).sum(axis=1).mean(axis=0) for place in places
-        ]
+        by_place = [self._attracted(place, listed, r[best]) for place in places]
         return Candidates(proteins[best], r[best], np.median(by_place, axis=0))
 
     def _vectors(self, apex: int, proteins: Indices) -> Singles:
@@ -68,20 +68,28 @@ class CandidateSearch:
             self._places[apex] = proteins, self._vectors(apex, proteins)
         return self._places[apex]
 
-    def _decoys_at(self, apex: int) -> Floats:
-        """Returns a row for each decoy: the r of the other proteins that peak at this place."""
+    def _attracted(self, apex: int, listed: Indices, least_r: Floats) -> Floats:
+        """Returns how many proteins a decoy at this place attracts at each r. The complex takes no part."""
+        is_other = ~np.isin(self._at(apex)[0], listed)
+        decoys, r = self._decoys_at(apex)
+        of_others = r[is_other[decoys].all(axis=1)][:, is_other]
+        return np.asarray(
+            (of_others.size - np.searchsorted(np.sort(of_others, axis=None), least_r))
+            / max(len(of_others), 1)
+        )
+
+    def _decoys_at(self, apex: int) -> tuple[Indices, Floats]:
+        """Returns each decoy's members, and its r with each other protein that peaks at this place."""
         if apex not in self._decoys:
             proteins, vectors = self._at(apex)
-            rows = []
-            for seed in np.random.default_rng(apex).permutation(len(proteins))[:_DECOYS_AT_A_PLACE]:
-                decoy = np.argsort(-_worst_r(vectors, vectors[:, [seed]]), kind="stable")[:_DECOY_SIZE]
-                rows.append(np.delete(_worst_r(vectors, vectors[:, decoy]), decoy))
-            self._decoys[apex] = np.array(rows or [[]])
+            seeds = np.random.default_rng(apex).permutation(len(proteins))[:_DECOYS_AT_A_PLACE]
+            decoys = np.argsort(-_worst_r(vectors, vectors[:, seeds]), axis=1, kind="stable")[:, :_DECOY_SIZE]
+            r = _worst_r(vectors, vectors[:, decoys].sum(axis=2) / np.float32(_DECOY_SIZE))
+            np.put_along_axis(r, decoys, -1, axis=1)
+            self._decoys[apex] = decoys, r
         return self._decoys[apex]
 
 
-def _worst_r(vectors: Singles, of_members: Singles) -> Floats:
-    """Returns each protein's mean r with the members, in the replicate where that is lowest."""
-    is_seen = of_members.any(axis=2).sum(axis=1, keepdims=True)
-    means = of_members.sum(axis=1) / np.maximum(is_seen, 1).astype(np.float32)
-    return np.asarray(np.einsum("rpv,rv->rp", vectors, means).min(axis=0), np.float64)
+def _worst_r(vectors: Singles, of_groups: Singles) -> Floats:
+    """Returns groups x proteins: the mean r with the group, in the replicate where that is lowest."""
+    return np.asarray((of_groups @ vectors.swapaxes(1, 2)).min(axis=0), np.float64)

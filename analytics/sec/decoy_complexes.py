@@ -58,11 +58,11 @@ class ComplexTest(NamedTuple):
 
 
 def pool_and_deck(members: Indices, largest_set: int, amounts: Floats) -> tuple[Indices, Indices]:
-    """Returns the proteins among whose pairs evidence is ranked, and the places in these that decoys come from.
+    """Returns the proteins whose pairs are ranked, and the places among them that decoys are dealt from.
 
-    Both are a source's members, made up with proteins of like abundance where they are few. The deck gets as
-    few of those as will do: members of complexes are more alike than other proteins, so others make weak decoys.
-    But decoys from one or two complexes alone would be those complexes again.
+    Both are a source's members, made up with proteins of like abundance where they are few. Decoys from one
+    or two complexes alone would be those complexes again. But the deck gets as few others as will do: they
+    are less alike than members of complexes are, and make weak decoys.
     """
     ranks = np.argsort(np.argsort(amounts, kind="stable"))
     of_members = np.sort(ranks[members])

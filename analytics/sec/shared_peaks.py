@@ -64,7 +64,9 @@ def shared_peaks(
             found.append(_bounded(summits, column, group, total, windows.length))
     best = max((peak.total for peak in found), default=0)
     found.sort(key=lambda peak: (peak.total < _RIVAL * best, -summits.smooth[peak.members, peak.apex].sum()))
-    return _distinct(found, summits.reach)
+    # The more members, the more pairs of them meet somewhere by chance.
+    least = 1 + np.log(len(members) * (len(members) - 1) / 2)
+    return _distinct([*found[:1], *(peak for peak in found[1:] if peak.total >= least)], summits.reach)
 
 
 def _bounded(summits: Summits, column: int, group: Indices, total: float, longest: int) -> SharedPeak:

@@ -21,6 +21,7 @@ from ..arrow_columns import labelled, with_nulls
 from .condition_profiles import ConditionProfiles
 
 _MOST_MEMBERS = 300
+_PART = 0.8  # of the main peak's members, at most, make a sub-complex
 
 Rows = dict[str, list[dict[str, Any]]]
 
@@ -117,21 +118,27 @@ class _Detector:
         self, key: dict[str, Any], known: Known, peak: SharedPeak, main: SharedPeak, score: float
     ) -> None:
         profiles, fractions = self._profiles, self._profiles.fractions
+        monomer = float(np.median(profiles.masses[peak.members]))
+        expected = self._expected_mass(known, peak.members)
+        [apparent] = profiles.scale.masses(fractions[[peak.apex]].astype(float))
         is_lighter = profiles.scale.towards_light_end(np.array(float(peak.apex - main.apex))) > 0
-        is_part = is_lighter and len(peak.members) < len(main.members)
-        masses = profiles.masses[peak.members]
-        has_masses = not np.isnan(masses).any()
+        if peak is main or not is_lighter:
+            form = "main" if peak is main else "other form"
+        elif apparent < np.sqrt(monomer * expected):
+            form = "monomers"
+        else:
+            form = "sub-complex" if len(peak.members) <= _PART * len(main.members) else "other form"
         self._rows["complex_peak"].append(
             {
                 **key,
-                "form": "main" if peak is main else "sub-complex" if is_part else "other form",
+                "form": form,
                 "apex_fraction": fractions[peak.apex],
                 "first_fraction": fractions[peak.first],
                 "last_fraction": fractions[peak.last],
                 "n_coeluting": len(peak.members),
                 "score": score,
-                "expected_mass_da": self._expected_mass(known, peak.members) if has_masses else None,
-                "monomer_mass_da": np.median(masses) if has_masses else None,
+                "expected_mass_da": None if np.isnan(expected) else expected,
+                "monomer_mass_da": None if np.isnan(monomer) else monomer,
             }
         )
         columns = slice(peak.first, peak.last + 1)
