@@ -14,6 +14,7 @@ _SMOOTHING = 0.5  # the variance that a mean weighted 1, 2, 1 adds
 _NARROWEST = 0.85  # smoothing makes a single value nearly this wide
 _REACH = 4.0  # standard deviations, beyond which a curve is nothing
 _GOOD_ENOUGH = 0.997  # R squared, beyond which a further curve only traces the tail of a peak
+_SLIGHT_GAIN = 0.02  # of R squared: a curve that adds less must be a hill of its own, and no shoulder
 _LEAST_HEIGHT = 0.02  # of the profile's highest value
 _MOST_STEPS, _LEAST_GAIN = 25, 0.003
 _PROFILES_PER_TASK = 256
@@ -55,7 +56,8 @@ def _fit_each(measured: Floats, smoothed: Floats, x: Floats) -> tuple[Floats, Fl
                 narrowed[a] = parameters[a] * parameters[a + 2] / narrowed[a + 2]
             unexplained = _evaluate(measured[row], x, narrowed[:k], unused, slopes, spans)
             aicc = n * np.log(unexplained / n + 1e-300) + 2 * k * n / max(n - k - 1, 1)
-            if aicc >= best or (k > 3 and not _are_distinct(parameters[:k])):
+            is_slight = 1 - squares / total < r_squared[row] + _SLIGHT_GAIN
+            if aicc >= best or (k > 3 and not _are_distinct(parameters[:k], is_slight)):
                 break
             best, r_squared[row] = aicc, max(1 - squares / total, 0.0)
             for each in range(k):
@@ -82,15 +84,21 @@ def _start_curve(residuals: Floats, x: Floats, curve: Floats) -> None:
 
 
 @compiled
-def _are_distinct(parameters: Floats) -> bool:
-    """Tells whether every curve is high enough to be a peak, and stands apart from those of like width."""
+def _are_distinct(parameters: Floats, is_slight: bool) -> bool:
+    """Tells whether every curve is high enough to be a peak, and stands apart from those of like width.
+
+    If the last one adds only slightly to the fit, it must stand well apart from all.
+    """
     for a in range(0, len(parameters), 3):
         if parameters[a] < _LEAST_HEIGHT:
             return False
         for b in range(0, a, 3):
             narrow = min(parameters[a + 2], parameters[b + 2])
             wide = max(parameters[a + 2], parameters[b + 2])
-            if abs(parameters[a + 1] - parameters[b + 1]) < narrow and wide < 2 * narrow:
+            distance = abs(parameters[a + 1] - parameters[b + 1])
+            if distance < narrow and wide < 2 * narrow:
+                return False
+            if is_slight and a == len(parameters) - 3 and distance < 1.5 * (narrow + wide):
                 return False
     return True
 

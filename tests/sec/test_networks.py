@@ -387,7 +387,7 @@ def test_a_source_is_one_run(lab):
     ("standards", "message"),
     [
         ("kDa,fraction\n100,20\n", "at least two standards"),
-        ("kDa,fraction\n100,20\n10,12\n", "elute in later ones"),
+        ("kDa,fraction\n100,20\n30,25\n10,12\n", "these are in no order"),
         ("kDa,volume\n100,10\n10,12\n", "Convert volumes"),
         ("No,MW,Elution\n1,100,10\n2,10,12\n", "is headed as the fraction"),
         ("log MW,fraction\n5.8,10\n4.1,12\n", "is headed as the mass"),
