@@ -346,7 +346,8 @@ create table interaction_evaluation (
     false_positive_rate double not null
 );
 
--- The estimated share of false pairs among all pairs of the proteome that reach a score. It is a lower bound.
+-- The estimated share of false pairs among all pairs of the proteome that reach a score. By markers it is a
+-- lower bound; by held-out pairs it may be too high or too low.
 create table interaction_false_share (
     -- An interaction_score, in steps of 0.001.
     score double not null,

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -122,12 +123,18 @@ def test_its_manifest_builds_the_same_results_over_its_store(rebuilt):
     assert result.exit_code == 0, result.stderr
     changes = csv.DictReader(io.StringIO(result.stdout))
     differing = [row for row in changes if row["change"] != "added" and row["what"] != "program"]
-    # A new analysis adds its notes.
-    differing = [row for row in differing if (row["name"], row["rows_removed"]) != ("load_note", "0")]
     # The p-values and q-values of 15N contrasts were too low for weak proteins.
-    corrected = ("n15_contrast", "n15_peptide_contrast", "protein_summary")
+    corrected = ["n15_contrast", "n15_peptide_contrast", "protein_summary"]
+    # interaction_score put free monomers of one mass first. The note on its predictions changes with it.
+    corrected += [
+        "interaction_evaluation",
+        "interaction_evidence",
+        "predicted_interaction",
+        "protein_partner",
+        "load_note",
+    ]
     assert sorted((row["name"], row["change"]) for row in differing) == [
-        (name, "changed") for name in corrected
+        (name, "changed") for name in sorted(corrected)
     ]
     assert not rebuilt.rebuild().changed
 
@@ -138,7 +145,12 @@ def test_its_manifest_builds_the_same_results_over_its_store(rebuilt):
     [
         ("n15_contrast", "t df p_value q_value"),
         ("n15_peptide_contrast", "t df p_value q_value"),
-        ("protein_summary", "q_value"),
+        ("protein_summary", "q_value n_predicted"),
+        ("protein_partner", "score"),
+        (
+            "interaction_evaluation",
+            "auroc average_precision threshold n_predicted precision recall false_positive_rate",
+        ),
     ],
 )
 def test_a_corrected_result_differs_only_in_these_columns(released, rebuilt, relation, corrected):
@@ -146,6 +158,32 @@ def test_a_corrected_result_differs_only_in_these_columns(released, rebuilt, rel
         columns = ", ".join(name for name in old.table(relation).columns if name not in corrected.split())
         query = f"select {columns} from {relation} order by all"
         assert new.execute(query).fetchall() == old.execute(query).fetchall()
+
+
+@pytest.mark.filterwarnings("ignore::thaledb.SimulatedDataWarning")
+@pytest.mark.parametrize(
+    "query",
+    [
+        "select protein_a, protein_b, is_held_out from interaction_score",
+        "from interaction_evaluation where method = 'paper_rule'",
+    ],
+)
+def test_the_same_pairs_are_scored(released, rebuilt, query):
+    with thaledb.connect(released.store) as old, thaledb.connect(rebuilt.store) as new:
+        then, now = (store.execute(f"{query} order by all").fetchall() for store in (old, new))
+    assert then
+    assert all(
+        after == pytest.approx(before, rel=1e-12)
+        for before, after in zip(then, now, strict=True)
+        if before != after
+    )
+
+
+def test_only_the_note_on_predictions_is_gone(released, rebuilt):
+    """A new analysis adds its notes."""
+    then, now = (Counter(lab.query("from load_note")) for lab in (released, rebuilt))
+    [gone] = (then - now).elements()
+    assert "predicted_interaction has" in str(gone)
 
 
 def test_the_way_back_to_its_build(released, rebuilt, tmp_path):

@@ -170,13 +170,13 @@ def millionths(scores: Singles) -> Millionths:
 
 
 def _other_pairs(features: Features, known: KnownComplexes, seed: int) -> Indices:
-    """Draws distinct pairs that share a run, of the proteins that are in no known complex and so in no fold."""
+    """Draws distinct pairs that share a run, of the proteins that are in no fold."""
     others = np.setdiff1d(np.arange(features.n_proteins), known.proteins)
     n_cells = len(others) ** 2
     drawn = np.random.default_rng(seed).choice(n_cells, min(n_cells, 2 * _NEGATIVES_PER_MODEL), replace=False)
     first, second = others[np.array(np.divmod(drawn, max(len(others), 1)))]
     is_pair = (first < second) & (features.n_shared_runs(Pairing(first, second)) > 0)
-    return np.column_stack([first, second])[is_pair]
+    return np.column_stack([first[is_pair], second[is_pair]])
 
 
 def _basis(n_runs: int, n_features: int) -> Singles:

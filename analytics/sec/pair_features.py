@@ -79,7 +79,7 @@ class RunFeatures:
         self.as_monomer = monomer_likeness(
             _smoothed(run.profiles), log_masses[run.proteins].astype(np.float64)
         )
-        self._likenesses = log_distance(shapes), log_distance(self.rare_shapes), cosine(1.0 * (roots > 0))
+        self._likenesses = log_distance(shapes), log_distance(self.rare_shapes), cosine(np.sign(roots))
         self._crowding = _crowding(shapes.astype(np.float32))
         self._scale = _Scale.of(self._raw(_random_pairs(len(run.proteins))))
 
@@ -218,7 +218,7 @@ def _both_monomers(runs: Sequence[RunFeatures], n_proteins: int) -> Likeness:
         counts[run.proteins] += 1
     means = sums / np.maximum(counts, 1)
     # With one column, NumPy's matrix product takes a slow path.
-    padded = np.hstack([means, np.zeros_like(means)])
+    padded = np.hstack([means, np.zeros_like(means)]).astype(np.float32)
     return Likeness(padded, padded)
 
 

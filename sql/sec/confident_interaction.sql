@@ -1,5 +1,5 @@
 -- The best pairs by interaction_score, down to where the estimated share of false pairs among them passes the setting
--- max_false_share. The estimate is a lower bound, so more of them may be false.
+-- max_false_share. The estimate from markers is a lower bound, so more may be false: interaction_false_share has its basis.
 create view confident_interaction as
 with accepted as (
     select score as step, false_share from interaction_false_share where false_share <= setting_number('max_false_share')

@@ -107,7 +107,7 @@ def test_the_confident_pairs(built):
     assert most <= 0.5
     best = "select basis, n_apart / n_located from interaction_false_share where n_located >= 1000"
     [(basis, apart)] = built.query(f"{best} order by score desc limit 1")
-    assert (basis, apart < 0.56) == ("markers", True)
+    assert (basis, apart < 0.55) == ("markers", True)
     verdicts = built.mapping("select network, verdict from network_location_check")
     assert (verdicts["root_membrane"], verdicts["root"]) == ("better than chance", "no better than chance")
 
@@ -139,10 +139,10 @@ def test_real_pairs_are_found_among_shuffled_ones(best_measured):
     is_real = np.random.default_rng(1).random(len(names)) < 0.5
     is_real |= pd.Index(names).isin(best_measured.inputs["members"]["protein_id"].to_pylist())
     tables = best_measured.with_names_shuffled(except_for=names[is_real]).tables()
-    least = tables["interaction_false_share"].query("false_share <= 0.7").score.min()
+    least = tables["interaction_false_share"].query("false_share <= 0.5").score.min()
     pairs = tables["leading_pair"][tables["leading_pair"].millionths / 1e6 >= least]
     assert len(pairs) >= 100
-    assert (is_real[pairs.number_a] & is_real[pairs.number_b]).mean() > 0.7
+    assert (is_real[pairs.number_a] & is_real[pairs.number_b]).mean() > 0.9
 
 
 def test_the_stored_scores_on_the_protocols_pairs(built, gold):

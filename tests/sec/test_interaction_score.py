@@ -10,6 +10,7 @@ from sklearn.metrics import average_precision_score, roc_auc_score
 
 from thaledb.analytics.sec.interaction_model import KnownComplexes, TooFewKnownPairsError, Trainer
 from thaledb.analytics.sec.likeness import Pairing
+from thaledb.analytics.sec.monomer_likeness import monomer_likeness
 from thaledb.analytics.sec.pair_features import Features, Run
 from thaledb.analytics.stats.logistic import ridge_logistic
 from thaledb.analytics.stats.ranking import ranking, threshold_for
@@ -40,6 +41,21 @@ def test_a_grid_is_scored_by_the_features_that_were_learned_from(noise):
     matrix = features.matrix(Pairing(np.repeat(first, 40), np.tile(second, 20)))
     weights = np.random.default_rng(1).normal(size=matrix.shape[1])
     assert features.weighted_sum(first, second, weights).ravel() == pytest.approx(matrix @ weights, abs=1e-3)
+
+
+def test_bare_inputs_give_finite_features():
+    """No masses, a run of two flat profiles, and abundances of one protein only."""
+    runs = [Run(np.arange(2), np.ones((2, 3))), Run(np.arange(1, 6), np.arange(1.0, 21).reshape(5, 4))]
+    features = Features(runs, np.zeros(7), np.eye(7, 1) * np.ones(4))
+    assert np.isfinite(features.matrix(Pairing(*np.triu_indices(7, 1)))).all()
+
+
+def test_monomers_are_told_from_complexes_without_a_calibration():
+    random = np.random.default_rng(1)
+    log_masses, is_bound = random.uniform(9.5, 12, 300), np.arange(300) < 200
+    apexes = 114 - 7 * log_masses - is_bound * random.uniform(8, 25, 300)
+    likeness = monomer_likeness(np.exp(-((np.arange(50) - apexes[:, None]) ** 2) / 8), log_masses)
+    assert likeness[~is_bound].min() > 0.9 > 0.1 > likeness[is_bound].max()
 
 
 def test_folds_keep_overlapping_complexes_whole(noise):
@@ -123,6 +139,10 @@ def test_complexes_that_it_never_saw_are_found(scored):
     assert roc_auc_score(unseen.is_true, unseen.score) > 0.97
     assert (scored.protein_a < scored.protein_b).all()
     assert not scored.duplicated(["protein_a", "protein_b"]).any()
+
+
+def test_free_monomers_of_one_mass_do_not_lead(scored):
+    assert scored.nlargest(100, "score").is_true.mean() > 0.8
 
 
 def test_the_reported_figures_are_those_of_the_stored_scores(demo, scored):
