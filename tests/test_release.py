@@ -165,18 +165,14 @@ def test_a_corrected_result_differs_only_in_these_columns(released, rebuilt, rel
     "query",
     [
         "select protein_a, protein_b, is_held_out from interaction_score",
+        "select * replace (round(auroc, 12) as auroc, round(average_precision, 12) as average_precision) "
         "from interaction_evaluation where method = 'paper_rule'",
     ],
 )
 def test_the_same_pairs_are_scored(released, rebuilt, query):
     with thaledb.connect(released.store) as old, thaledb.connect(rebuilt.store) as new:
         then, now = (store.execute(f"{query} order by all").fetchall() for store in (old, new))
-    assert then
-    assert all(
-        after == pytest.approx(before, rel=1e-12)
-        for before, after in zip(then, now, strict=True)
-        if before != after
-    )
+    assert now == then != []
 
 
 def test_only_the_note_on_predictions_is_gone(released, rebuilt):

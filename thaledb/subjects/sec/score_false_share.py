@@ -35,6 +35,6 @@ def without_markers_note(tally: Tally) -> str:
         )
     return (
         f"{cause} The false share of confident_interaction is therefore the held-out rate of false positives "
-        "times all pairs. That is rough, and may be too high or too low, since the proteins of known complexes "
-        "are not typical of the rest."
+        "times all pairs. That is rough, and may be too high or too low, since the proteins of known "
+        "complexes are not typical of the rest."
     )
