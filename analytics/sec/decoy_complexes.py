@@ -12,7 +12,7 @@ from .coeluting_groups import best_totals, random_sets
 from .coelution import Evidence
 
 _DECOYS_EACH, _FEWEST_DECOYS, _MOST_DECOYS_EACH = 60, 10_000, 2000
-_SMALLEST_DECK, _DECK_IN_SIZES = 60, 4
+_SMALLEST_DECK, _DECK_IN_SIZES = 30, 3
 _SMALLEST_POOL, _POOL_IN_SIZES = 500, 10
 _LEVELS = np.array([0.02, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9])
 _SIZE_STEP = 1.4

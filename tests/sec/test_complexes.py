@@ -83,6 +83,10 @@ def test_the_present_complexes_are_detected(built):
 
 def test_a_source_of_one_complex(built):
     assert of_complex(built, "is_detected, n_coeluting", source="single") == [(True, 5)]
+    assert '"single" has only 5 measured proteins, so its decoys also take 25 others' in built.notes(
+        "warning"
+    )
+    assert '"known" has only' not in built.notes()
 
 
 def test_the_same_members_are_one_test(built):

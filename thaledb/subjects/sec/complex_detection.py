@@ -21,6 +21,7 @@ from ..arrow_columns import labelled, with_nulls
 from .condition_profiles import ConditionProfiles
 
 _MOST_MEMBERS = 300
+_MOST_MADE_UP = 1.25
 _PART = 0.8  # of the main peak's members, at most, make a sub-complex
 
 Rows = dict[str, list[dict[str, Any]]]
@@ -49,7 +50,7 @@ def detect_complexes(
     rows: Rows = defaultdict(list)
     # One thread for each product keeps the digits the same whatever the number of processors.
     with threadpool_limits(1):
-        detector = _Detector(profiles, rows)
+        detector = _Detector(profiles, rows, report)
         for source, complexes in by_source.items():
             if too_large := [each.name for each in complexes if len(each.members) > _MOST_MEMBERS]:
                 report.warn(
@@ -71,7 +72,8 @@ def detect_complexes(
 class _Detector:
     """Adds the rows of one condition, a source at a time."""
 
-    def __init__(self, profiles: ConditionProfiles, rows: Rows) -> None:
+    def __init__(self, profiles: ConditionProfiles, rows: Rows, report: Report) -> None:
+        self._report = report
         self._profiles, self._rows, self._names = profiles, rows, profiles.proteins.to_pylist()
         self._windows = Windows.for_peaks(profiles.peak_width, len(profiles.fractions))
         self._search = CandidateSearch(profiles.replicates, profiles.peak_width, self._windows.length)
@@ -86,6 +88,15 @@ class _Detector:
             return
         all_members = np.unique(np.concatenate([known.members for known in complexes]))
         pool, deck = pool_and_deck(all_members, max(map(len, alike)), self._profiles.amounts)
+        if len(deck) > _MOST_MADE_UP * len(all_members):
+            self._report.warn(
+                f"In the condition {quoted(self._profiles.condition)}, {quoted(source)} has only "
+                f"{len(all_members):,} measured proteins, so its decoys also take "
+                f"{len(deck) - len(all_members):,} "
+                "others of like abundance. These make weaker decoys, and a q-value near the threshold may be "
+                "too "
+                "low. A source with more complexes avoids that."
+            )
         replicates, windows = [each[pool] for each in self._profiles.replicates], self._windows
         evidence, summits = (
             coelution_evidence(replicates, windows),
