@@ -85,7 +85,7 @@ def against_decoys(evidence: Evidence, deck: Indices, sets: Sequence[Indices], s
 
     def score_size(size: int) -> Floats:
         own = np.flatnonzero(sizes == size)
-        totals, windows[own] = best_totals(evidence, np.array([sets[index] for index in own]))
+        totals, windows[own] = best_totals(evidence, np.array([sets[index] for index in own.tolist()]))
         scores[own] = scale.scores(totals, size)
         random = np.random.default_rng([seed, 1, size])
         return scale.scores(_decoy_totals(evidence, deck, random, n_each * len(own), size), size)

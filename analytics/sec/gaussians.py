@@ -4,9 +4,13 @@ A curve is a height, an apex and a standard deviation. Positions count fractions
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..compiled import compiled, in_threads
+
+Spans = NDArray[np.uint64]
+"""For each curve, the first position that it reaches and the one after its last."""
 
 MOST_CURVES = 5
 
@@ -149,7 +153,7 @@ def _bounds(parameter: int, x: Floats) -> tuple[float, float]:
 
 @compiled
 def _evaluate(
-    y: Floats, x: Floats, parameters: Floats, residuals: Floats, slopes: Floats, spans: Floats
+    y: Floats, x: Floats, parameters: Floats, residuals: Floats, slopes: Floats, spans: Spans
 ) -> float:
     """Fills in the residuals, and each parameter's slopes over the span of its curve."""
     for i in range(len(x)):
@@ -176,7 +180,7 @@ def _evaluate(
 
 @compiled
 def _normal_equations(
-    slopes: Floats, spans: Floats, residuals: Floats, normal: Floats, gradient: Floats
+    slopes: Floats, spans: Spans, residuals: Floats, normal: Floats, gradient: Floats
 ) -> None:
     """Fills in the gradient, and the lower triangle of the slopes' products."""
     for a in range(len(slopes)):

@@ -58,7 +58,8 @@ def shared_peaks(
         np.sqrt(summits.heights[members]).sum(axis=0), summits.reach / 2, mode="constant"
     )
     found = []
-    for column in np.flatnonzero((votes > 0) & (votes == maximum_filter1d(votes, 2 * summits.reach + 1))):
+    is_top = (votes > 0) & (votes == maximum_filter1d(votes, 2 * summits.reach + 1))
+    for column in np.flatnonzero(is_top).tolist():
         total, group = best_group(evidence, windows.around(column), members[summits.is_near[members, column]])
         if total > 0:
             found.append(_bounded(summits, column, group, total, windows.length))
