@@ -12,6 +12,12 @@ databases:
       composition_contrast: {facets: [contrast, marker_set, method]}
       condition_composition: {facets: [condition, marker_set]}
       contrast_enrichment: {facets: [contrast, direction, set_source], sort: p_value}
+      complex_candidate: {facets: [condition, source]}
+      complex_change: {facets: [contrast, source], sort: q_value}
+      complex_detection: {facets: [condition, source, is_detected, is_void], sort: q_value}
+      complex_peak: {facets: [condition, source, form]}
+      complex_peak_member: {facets: [condition, source]}
+      confident_interaction: {facets: [is_known], sort_desc: score}
       complex_stoichiometry: {facets: [source, complex]}
       experiment: {facets: [source]}
       isoform_share: {facets: [source, complex]}
@@ -59,6 +65,7 @@ databases:
       sec_abundance: {facets: [run]}
       sec_abundance_change: {facets: [contrast]}
       sec_fraction: {facets: [run]}
+      sec_peak: {facets: [run, is_void]}
       sec_protein: {facets: [run, status]}
       sec_r_by_protein: {facets: [run]}
       source: {facets: [kind]}
@@ -188,6 +195,21 @@ databases:
           where :experiment in ('', experiment)
           order by coalesce(dnsaf, nsaf) desc
           limit 200
+      detected_complexes:
+        title: Which complexes are in my sample?
+        needs: complex_detection
+        hide_sql: true
+        description: >-
+          The known complexes that are detected in one condition, or in all, at the false discovery rate call_fdr.
+          In the void volume an apparent mass is only a lower limit.
+        sql: |
+          select
+            condition, source, complex, complex_name, q_value, n_coeluting, n_members, apex_fraction,
+            round(apparent_mass_da / 1000) as apparent_kda, round(expected_mass_da / 1000) as expected_kda,
+            is_void, is_extrapolated
+          from complex_detection
+          where is_detected and :condition in ('', condition)
+          order by condition, source, q_value, score desc, complex
       partners:
         title: What does a protein elute with?
         needs: network_edge
@@ -218,11 +240,12 @@ databases:
           left join predicted_interaction using (protein_a, protein_b)
           order by edge.protein, n_runs desc, network, r desc
       complexes:
-        title: Which complexes are predicted?
+        title: Which modules do the networks have?
         needs: network_module
         hide_sql: true
         description: >-
           The modules of three or more proteins, in one network or in all, with those most like a known complex first.
+          Their proteins may only have the same size: network_location_check says whether a network is better than chance.
         sql: |
           select
             network, module, n_members, apex_fraction, round(apparent_mass_da / 1000) as apparent_kda,

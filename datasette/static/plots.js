@@ -18,7 +18,9 @@ const NARROW = 480;
 const isSimulated = document.querySelector(".simulated") !== null;
 
 function addressOf(point) {
-  return point.customdata ?? point.data?.meta?.[point.pointIndex?.[0]];
+  // A line has one address for all its points, and a heat map one for each row.
+  const meta = point.data?.meta;
+  return point.customdata ?? (typeof meta === "string" ? meta : meta?.[point.pointIndex?.[0]]);
 }
 
 function shorten(axis) {

@@ -16,7 +16,11 @@ from .figures import Figure
 from .snapshot_reader import Row
 
 _MOST_IN_HALF_WIDTH = 3
-_NUMERIC_TEXT = re.compile(r"[\d.]+%|[\d.e%+-]+ to [\d.e%+-]+")
+_NUMERIC_TEXT = re.compile(r"[\d.]+%|[\d.e%+-]+ to [\d.e%+-]+|\d+ of \d+")
+
+
+class Number(str):
+    """A number that is already formatted, which a table aligns as a number."""
 
 
 class Link(NamedTuple):
@@ -66,7 +70,7 @@ class Table:
         return [
             all(
                 cell is None
-                or isinstance(cell, int | float)
+                or isinstance(cell, int | float | Number)
                 or (isinstance(cell, str) and _NUMERIC_TEXT.fullmatch(cell))
                 for cell in cells
             )
@@ -86,7 +90,16 @@ class Choice:
         return len(self.links) > 1
 
 
-Block = Figure | Table | Choice
+@dataclass(frozen=True)
+class Note:
+    """Words that stand in for a result, such as why there is none."""
+
+    kind: ClassVar[str] = "note"
+    text: str
+    more: Link | None = None
+
+
+Block = Figure | Table | Choice | Note
 
 
 @dataclass
@@ -139,12 +152,17 @@ class Redirect(NamedTuple):
     href: str
 
 
+def cell_of(row: Row, column: Column) -> object:
+    """Returns a row's value in a column, which is a key or a function of the row."""
+    return row[column] if isinstance(column, str) else column(row)
+
+
 def table(rows: Iterable[Row], columns: Columns, title: str = "", more: Link | None = None) -> Table:
     """Makes a table of rows, given the columns by their headers.
 
     A column is a row's key, or a function of the row. One with no value at all is left out.
     """
-    cells = [[row[each] if isinstance(each, str) else each(row) for each in columns.values()] for row in rows]
+    cells = [[cell_of(row, each) for each in columns.values()] for row in rows]
     kept = [index for index in range(len(columns)) if any(row[index] not in (None, "", []) for row in cells)]
     return Table(
         [list(columns)[index] for index in kept],

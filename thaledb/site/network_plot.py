@@ -1,5 +1,6 @@
 """Networks and elution profiles as plots."""
 
+import json
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -112,6 +113,22 @@ def network_figure(
     return Figure(name, title, edges, traces, layout, caption, is_wide=not is_small)
 
 
+def read_profiles(
+    snapshot: Snapshot, run: str, ids: Sequence[str]
+) -> tuple[list[int], dict[str, list[float]]]:
+    """Returns a run's fractions, and these proteins' profiles in it, each as shares of its highest."""
+    fractions = snapshot.values("select fraction from sec_fraction where run = ? order by fraction", run)
+    rows = snapshot.rows(
+        "select protein_id, profile from sec_elution "
+        "where run = ? and protein_id in (select value from json_each(?))",
+        run,
+        json.dumps(ids),
+    )
+    return fractions, {
+        row["protein_id"]: [int(each) / 1000 for each in row["profile"].split()] for row in rows
+    }
+
+
 def elution_figures(snapshot: Snapshot, condition: str, proteins: Sequence[Row], leads: bool) -> list[Figure]:
     """Draws the proteins' elution profiles, in one figure for each run of the condition.
 
@@ -122,15 +139,7 @@ def elution_figures(snapshot: Snapshot, condition: str, proteins: Sequence[Row],
     for number, run in enumerate(
         snapshot.values("select run from sec_run where condition = ? order by run", condition), 1
     ):
-        fractions = snapshot.values("select fraction from sec_fraction where run = ? order by fraction", run)
-        query = (
-            "select protein_id, profile from sec_elution "
-            f"where run = ? and protein_id in ({placeholders(len(ids))})"
-        )
-        profiles = {
-            row["protein_id"]: [int(each) / 1000 for each in row["profile"].split()]
-            for row in snapshot.rows(query, run, *ids)
-        }
+        fractions, profiles = read_profiles(snapshot, run, ids)
         if not leads or ids[0] in profiles:
             figures.append(_elution(f"elution-{number}", run, fractions, proteins, profiles, leads))
     return figures

@@ -21,6 +21,8 @@ class MenuEntry:
     """What the card counts: the words for one, and for several."""
     count_query: str | None = None
     """SQLite's query for that number. By default it is the rows of the first table."""
+    otherwise: "MenuEntry | None" = None
+    """What is offered in its place in a store that lacks its tables, as one of an older release may."""
 
 
 @dataclass(frozen=True)
@@ -46,13 +48,22 @@ class Subject(BuildRules):
     pages: Mapping[str, str] = field(default_factory=dict)
     """By address, where NAME stands for any name. Each takes the snapshot, the parameters and the names."""
     protein_section: str | None = None
-    """Its part of a protein's page. It takes the snapshot, the parameters and the protein's row."""
+    """Its section or sections of a protein's page, given the snapshot, the parameters and its row."""
     demo: DemoPart | None = None
 
     def __post_init__(self) -> None:
         for path in (path for path in self.pages if not path.startswith("/")):
             raise DeclarationError(f"The page {path} of the subject {self.name} must start with a slash.")
-        if self.menu and self.menu.path not in self.pages:
+        for entry in (entry for entry in self.menu_entries if entry.path not in self.pages):
             raise DeclarationError(
-                f"The menu leads to {self.menu.path}, which is not among the `pages` of {self.name}."
+                f"The menu leads to {entry.path}, which is not among the `pages` of {self.name}."
             )
+
+    @property
+    def menu_entries(self) -> list[MenuEntry]:
+        """Its entry in the menu, and then those that may stand in for it."""
+        entries, entry = [], self.menu
+        while entry:
+            entries.append(entry)
+            entry = entry.otherwise
+        return entries

@@ -58,6 +58,6 @@ def _check_models(declared: Sequence[Subject], models: Models) -> None:
             raise DeclarationError(
                 f"{path} would never run, since it is in the folder of no registered subject."
             )
-    for menu in (subject.menu for subject in declared if subject.menu):
+    for menu in (entry for subject in declared for entry in subject.menu_entries):
         for name in sorted(set(menu.tables) - models.published):
             raise DeclarationError(f"The menu entry {menu.title} needs {name}, which no snapshot has.")

@@ -21,6 +21,7 @@ from ..composition_plot import METHODS
 from ..figures import Figure, axis, categories, column, error_bars, guide, log_axis, points
 from ..snapshot_reader import Row, Snapshot, grouped
 from .amount_changes import amount_changes
+from .complexes.changes import changed_complexes
 from .profile_changes import links_to_tests, verdicts
 
 _SIGNIFICANT = 0.05
@@ -58,6 +59,7 @@ def contrast(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pa
     sections = [
         *of_amounts,
         _changes(snapshot, name),
+        changed_complexes(snapshot, name),
         _rewiring(snapshot, contrast_row),
         _enrichment(snapshot, name),
     ]

@@ -1,13 +1,15 @@
-"""The home page, and the search for a protein."""
+"""The home page, and the search for a protein or a complex."""
 
 import re
 from collections.abc import Collection, Mapping
+from itertools import islice
 
 from ...loaders.identifiers import LOCUS
 from ...subjects.declaration import MenuEntry
 from ...subjects.registry import subjects
 from ..blocks import PROTEIN_COLUMNS, Columns, Link, Page, Redirect, Section, address, chips, table
 from ..snapshot_reader import Row, Snapshot
+from .complexes.search import matching_complexes
 
 _MOST_FOUND, _LONGEST_SEARCH = 100, 200
 _FOUND = """
@@ -19,8 +21,11 @@ _FOUND = """
 
 def menu(filled: Collection[str]) -> list[MenuEntry]:
     """Lists the entries of the subjects that have results, given the tables that have rows."""
-    entries = (subject.menu for subject in subjects() if subject.menu)
-    return [entry for entry in entries if any(name in filled for name in entry.tables)]
+    entries: list[MenuEntry] = []
+    for subject in subjects():
+        offered = (entry for entry in subject.menu_entries if any(name in filled for name in entry.tables))
+        entries += islice(offered, 1)
+    return entries
 
 
 def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
@@ -55,7 +60,7 @@ def home(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
 
 
 def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect:
-    """Makes the page of the proteins that match ?q=, or redirects to a single exact match."""
+    """Makes the page of the proteins and complexes that match ?q=, or redirects to a single exact match."""
     text = parameters.get("q", "").strip()[:_LONGEST_SEARCH]
     found = exact = named_proteins(snapshot, text)
     # Other names are parted by spaces, so a plain word may be only a piece of one.
@@ -65,7 +70,8 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect
     if not (exact and is_name) and (words := re.findall(r"[^\W_]+", text)):
         by_words = snapshot.rows(_FOUND, " ".join(f'"{word}"*' for word in words), _MOST_FOUND + 1)
         found = exact + [row for row in by_words if row not in exact]
-    if exact and len(found) == 1:
+    complexes = matching_complexes(snapshot, text)
+    if exact and len(found) == 1 and (is_name or not complexes.blocks):
         return Redirect(address("protein", exact[0]["protein_id"]))
     lead = (
         "No protein has this locus, symbol or accession, or all of these words."
@@ -86,7 +92,10 @@ def search(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page | Redirect
     return Page(
         f"Search for “{text}”" if text else "Search",
         lead=lead,
-        sections=[Section("", [table(found[:_MOST_FOUND], columns)])],
+        sections=[
+            complexes,
+            Section("Proteins" if complexes.blocks else "", [table(found[:_MOST_FOUND], columns)]),
+        ],
         extra={"searched": text},
     )
 

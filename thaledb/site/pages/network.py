@@ -19,6 +19,7 @@ from ..blocks import (
 from ..figures import column
 from ..network_plot import describe_nodes, edges_among, elution_figures, network_figure, packed
 from ..snapshot_reader import NotFoundError, Row, Snapshot
+from .complexes.pairs import better_supported, network_verdict
 
 _MOST_NODES, _MOST_EDGES, _LARGEST_DRAWN_MODULE, _MOST_MEMBERS = 700, 10_000, 25, 100
 _BEST_MODULES = (
@@ -78,10 +79,11 @@ def network(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
     return Page(
         name,
         Link("Network", "/sec"),
-        ""
+        network_verdict(snapshot, name)
         if network_row["n_edges"]
         else "No pair of proteins is of high confidence in all runs of this condition.",
         {
+            **better_supported(snapshot, name),
             "Proteins": network_row["n_nodes"],
             "Edges": network_row["n_edges"],
             "Modules": network_row["n_modules"],
@@ -152,6 +154,7 @@ def _module(snapshot: Snapshot, name: str, number: str) -> Page:
         "module", "Its edges", describe_nodes(snapshot, ids), edges, packed(edges), "Coloured by location."
     )
     facts = {
+        **better_supported(snapshot, name),
         "Members": module["n_members"],
         "Apex": module["apex_fraction"],
         "Apparent mass": module["apparent_mass_da"] and f"{module['apparent_mass_da'] / 1000:,.0f} kDa",
@@ -161,7 +164,10 @@ def _module(snapshot: Snapshot, name: str, number: str) -> Page:
     return Page(
         f"Module {module['module']}",
         Link(f"Network {name}", address("network", name)),
-        f"The first {_MOST_MEMBERS} members are shown." if module["n_members"] > _MOST_MEMBERS else "",
+        (
+            network_verdict(snapshot, name)
+            + f" The first {_MOST_MEMBERS} members are shown." * (module["n_members"] > _MOST_MEMBERS)
+        ).strip(),
         facts,
         [
             Section("Elution", [*elution_figures(snapshot, name, members, leads=False), figure]),

@@ -2,25 +2,39 @@
 
 from collections.abc import Mapping
 
+from ...export.caveats import NO_BETTER_THAN_CHANCE, whole_percent
 from ..blocks import Columns, Link, Page, Section, all_rows, link, table
 from ..colours import ACCENT, CONTRAST, MUTED, SERIES
 from ..figures import Figure, axis, bars, column, guide, log_axis, points, protein_address, protein_label
-from ..snapshot_reader import Snapshot, grouped
+from ..fraction_bands import void_bands, void_fractions
+from ..snapshot_reader import Row, Snapshot, grouped
+from .complexes.cells import has_detection
+from .complexes.pairs import better_supported
 from .contrast import contrasts_with
 from .profile_changes import ELUTION, tests_of
 
 _MOST_IN_HEAT_MAP = 600
+_HEAVY_END_BASES = {
+    "given": "given",
+    "calibration": "by the calibration",
+    "masses": "by the proteins' masses",
+    "assumed": "assumed",
+}
 _STATUS_COLOURS = {"complex": ACCENT, "monomer": MUTED, "degraded": CONTRAST}
 
 
 def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     """Makes the page that lists the tests of changed elution, the networks, their contrasts and the runs."""
+    checks = {row["network"]: row for row in snapshot.rows("select * from network_location_check")}
+    n_chance = sum(row["verdict"] == NO_BETTER_THAN_CHANCE for row in checks.values())
     of_networks: Columns = {
         "Network": lambda row: link("network", row["network"]),
         "Runs": "n_runs",
         "Proteins": "n_nodes",
         "Edges": "n_edges",
         "Modules": "n_modules",
+        "By location": lambda row: checks.get(row["network"], {}).get("verdict"),
+        "False edges, at least": lambda row: _false_edges(checks.get(row["network"], {})),
     }
     of_runs: Columns = {
         "Run": lambda row: link("sec", row["run"]),
@@ -35,7 +49,9 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     )
     uncalibrated = any(row["slope"] is None for row in rows)
     return Page(
-        "Complexes",
+        "Runs and networks",
+        Link("Complexes", "/complexes") if has_detection(snapshot) else None,
+        facts=better_supported(snapshot),
         lead=(
             "Proteins that leave a size-exclusion column earlier than their mass predicts are in complexes, "
             "and those that leave it together may be in the same one."
@@ -50,7 +66,10 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
             Section(
                 "Networks",
                 [table(snapshot.rows("select * from network order by n_runs desc, network"), of_networks)],
-                "An edge must be found in every run of its condition, so a network of one run has far more "
+                f"{n_chance} of the {len(checks)} networks {'is' if n_chance == 1 else 'are'} no better than "
+                "chance: the edges join different compartments about as often as random pairs do. "
+                * bool(n_chance)
+                + "An edge must be found in every run of its condition, so a network of one run has far more "
                 "of them.",
             ),
             Section(
@@ -67,18 +86,24 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
     )
 
 
+def _false_edges(check: Row) -> str | None:
+    return None if check.get("false_share") is None else whole_percent(check["false_share"])
+
+
 def run(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
     """Makes the page of one SEC run: its retention shifts, apparent masses and elution profiles."""
     run_row, summary = (
         snapshot.named(each, "run", name, "SEC run") for each in ("sec_run", "sec_run_summary")
     )
     facts = {
+        **better_supported(snapshot, run_row["condition"]),
         "Network": link("network", run_row["condition"]),
         "Fractions": f"{run_row['first_fraction']} to {run_row['last_fraction']}",
         "Proteins": summary["n_proteins"],
         "Pass the filter": summary["n_passing"],
         "In complexes": summary["n_complex"] if run_row["slope"] else None,
         "R² of the standards": run_row["r_squared"],
+        **_separation(snapshot, name),
     }
     lead = "" if run_row["slope"] else "This run has no calibration, and so no shifts and no apparent masses."
     fractions = snapshot.rows(
@@ -89,7 +114,13 @@ def run(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
         "Proteins in each fraction",
         fractions,
         [bars(column(fractions, "fraction"), column(fractions, "n_proteins"))],
-        {"xaxis": axis("Fraction"), "yaxis": axis("Proteins"), "height": 260},
+        {
+            "xaxis": axis("Fraction"),
+            "yaxis": axis("Proteins"),
+            "shapes": void_bands(snapshot, name),
+            "showlegend": True,
+            "height": 260,
+        },
         is_wide=True,
     )
     sections = [
@@ -99,6 +130,20 @@ def run(snapshot: Snapshot, _: Mapping[str, str], name: str) -> Page:
     return Page(
         name, Link("SEC run", "/sec"), lead, facts | {"Table": all_rows("sec_protein", run=name)}, sections
     )
+
+
+def _separation(snapshot: Snapshot, name: str) -> dict[str, object]:
+    """Returns the facts on how a run separates. An older store has none."""
+    for row in snapshot.rows("select * from sec_separation where run = ?", name):
+        ends = void_fractions(snapshot, name)
+        void = ends and (f"fraction {ends[0]}" if ends[0] == ends[1] else f"fractions {ends[0]} to {ends[1]}")
+        return {
+            "Heavy end": f"{row['heavy_end']} fractions ({_HEAVY_END_BASES[row['heavy_end_basis']]})",
+            "Void volume": f"{void or 'none'} ({row['void_basis']})",
+            "Peak width": row["peak_width"] and f"{row['peak_width']:.1f} fractions",
+            "With a peak": row["n_with_peak"],
+        }
+    return {}
 
 
 def _shifts(snapshot: Snapshot, name: str) -> Figure:

@@ -80,12 +80,21 @@ SUBJECT = Subject(
     ),  # pages ask for one protein in one network
     menu=MenuEntry(
         "Complexes",
-        "/sec",
-        "Elution profiles, how they change, and interaction networks.",
-        tables=("sec_run",),
+        "/complexes",
+        "Which known complexes are present, how they change, and confident pairs.",
+        tables=("sec_separation",),
         counted=("SEC run", "SEC runs"),
+        otherwise=MenuEntry(
+            "Complexes",
+            "/sec",
+            "Elution profiles, how they change, and interaction networks.",
+            tables=("sec_run",),
+            counted=("SEC run", "SEC runs"),
+        ),
     ),
     pages={
+        "/complexes": "thaledb.site.pages.complexes.overview:complexes",
+        "/complex/NAME/NAME": "thaledb.site.pages.complexes.one_complex:one_complex",
         "/sec": "thaledb.site.pages.sec:runs",
         "/sec/NAME": "thaledb.site.pages.sec:run",
         "/elution/NAME": "thaledb.site.pages.elution:elution",

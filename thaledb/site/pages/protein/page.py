@@ -1,6 +1,6 @@
 """Everything that the store knows of one protein."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pkgutil import resolve_name
 
 from ....export.cell_text import readable_number
@@ -15,7 +15,7 @@ from ...blocks import (
     chips,
     table,
 )
-from ...snapshot_reader import NotFoundError, Snapshot
+from ...snapshot_reader import NotFoundError, Row, Snapshot
 from ..home import named_proteins
 from .changes import changes
 
@@ -46,7 +46,7 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
     }
     sections = [
         changes(snapshot, name),
-        *(section(snapshot, parameters, protein_row) for section in _SECTIONS),
+        *_of_subjects(snapshot, parameters, protein_row),
         Section(
             "Function",
             [
@@ -64,3 +64,10 @@ def protein(snapshot: Snapshot, parameters: Mapping[str, str], name: str) -> Pag
     return Page(
         title, Link("Protein", "/thaledb/protein_summary"), protein_row["description"] or "", facts, sections
     )
+
+
+def _of_subjects(snapshot: Snapshot, parameters: Mapping[str, str], protein_row: Row) -> Iterator[Section]:
+    """Yields the subjects' sections. A subject gives one, or a list of them."""
+    for make in _SECTIONS:
+        made = make(snapshot, parameters, protein_row)
+        yield from [made] if isinstance(made, Section) else made

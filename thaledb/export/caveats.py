@@ -1,0 +1,58 @@
+"""How far predicted pairs and networks can be trusted, in the words that pages and exports share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..loaders.errors import counted
+
+NO_BETTER_THAN_CHANCE = "no better than chance"
+
+
+def whole_percent(share: float) -> str:
+    """Formats an estimated share as a whole percentage, of 100% at most."""
+    return f"{100 * min(share, 1):.0f}%"
+
+
+def false_pairs_text(n_pairs: int, estimate: Mapping[str, Any]) -> str:
+    """Says how many of some pairs are false, given the row of `interaction_false_share` for their scores."""
+    if estimate["basis"] == "markers":
+        basis = (
+            f"It rests on markers: {estimate['n_apart']:,} of the {estimate['n_located']:,} such pairs "
+            "between markers lie in different compartments, against "
+            f"{whole_percent(estimate['chance_apart'])} of random pairs. A false pair within one compartment "
+            "goes unseen."
+        )
+    else:
+        basis = (
+            "The markers do not suffice to check the pairs, so it rests on held-out pairs of the known "
+            "complexes, which are easier to tell apart than the rest of the proteome."
+        )
+    return (
+        f"Of the {counted(n_pairs, 'pair')}, an estimated {whole_percent(estimate['false_share'])} or more "
+        f"are false. The estimate is a lower bound. {basis}"
+    )
+
+
+def no_confident_pairs_text(least_false_share: float, max_false_share: float) -> str:
+    """Says why a store with scores has no confident pair."""
+    return (
+        f"No pair is confident: even of the best pairs an estimated {whole_percent(least_false_share)} "
+        f"or more are false, and the setting max_false_share is {max_false_share:g}."
+    )
+
+
+def network_text(check: Mapping[str, Any]) -> str:
+    """Says whether a network is better than chance, given its row of `network_location_check`."""
+    if check["false_share"] is None:
+        return (
+            f"The network {check['network']} is not checked against chance: too few of its edges join "
+            "markers, or most markers are of one compartment."
+        )
+    text = (
+        f"The network {check['network']} is {check['verdict']}: of its {counted(check['n_located'], 'edge')} "
+        f"between markers, {whole_percent(check['n_apart'] / check['n_located'])} join different "
+        f"compartments, against {whole_percent(check['chance_apart'])} of random pairs."
+    )
+    if check["verdict"] == NO_BETTER_THAN_CHANCE:
+        return f"{text} Do not take its edges or modules for interactions."
+    return f"{text} So an estimated {whole_percent(check['false_share'])} or more of its edges are false."

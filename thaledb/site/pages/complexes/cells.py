@@ -1,0 +1,108 @@
+"""How a known complex, its q-value and its masses are written in tables."""
+
+from ...blocks import Column, Columns, Link, Number, address, cell_of
+from ...snapshot_reader import Row, Snapshot
+
+MASS_NOTE = (
+    "In the void volume everything too large for the column comes together: a mass there is only a lower "
+    "limit, and eluting together means little. An extrapolated mass is outside the range of the standards."
+)
+
+
+def has_detection(snapshot: Snapshot) -> bool:
+    """Whether the store has SEC runs, and was built by a version that finds peaks and complexes in them."""
+    return "sec_separation" in snapshot.filled
+
+
+def call_fdr(snapshot: Snapshot) -> float:
+    """Returns the false discovery rate below which a complex is detected, or called as changed."""
+    return float(snapshot.named("setting", "name", "call_fdr", "setting")["value"])
+
+
+def at_call_fdr(snapshot: Snapshot) -> str:
+    return f"at a false discovery rate of {100 * call_fdr(snapshot):g}%"
+
+
+def complex_title(row: Row) -> str:
+    """Returns a complex's name or, if its source gives none, its identifier."""
+    return str(row["complex_name"] or row["complex"])
+
+
+def complex_address(row: Row, condition: str | None = None) -> str:
+    """Returns the address of a complex's page, in this condition or else in the row's own."""
+    return address("complex", row["source"], row["complex"], condition=condition or row.get("condition"))
+
+
+def complex_link(row: Row) -> Link:
+    return Link(complex_title(row), complex_address(row))
+
+
+def q_value(row: Row) -> float | None:
+    """Returns the row's q-value, to three digits."""
+    return None if row["q_value"] is None else float(f"{row['q_value']:.3g}")
+
+
+def detected(row: Row) -> str:
+    """Returns whether a complex is detected: "yes", "no" or "not tested"."""
+    return "not tested" if row["q_value"] is None else "yes" if row["is_detected"] else "no"
+
+
+def coeluting(row: Row) -> str | None:
+    """Returns the co-eluting of the measured members, as "5 of 7"."""
+    return None if row["n_members"] is None else f"{row['n_coeluting']} of {row['n_members']}"
+
+
+def kda(mass_da: float | None) -> str | None:
+    """Formats a mass in daltons as kDa: whole from 10 kDa, and with one decimal below."""
+    return None if mass_da is None else Number(f"{mass_da / 1000:,.{int(mass_da < 10_000)}f}")
+
+
+def apparent_kda(row: Row) -> str | None:
+    """Formats a peak's apparent mass, as a lower limit if the peak is in the void volume."""
+    return _as_limit(row, kda(row["apparent_mass_da"]))
+
+
+def mass_ratio(row: Row) -> str | None:
+    """Formats a peak's ratio of masses, as a lower limit if the peak is in the void volume."""
+    ratio = row["mass_ratio"]
+    return _as_limit(row, None if ratio is None else f"{ratio:,.{1 + (ratio < 1)}f}")
+
+
+def _as_limit(row: Row, text: str | None) -> str | None:
+    return text and Number(f"≥ {text}" if row["is_void"] else text)
+
+
+def marks(row: Row) -> str:
+    """Names what makes a peak's mass unsure."""
+    names = {"is_void": "void volume", "is_extrapolated": "extrapolated"}
+    return ", ".join(name for column, name in names.items() if row[column])
+
+
+PEAK_COLUMNS: Columns = {
+    "Apex": "apex_fraction",
+    "Apparent kDa": apparent_kda,
+    "Expected kDa": lambda row: kda(row["expected_mass_da"]),
+    "Caution": marks,
+}
+
+
+def if_detected(columns: Columns) -> Columns:
+    """Leaves these columns empty for a complex that is not detected, whose best peak may be chance."""
+
+    def guarded(column: Column) -> Column:
+        return lambda row: cell_of(row, column) if row["is_detected"] else None
+
+    return {header: guarded(column) for header, column in columns.items()}
+
+
+CANDIDATE_COLUMNS: Columns = {
+    "Rank": "rank",
+    "By chance": lambda row: (
+        round(row["n_by_chance"]) if row["n_by_chance"] >= 10 else float(f"{row['n_by_chance']:.2g}")
+    ),
+    "r": lambda row: round(row["r"], 3),
+}
+CANDIDATE_NOTE = (
+    "By chance is how many proteins would correlate this well with the members anyway. A candidate stands "
+    "out only where that is far below its rank. r is from its worst run."
+)

@@ -1,0 +1,101 @@
+"""The elution profiles of a known complex's members, overlaid, with its peaks and the void volume."""
+
+from collections.abc import Mapping, Sequence
+from statistics import median
+
+from ...colours import ACCENT, INK, SERIES
+from ...figures import Figure, Spec, axis, line, protein_address, protein_label
+from ...fraction_bands import band, void_bands
+from ...network_plot import read_profiles
+from ...snapshot_reader import Row, Snapshot
+
+_OTHERS = "#8D969F"
+_OWN_COLOURS = SERIES[:-1]  # the last is grey, like the other members
+_FORM_COLOURS = {"main": "#0077BB", "sub-complex": "#EE7733", "other form": "#009988"}
+
+
+def member_figures(
+    snapshot: Snapshot, condition: str, members: Sequence[Row], peaks: Sequence[Row], is_detected: bool
+) -> list[Figure]:
+    """Draws the members in each run of a condition. Those whose row says `is_coeluting` stand out.
+
+    A complex that is not detected has no peak to show, so all its members look alike.
+    """
+    runs = snapshot.values("select run from sec_run where condition = ? order by run", condition)
+    figures = []
+    for number, run in enumerate(runs, 1):
+        fractions, profiles = read_profiles(snapshot, run, [row["protein_id"] for row in members])
+        rows = [
+            {
+                "run": run,
+                "protein_id": member["protein_id"],
+                "symbol": member["symbol"],
+                "is_coeluting": member["is_coeluting"] if is_detected else None,
+                "fraction": fraction,
+                "relative_intensity": value,
+            }
+            for member in members
+            if member["protein_id"] in profiles
+            for fraction, value in zip(fractions, profiles[member["protein_id"]], strict=True)
+        ]
+        layout = {
+            "xaxis": axis("Fraction", range=[fractions[0] - 0.5, fractions[-1] + 0.5]),
+            "yaxis": axis("Share of its highest", range=[0, 1.05]),
+            "shapes": void_bands(snapshot, run) + _peak_bands(peaks if is_detected else []),
+            "height": 400,
+        }
+        traces = _traces(members, fractions, profiles, is_detected)
+        figures.append(Figure(f"members-{number}", f"In {run}", rows, traces, layout, is_wide=len(runs) == 1))
+    return figures
+
+
+def _peak_bands(peaks: Sequence[Row]) -> list[Spec]:
+    forms = [peak["form"] for peak in peaks]
+    return [
+        band(
+            peak["first_fraction"],
+            peak["last_fraction"],
+            "main peak" if peak["form"] == "main" else peak["form"],
+            _FORM_COLOURS[peak["form"]],
+            in_legend=forms.index(peak["form"]) == place,
+        )
+        for place, peak in enumerate(peaks)
+    ]
+
+
+def _traces(
+    members: Sequence[Row], fractions: Sequence[int], profiles: Mapping[str, list[float]], is_detected: bool
+) -> list[Spec]:
+    """Draws a few leading members each in its own colour, and many in one colour with their median."""
+    leading = [row for row in members if (row["is_coeluting"] if is_detected else row["n_runs"])]
+    # A member has one colour in all runs, also where another is missing.
+    colours = dict(zip((row["protein_id"] for row in leading), _OWN_COLOURS, strict=False))
+    is_few = len(leading) <= len(_OWN_COLOURS)
+    others = [row for row in members if row not in leading and row["protein_id"] in profiles]
+    leading = [row for row in leading if row["protein_id"] in profiles]
+
+    def drawn(row: Row, name: str, colour: str, **style: object) -> Spec:
+        return line(fractions, profiles[row["protein_id"]], name, colour, **style) | {
+            "meta": protein_address(row["protein_id"]),
+            "hoverinfo": "text+x",
+            "hovertext": protein_label(row),
+        }
+
+    def as_group(rows: Sequence[Row], name: str, colour: str, **style: object) -> list[Spec]:
+        opacity = min(0.9, max(0.25, 2.5 / (len(rows) or 1) ** 0.5))
+        return [
+            drawn(row, f"{name} ({len(rows)})", colour, width=1.2, **style)
+            | {"legendgroup": name, "showlegend": place == 0, "opacity": opacity}
+            for place, row in enumerate(rows)
+        ]
+
+    traces = as_group(others, "other members", _OTHERS, dash="dot")
+    if is_few:
+        return traces + [
+            drawn(row, row["symbol"] or row["protein_id"], colours[row["protein_id"]]) for row in leading
+        ]
+    traces += as_group(leading, "co-eluting" if is_detected else "members", ACCENT)
+    if is_detected and leading:
+        middle = map(median, zip(*(profiles[row["protein_id"]] for row in leading), strict=True))
+        traces.append(line(fractions, list(middle), "their median", INK, width=2.5))
+    return traces
