@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..engine.package_files import read_query
 from ..errors import ThaledbError
 from ..export.anndata_file import write_anndata
+from ..export.detected_complexes import detection_summary, require_tested_complexes
 from ..export.matrix import intensity_matrix_query, matrix_query
 from ..export.mspc_files import write_mspc_files
-from ..export.network_files import CONTRAST, NETWORK, PREDICTIONS, Graph, write_graphml
+from ..export.network_files import CONFIDENT, CONTRAST, NETWORK, PREDICTIONS, Graph, write_graphml
 from ..loaders.errors import counted, listed, quoted, suggestion
 from ..store import is_simulated
 from .output import print_query
@@ -33,14 +35,72 @@ graph_format_option = click.option(
 )
 
 
-@click.group()
+class _InOrderGiven(click.Group):
+    """A group whose help lists the commands as they are defined, so that the best supported come first."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_InOrderGiven)
 def export() -> None:
     """Write results in the formats of other programs.
 
     \b
-    Example:
-      thaledb export network root > root.graphml
+    Examples:
+      thaledb export complexes > complexes.csv
+      thaledb export confident > confident.graphml
     """
+
+
+@export.command()
+@store_option
+@click.option("--condition", metavar="NAME", help="Only this condition; by default all.")
+@click.option("--source", metavar="NAME", help="Only the complexes that this source knows; by default all.")
+@click.option("--all", "with_undetected", is_flag=True, help="Also the complexes that are not detected.")
+@format_option
+@verbatim_option
+def complexes(
+    store: Path,
+    condition: str | None,
+    source: str | None,
+    with_undetected: bool,
+    output_format: str | None,
+    verbatim: bool,
+) -> None:
+    """The known complexes that are detected, with q-values, members and masses.
+
+    \b
+    Examples:
+      thaledb export complexes --condition root > root_complexes.csv
+      thaledb export complexes --all --format tsv > tested.tsv
+    """
+    with reading_store(store) as connection:
+        require_tested_complexes(connection)
+        for column, name in (("condition", condition), ("source", source)):
+            if name is not None:
+                _require(
+                    connection,
+                    f"{column} with tested complexes",
+                    name,
+                    f"select distinct {column} from complex_detection",
+                )
+        say(detection_summary(connection, condition, source))
+        query = read_query("sec", "exported_complexes")
+        print_query(connection, query, output_format, [condition, source, with_undetected], verbatim)
+
+
+@export.command()
+@store_option
+@graph_format_option
+def confident(store: Path, output_format: str) -> None:
+    """The confident pairs, with the estimated share of false ones, as a network.
+
+    \b
+    Example:
+      thaledb export confident --format edges > confident.tsv
+    """
+    _print_graph(store, CONFIDENT, "confident_interaction", output_format)
 
 
 @export.command()
@@ -170,7 +230,9 @@ def _require(store: "DuckDBPyConnection", what: str, name: str, names_query: str
 
 def _print_graph(store: Path, graph: Graph, name: str, output_format: str) -> None:
     with reading_store(store) as connection:
-        _require(connection, "contrast of networks" if graph is CONTRAST else graph.kind, name, graph.names)
+        _require(connection, graph.what, name, graph.names)
+        for caveat in graph.caveats(connection, name):
+            say(caveat)
         if output_format == "graphml":
             title = f"{name} (SIMULATED DATA)" if is_simulated(connection) else name
             write_graphml(connection, graph, name, title, sys.stdout)

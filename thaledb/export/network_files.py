@@ -1,12 +1,13 @@
 """A network of the store as nodes and edges, and as GraphML."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TextIO
 from xml.sax.saxutils import escape, quoteattr
 
 from ..engine.package_files import read_query
+from . import store_caveats
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -23,6 +24,10 @@ class Graph:
     kind: str
     names: str
     """The query of the names that there are."""
+    what: str
+    """What one is called in messages."""
+    caveats: Callable[["DuckDBPyConnection", str], list[str]]
+    """Gives what a user should know before trusting the graph of a name."""
 
     @property
     def nodes(self) -> str:
@@ -35,10 +40,21 @@ class Graph:
         return read_query("sec", f"{self.kind}_graph_edges")
 
 
-NETWORK = Graph("network", "select network from network")
-CONTRAST = Graph("contrast", "select contrast from network_contrast")
+NETWORK = Graph("network", "select network from network", "network", store_caveats.of_network)
+CONTRAST = Graph(
+    "contrast", "select contrast from network_contrast", "contrast of networks", store_caveats.of_contrast
+)
 PREDICTIONS = Graph(
-    "predictions", "select 'predicted_interaction' from interaction_evaluation where is_stored"
+    "predictions",
+    "select 'predicted_interaction' from interaction_evaluation where is_stored",
+    "predictions",
+    store_caveats.of_predictions,
+)
+CONFIDENT = Graph(
+    "confident",
+    "select distinct 'confident_interaction' from interaction_false_share",
+    "scored pairs",
+    store_caveats.of_confident,
 )
 
 
