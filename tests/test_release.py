@@ -103,6 +103,12 @@ def test_commands_read_its_store(released, tmp_path, monkeypatch, command, text)
     assert (result.exit_code, text in result.output) == (0, True), result.stderr
 
 
+@pytest.mark.parametrize("name", ["complexes", "confident"])
+def test_a_newer_export_asks_for_a_rebuild(released, name):
+    result = run("export", name, "--store", released.store)
+    assert (result.exit_code, result.stdout, "Rebuild it" in result.stderr) == (1, "", True)
+
+
 def test_its_store_is_served(released):
     with serving(released) as client:
         pages = crawl(client, most_alike=1)
@@ -111,6 +117,9 @@ def test_its_store_is_served(released):
                 # A page of a newer subject has no link, and nothing to show.
                 assert client.get(pattern.replace("NAME", "x")).status_code == 404, pattern
         assert {"/abundance", "/samples", "/searches", "/sec", "/maps", "/n15"} <= pages.keys()
+        assert not [path for path, page in pages.items() if 'href="/complex' in page]
+        assert client.get("/complex/simulated_complexes/SIMC1").status_code == 404
+        assert client.get("/search", params={"q": "simulated complex"}).status_code == 200
         assert client.get("/mmap.json", params={"ids": "SIM1 SIM2 SIM3"}).json()["ok"]
         assert client.get("/sql.json", params={"sql": "select count(*) from protein"}).json()["rows"] == [
             [4000]

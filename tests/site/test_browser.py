@@ -16,6 +16,8 @@ PLOTS = {
     "/samples": "samples conditions srm",
     "/sample/simulated_preparations/simulated_chloroplasts": "composition",
     "/searches/simulated_search": "ranks linearity stoichiometry-1",
+    "/complexes": "complex-masses",
+    "/complex/simulated_complexes/SIMC1?condition=simulated_day": "members-1 members-2",
     "/sec/simulated_day_1": "shifts masses heat-map fractions",
     "/elution/simulated_night_vs_day": "elution-profiles",
     "/network/simulated_day": "network",
@@ -93,12 +95,25 @@ def test_from_the_search_box_to_a_protein_and_on_by_a_point(page, demo):
     page.get_by_role("searchbox").fill(symbol.lower())
     page.keyboard.press("Enter")
     page.wait_for_url(f"**/protein/{name}")
-    assert drawn(page) == "abundance intensities-1 elution-1 elution-2 neighbourhood ratios"
+    assert drawn(page) == "abundance intensities-1 peaks elution-1 elution-2 neighbourhood ratios"
     page.locator("[data-name=neighbourhood] .point").last.click(force=True)
     page.wait_for_url(lambda url: not url.endswith(name))
     assert (page.url.rpartition("/")[2],) in demo.query(
         "select partner from protein_partner where protein_id = ?", name
     )
+
+
+def test_from_the_menu_to_a_complex_and_on_by_a_members_line(page):
+    page.goto("/")
+    page.locator(".site-links").get_by_text("Complexes").click()
+    page.locator("#detected-complexes td a").first.click()
+    page.wait_for_url("**/complex/**")
+    assert drawn(page) == "members-1 members-2"
+    members = page.locator("#members td a").all_text_contents()
+    area = page.locator("[data-name=members-1] .nsewdrag")
+    area.click(position={"x": 10, "y": area.bounding_box()["height"] - 3}, force=True)
+    page.wait_for_url("**/protein/*")
+    assert page.url.rpartition("/")[2] in members
 
 
 def test_a_flow_can_be_pointed_at_and_a_change_leads_to_its_profiles(page):

@@ -1,12 +1,18 @@
 """How a known complex, its q-value and its masses are written in tables."""
 
+from collections.abc import Sequence
+
 from ...blocks import Column, Columns, Link, Number, address, cell_of
 from ...snapshot_reader import Row, Snapshot
 
-MASS_NOTE = (
-    "In the void volume everything too large for the column comes together: a mass there is only a lower "
-    "limit, and eluting together means little. An extrapolated mass is outside the range of the standards."
-)
+_CAUTIONS = {
+    "void volume": (
+        "In the void volume all that is too large to be separated comes together, so a mass there is only a "
+        "lower limit."
+    ),
+    "extrapolated": "An extrapolated mass is outside the range of the standards.",
+    "too light": "A peak is too light if it has less than half the expected mass: it may be of monomers.",
+}
 
 
 def has_detection(snapshot: Snapshot) -> bool:
@@ -78,11 +84,27 @@ def marks(row: Row) -> str:
     return ", ".join(name for column, name in names.items() if row[column])
 
 
+def is_too_light(row: Row) -> bool:
+    """Whether a peak's apparent mass is less than half of its members' sum, as that of monomers would be."""
+    apparent, expected = row["apparent_mass_da"], row.get("expected_mass_da")
+    return bool(apparent and expected and not row["is_void"] and apparent < expected / 2)
+
+
+def cautions(row: Row) -> str:
+    """Names what speaks against taking a shared peak for the whole complex."""
+    return ", ".join(filter(None, [marks(row), "too light" * is_too_light(row)]))
+
+
+def caution_notes(rows: Sequence[Row]) -> str:
+    """Explains the cautions that these peaks have."""
+    return " ".join(text for name, text in _CAUTIONS.items() if any(name in cautions(row) for row in rows))
+
+
 PEAK_COLUMNS: Columns = {
     "Apex": "apex_fraction",
     "Apparent kDa": apparent_kda,
     "Expected kDa": lambda row: kda(row["expected_mass_da"]),
-    "Caution": marks,
+    "Caution": cautions,
 }
 
 

@@ -21,16 +21,17 @@ from ...snapshot_reader import NotFoundError, Row, Snapshot, grouped
 from .cells import (
     CANDIDATE_COLUMNS,
     CANDIDATE_NOTE,
-    MASS_NOTE,
     PEAK_COLUMNS,
     apparent_kda,
     at_call_fdr,
+    caution_notes,
     coeluting,
     complex_address,
     complex_title,
     detected,
     has_detection,
     if_detected,
+    is_too_light,
     kda,
     marks,
     q_value,
@@ -116,7 +117,7 @@ def _verdict(snapshot: Snapshot, result: Row) -> str:
     )
     if result["is_void"]:
         return f"{text} That is in the void volume, where they may only be too large to be separated."
-    if result["mass_ratio"] is not None and result["mass_ratio"] < 0.5:
+    if is_too_light(result):
         return f"{text} Its apparent mass is less than half of theirs together, so they may not be assembled."
     return text
 
@@ -178,7 +179,7 @@ def _peaks(peaks: list[Row], result: Row) -> Section:
         "Only the main peak is tested: the others are descriptions. " * (len(peaks) > 1)
         + "The expected mass is the sum of the peak's members, one copy each unless the source gives more. "
         + "Fractions are numbered as in the condition's first run. " * (result["n_runs"] > 1)
-        + MASS_NOTE * any(map(marks, peaks)),
+        + caution_notes(peaks),
     )
 
 

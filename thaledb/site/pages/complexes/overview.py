@@ -7,15 +7,14 @@ from ...colours import ACCENT, CONTRAST, MUTED
 from ...figures import Figure, guide, hover, log_axis, points
 from ...snapshot_reader import NotFoundError, Row, Snapshot, grouped
 from .cells import (
-    MASS_NOTE,
     PEAK_COLUMNS,
     at_call_fdr,
+    caution_notes,
     coeluting,
     complex_address,
     complex_link,
     complex_title,
     has_detection,
-    marks,
     q_value,
 )
 from .changes import changed_complexes
@@ -139,9 +138,7 @@ def _detected(rows: list[Row], counts: list[Row], chosen: Row, shows_all: bool) 
         [*_choices(counts, chosen), table(shown, columns, title, more), _masses(detected)],
         "A complex is detected if some of its measured members share a peak more closely than random sets of "
         "proteins do. That may be only a part of it, and complexes with members in common may be detected by "
-        "the same peak. The expected mass is the sum of the co-eluting members. "
-        + MASS_NOTE
-        * any(map(marks, detected)),
+        "the same peak. The expected mass is the sum of the co-eluting members. " + caution_notes(detected),
     )
 
 

@@ -7,11 +7,11 @@ from ..complexes.cells import (
     CANDIDATE_NOTE,
     PEAK_COLUMNS,
     at_call_fdr,
+    cautions,
     coeluting,
     complex_link,
     detected,
     if_detected,
-    marks,
     q_value,
 )
 
@@ -77,7 +77,7 @@ def _candidate_for(snapshot: Snapshot, name: str, condition: str) -> Table:
         "Complex": complex_link,
         **CANDIDATE_COLUMNS,
         "Apex": "apex_fraction",
-        "Caution": marks,
+        "Caution": cautions,
         "Source": "source",
     }
     title = f"Where it is a candidate member, in {condition}"

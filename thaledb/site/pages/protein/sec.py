@@ -18,7 +18,7 @@ from ...blocks import (
 from ...figures import column
 from ...network_plot import around, describe_nodes, edges_among, elution_figures, network_figure
 from ...snapshot_reader import Row, Snapshot
-from ..complexes.cells import MASS_NOTE, marks
+from ..complexes.cells import caution_notes
 from ..complexes.pairs import confident_partners, network_verdict
 from .known_complexes import known_complexes
 from .peaks import peaks_figure, peaks_table, read_peaks
@@ -86,9 +86,7 @@ def _elution(snapshot: Snapshot, name: str, condition: str, runs: list[Row]) -> 
             table(runs, of_runs, "Its highest fraction in every run"),
         ],
         "A protein in several complexes has several peaks. Widths are in fractions, and assembled is the "
-        "share of its signal at twice its own mass or more. "
-        * bool(peaks)
-        + MASS_NOTE * any(map(marks, peaks)),
+        "share of its signal at twice its own mass or more. " * bool(peaks) + caution_notes(peaks),
     )
 
 
