@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 import thaledb
+from tests.sec.odd_lab import build_odd_lab
 from tests.support import Lab, serving
 from thaledb.demo import write_demo
 from thaledb.store import open_store
@@ -82,6 +83,12 @@ def small(tmp_path_factory):
     lab.rebuild()
     with open_store(lab.store):
         yield lab
+
+
+@pytest.fixture(scope="session")
+def odd_complexes(tmp_path_factory):
+    """A store of SEC runs and known complexes with odd names. Tests must not change it."""
+    return build_odd_lab(Lab(tmp_path_factory.mktemp("odd")))
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from tests.site.crawling import crawl
+from tests.site.reading import specs
 from tests.support import Lab, locus, paxdb, run, serving, table, workbook
 from thaledb.site.colours import colour_of
 from thaledb.site.pages import all_pages
@@ -29,15 +30,6 @@ def served(following):
     """A lab with no sources yet, and a client of the server that follows its rebuilds."""
     following[0].manifest.unlink()
     return following
-
-
-def specs(page):
-    return {
-        name: json.loads(text)
-        for name, text in re.findall(
-            r'data-name="([^"]+)".*?application/json">(.*?)</script>', page, re.DOTALL
-        )
-    }
 
 
 def test_every_link_leads_somewhere_and_every_page_is_linked(demo_site):
