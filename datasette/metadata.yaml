@@ -206,7 +206,7 @@ databases:
           select
             condition, source, complex, complex_name, q_value, n_coeluting, n_members, apex_fraction,
             round(apparent_mass_da / 1000) as apparent_kda, round(expected_mass_da / 1000) as expected_kda,
-            is_void, is_extrapolated
+            is_void, is_extrapolated, may_be_monomers
           from complex_detection
           where is_detected and :condition in ('', condition)
           order by condition, source, q_value, score desc, complex

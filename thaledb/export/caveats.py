@@ -19,8 +19,8 @@ def false_pairs_text(n_pairs: int, estimate: Mapping[str, Any]) -> str:
         basis = (
             f"It rests on markers: {estimate['n_apart']:,} of the {estimate['n_located']:,} such pairs "
             "between markers lie in different compartments, against "
-            f"{whole_percent(estimate['chance_apart'])} of random pairs. A false pair within one compartment "
-            "goes unseen."
+            f"{whole_percent(estimate['chance_apart'])} of random pairs. It allows for the size of "
+            "that sample, but not for proteins of one compartment that elute alike and are no partners."
         )
     else:
         basis = (

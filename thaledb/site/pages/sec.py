@@ -67,7 +67,7 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
                 "Networks",
                 [table(snapshot.rows("select * from network order by n_runs desc, network"), of_networks)],
                 f"{n_chance} of the {len(checks)} networks {'is' if n_chance == 1 else 'are'} no better than "
-                "chance: the edges join different compartments about as often as random pairs do. "
+                "chance: their edges do not keep within compartments clearly more than random pairs do. "
                 * bool(n_chance)
                 + "An edge must be found in every run of its condition, so a network of one run has far more "
                 "of them.",

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...blocks import Column, Columns, Link, Number, address, cell_of
 from ...snapshot_reader import Row, Snapshot
+from ..contrast_calls import read_call_fdr
 
 _CAUTIONS = {
     "void volume": (
@@ -11,7 +12,7 @@ _CAUTIONS = {
         "lower limit."
     ),
     "extrapolated": "An extrapolated mass is outside the range of the standards.",
-    "too light": "A peak is too light if it has less than half the expected mass: it may be of monomers.",
+    "monomers?": "A peak whose mass is nearer to one member's than to their sum may be of monomers.",
 }
 
 
@@ -20,13 +21,8 @@ def has_detection(snapshot: Snapshot) -> bool:
     return "sec_separation" in snapshot.filled
 
 
-def call_fdr(snapshot: Snapshot) -> float:
-    """Returns the false discovery rate below which a complex is detected, or called as changed."""
-    return float(snapshot.named("setting", "name", "call_fdr", "setting")["value"])
-
-
 def at_call_fdr(snapshot: Snapshot) -> str:
-    return f"at a false discovery rate of {100 * call_fdr(snapshot):g}%"
+    return f"at a false discovery rate of {100 * read_call_fdr(snapshot):g}%"
 
 
 def complex_title(row: Row) -> str:
@@ -84,15 +80,9 @@ def marks(row: Row) -> str:
     return ", ".join(name for column, name in names.items() if row[column])
 
 
-def is_too_light(row: Row) -> bool:
-    """Whether a peak's apparent mass is less than half of its members' sum, as that of monomers would be."""
-    apparent, expected = row["apparent_mass_da"], row.get("expected_mass_da")
-    return bool(apparent and expected and not row["is_void"] and apparent < expected / 2)
-
-
 def cautions(row: Row) -> str:
     """Names what speaks against taking a shared peak for the whole complex."""
-    return ", ".join(filter(None, [marks(row), "too light" * is_too_light(row)]))
+    return ", ".join(filter(None, [marks(row), "monomers?" * bool(row.get("may_be_monomers"))]))
 
 
 def caution_notes(rows: Sequence[Row]) -> str:

@@ -2,7 +2,8 @@
 
 from ...blocks import Columns, Link, Section, Table, address, all_rows, in_percent, link, table
 from ...snapshot_reader import Row, Snapshot, grouped
-from .cells import at_call_fdr, call_fdr, complex_address, complex_title, q_value
+from ..contrast_calls import read_call_fdr
+from .cells import at_call_fdr, complex_address, complex_title, q_value
 
 _MOST_OF_ONE, _MOST_OF_EACH = 50, 10
 _TITLE = "Complexes that change"
@@ -56,7 +57,7 @@ def changed_complexes(snapshot: Snapshot, contrast: str | None = None) -> Sectio
         select contrast, source, count(*) as n_tested, sum(q_value < ?1) as n_called from complex_change
         where contrast = coalesce(?2, contrast) group by contrast, source order by contrast, source
         """,
-        call_fdr(snapshot),
+        read_call_fdr(snapshot),
         contrast,
     )
     of_counts: Columns = {
@@ -67,7 +68,7 @@ def changed_complexes(snapshot: Snapshot, contrast: str | None = None) -> Sectio
     }
     called = snapshot.rows(
         f"{_CHANGES} where contrast = coalesce(?2, contrast) and own.q_value < ?1 {_ORDER}",
-        call_fdr(snapshot),
+        read_call_fdr(snapshot),
         contrast,
     )
     most = _MOST_OF_ONE if contrast else _MOST_OF_EACH
@@ -85,7 +86,10 @@ def _called(contrast: str, rows: list[Row], most: int, has_sources: bool) -> Tab
 def changes_of_complex(snapshot: Snapshot, source: str, name: str) -> Section:
     """Makes the section with one complex's result in each contrast that tests it."""
     rows = snapshot.rows(
-        f"{_CHANGES} where own.source = ?2 and own.complex = ?3 {_ORDER}", call_fdr(snapshot), source, name
+        f"{_CHANGES} where own.source = ?2 and own.complex = ?3 {_ORDER}",
+        read_call_fdr(snapshot),
+        source,
+        name,
     )
     columns: Columns = {
         "Contrast": lambda row: link("contrast", row["contrast"]),

@@ -31,7 +31,6 @@ from .cells import (
     detected,
     has_detection,
     if_detected,
-    is_too_light,
     kda,
     marks,
     q_value,
@@ -62,9 +61,12 @@ def one_complex(snapshot: Snapshot, parameters: Mapping[str, str], source: str, 
     condition, is_detected = result["condition"], bool(result["is_detected"])
     key = (condition, source, name)
     peaks = snapshot.rows(f"select * from complex_peak where {_IN_CONDITION} order by peak", *key)
+    for main_peak in peaks[:1]:
+        main_peak["may_be_monomers"] = result["may_be_monomers"]
     members = _read_members(snapshot, key, is_detected)
+    measured = [row for row in members if row["n_runs"]]
     conditions = choice("Condition", "condition", [row["condition"] for row in results], condition)
-    figures = [each for each in member_figures(snapshot, condition, members, peaks, is_detected) if each]
+    figures = [each for each in member_figures(snapshot, condition, measured, peaks, is_detected) if each]
     is_listed = snapshot.values(
         "select 1 from complex_detection where condition = ? and source = ? limit 1", condition, source
     )
@@ -103,22 +105,24 @@ def _verdict(snapshot: Snapshot, result: Row) -> str:
     condition = result["condition"]
     if result["q_value"] is None:
         return (
-            f"Not tested in {condition}. That takes two measured members, and enough other proteins of its "
-            "source to compare them with."
+            f"Not tested in {condition}. It has fewer than two measured members, or too many to be tested as "
+            "one complex."
         )
     if not result["is_detected"]:
         return (
             f"Not detected in {condition}, {at_call_fdr(snapshot)}: its {result['n_members']} measured "
             "members do not elute together clearly enough to be told from chance. It may still be present."
         )
+    if not result["n_coeluting"]:
+        return f"Detected in {condition}, {at_call_fdr(snapshot)}, but no shared peak could be placed."
     text = (
         f"Detected in {condition}, {at_call_fdr(snapshot)}: {result['n_coeluting']} of its "
         f"{result['n_members']} measured members share a peak at fraction {result['apex_fraction']}."
     )
     if result["is_void"]:
         return f"{text} That is in the void volume, where they may only be too large to be separated."
-    if is_too_light(result):
-        return f"{text} Its apparent mass is less than half of theirs together, so they may not be assembled."
+    if result["may_be_monomers"]:
+        return f"{text} Its mass is nearer to one member's than to their sum, so they may only be monomers."
     return text
 
 
@@ -148,8 +152,10 @@ def _read_members(snapshot: Snapshot, key: tuple[str, str, str], is_detected: bo
         select protein_id, subunit, copies, symbol, description, compartments,
             protein_summary.protein_id is not null as has_page,
             (
-                select count(*) from sec_elution join sec_run using (run)
-                where condition = ?1 and sec_elution.protein_id = own.protein_id
+                -- As in the test, a protein is measured if it is in two fractions of one run.
+                select iif(max(seen.n_fractions) >= 2, sum(seen.n_fractions > 0), 0)
+                from sec_protein as seen join sec_run using (run)
+                where condition = ?1 and seen.protein_id = own.protein_id
             ) as n_runs
         from known_complex_member as own left join protein_summary using (protein_id)
         where source = ?2 and complex = ?3
@@ -193,7 +199,9 @@ def _members(members: list[Row], result: Row) -> Section:
     columns: Columns = {
         **PROTEIN_COLUMNS,
         "Protein": lambda row: protein_link(row) if row["has_page"] else row["protein_id"],
-        "Seen in runs": lambda row: f"{row['n_runs']} of {result['n_runs']}",
+        "Seen in runs": lambda row: (
+            f"{row['n_runs']} of {result['n_runs']}" if row["n_runs"] else "not measured"
+        ),
         "In the main peak": in_main_peak,
         "Its signal there": in_percent("share"),
         "Relative amount": lambda row: row["relative_amount"] and float(f"{row['relative_amount']:.2g}"),

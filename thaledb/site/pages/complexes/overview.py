@@ -24,11 +24,11 @@ _MOST_DETECTED, _MOST_UNDETECTED = 25, 5
 _MASS_COLOURS = {"apparent mass": ACCENT, "extrapolated": CONTRAST, "void volume: a lower limit": MUTED}
 _NO_SOURCE = (
     'This store has no known complexes to look for. Add a source with kind = "complexes" to the manifest, '
-    "such as Complex Portal's file for your species or a table of complexes and their members, and rebuild."
+    "such as Complex Portal's file, GO's annotations or your own table of members, and rebuild."
 )
 _NONE_TESTED = (
-    "No known complex could be tested. That takes two members that are measured in one condition, and "
-    "enough other measured proteins in the source to compare them with. Its notes may say more."
+    "No known complex could be tested: that takes two members that are measured in one condition. Check that "
+    "the runs and the known complexes name their proteins alike. The sources' notes may say more."
 )
 _COUNTS = """
     select condition, source, n_runs, count(*) as n_tested, sum(is_detected) as n_detected,
@@ -59,7 +59,8 @@ def complexes(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
         source,
     )
     runs = snapshot.values("select run from sec_run where condition = ? order by run", condition)
-    n_detected = chosen["n_detected"]
+    detected = [row for row in rows if row["is_detected"]]
+    n_detected, n_distinct = len(detected), len({row["members"] for row in detected})
     return Page(
         "Complexes",
         lead=(
@@ -71,11 +72,13 @@ def complexes(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
             "Tested": len(rows),
             "Detected": n_detected,
             "Of those, in the void volume": chosen["n_void"] or None,
+            "Of those, perhaps monomers": sum(bool(row["may_be_monomers"]) for row in detected) or None,
+            "Distinct sets of co-eluting members": n_distinct if n_distinct < n_detected else None,
             "Runs": [link("sec", run) for run in runs],
             **onwards,
         },
         sections=[
-            _detected(rows, counts, chosen, shows_all="all" in parameters),
+            _detected(detected, counts, chosen, shows_all="all" in parameters),
             _undetected(rows, chosen),
             *others,
             _every_condition(counts),
@@ -115,8 +118,7 @@ def _choices(counts: list[Row], chosen: Row) -> list[Choice]:
     ]
 
 
-def _detected(rows: list[Row], counts: list[Row], chosen: Row, shows_all: bool) -> Section:
-    detected = [row for row in rows if row["is_detected"]]
+def _detected(detected: list[Row], counts: list[Row], chosen: Row, shows_all: bool) -> Section:
     if not detected:
         return Section("Detected complexes", [*_choices(counts, chosen), Note("None is detected.")])
     shown = detected if shows_all else detected[:_MOST_DETECTED]

@@ -1,6 +1,6 @@
 """The elution profiles of a known complex's members, overlaid, with its peaks and the void volume."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from statistics import median
 
 from ...colours import ACCENT, INK, SERIES
@@ -8,6 +8,7 @@ from ...figures import Figure, Spec, axis, line, protein_address, protein_label
 from ...fraction_bands import band, void_bands
 from ...network_plot import read_profiles
 from ...snapshot_reader import Row, Snapshot
+from .replicate_places import place_in_replicate
 
 _OTHERS = "#8D969F"
 _OWN_COLOURS = SERIES[:-1]  # the last is grey, like the other members
@@ -17,12 +18,12 @@ _FORM_COLOURS = {"main": "#0077BB", "sub-complex": "#EE7733", "other form": "#00
 def member_figures(
     snapshot: Snapshot, condition: str, members: Sequence[Row], peaks: Sequence[Row], is_detected: bool
 ) -> list[Figure]:
-    """Draws the members in each run of a condition. Those whose row says `is_coeluting` stand out.
+    """Draws the measured members in each run of a condition. Those whose row says `is_coeluting` stand out.
 
     A complex that is not detected has no peak to show, so all its members look alike.
     """
-    runs = snapshot.values("select run from sec_run where condition = ? order by run", condition)
-    figures = []
+    runs = snapshot.values("select run from sec_run where condition = ? order by file_id", condition)
+    figures, shaded = [], peaks if is_detected else []
     for number, run in enumerate(runs, 1):
         fractions, profiles = read_profiles(snapshot, run, [row["protein_id"] for row in members])
         rows = [
@@ -38,28 +39,40 @@ def member_figures(
             if member["protein_id"] in profiles
             for fraction, value in zip(fractions, profiles[member["protein_id"]], strict=True)
         ]
+        place = place_in_replicate(snapshot, runs[0], run) if shaded else None
         layout = {
             "xaxis": axis("Fraction", range=[fractions[0] - 0.5, fractions[-1] + 0.5]),
             "yaxis": axis("Share of its highest", range=[0, 1.05]),
-            "shapes": void_bands(snapshot, run) + _peak_bands(peaks if is_detected else []),
+            "shapes": void_bands(snapshot, run) + (_peak_bands(shaded, place) if place else []),
             "height": 400,
         }
         traces = _traces(members, fractions, profiles, is_detected)
-        figures.append(Figure(f"members-{number}", f"In {run}", rows, traces, layout, is_wide=len(runs) == 1))
+        caption = _caption(runs[0], shaded[0]["apex_fraction"], place) if shaded else ""
+        figures.append(
+            Figure(f"members-{number}", f"In {run}", rows, traces, layout, caption, is_wide=len(runs) == 1)
+        )
     return figures
 
 
-def _peak_bands(peaks: Sequence[Row]) -> list[Spec]:
+def _caption(first: str, apex: int, place: Callable[[float], float] | None) -> str:
+    if place is None:
+        return f"This run is numbered otherwise than {first}, so its peaks are not shaded."
+    if abs(place(apex) - apex) < 1:
+        return ""
+    return f"Fraction {apex} of {first} is about {place(apex):.0f} here. The shading is moved to match."
+
+
+def _peak_bands(peaks: Sequence[Row], place: Callable[[float], float]) -> list[Spec]:
     forms = [peak["form"] for peak in peaks]
     return [
         band(
-            peak["first_fraction"],
-            peak["last_fraction"],
+            min(place(peak["first_fraction"]), place(peak["last_fraction"])),
+            max(place(peak["first_fraction"]), place(peak["last_fraction"])),
             "main peak" if peak["form"] == "main" else peak["form"],
             _FORM_COLOURS[peak["form"]],
-            in_legend=forms.index(peak["form"]) == place,
+            in_legend=forms.index(peak["form"]) == number,
         )
-        for place, peak in enumerate(peaks)
+        for number, peak in enumerate(peaks)
     ]
 
 
@@ -67,7 +80,7 @@ def _traces(
     members: Sequence[Row], fractions: Sequence[int], profiles: Mapping[str, list[float]], is_detected: bool
 ) -> list[Spec]:
     """Draws a few leading members each in its own colour, and many in one colour with their median."""
-    leading = [row for row in members if (row["is_coeluting"] if is_detected else row["n_runs"])]
+    leading = [row for row in members if row["is_coeluting"] or not is_detected]
     # A member has one colour in all runs, also where another is missing.
     colours = dict(zip((row["protein_id"] for row in leading), _OWN_COLOURS, strict=False))
     is_few = len(leading) <= len(_OWN_COLOURS)

@@ -39,7 +39,7 @@ def _listed_in(snapshot: Snapshot, name: str, condition: str) -> Table:
         """
         select source, complex, known.complex_name, ?2 as condition, own_peak, q_value, is_detected,
             n_members, n_coeluting, apex_fraction, apparent_mass_da, expected_mass_da,
-            is_void, is_extrapolated
+            is_void, is_extrapolated, may_be_monomers
         from known_complex_member as known
         left join (select * from complex_detection where condition = ?2) using (source, complex)
         left join (
