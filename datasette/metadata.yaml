@@ -201,7 +201,7 @@ databases:
         hide_sql: true
         description: >-
           The known complexes that are detected in one condition, or in all, at the false discovery rate call_fdr.
-          In the void volume an apparent mass is only a lower limit.
+          In the void volume an apparent mass is not to be trusted.
         sql: |
           select
             condition, source, complex, complex_name, q_value, n_coeluting, n_members, apex_fraction,

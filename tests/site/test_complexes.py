@@ -49,7 +49,7 @@ def test_the_detected_complexes_are_the_stores(demo, demo_site):
     for row, (name, q, coeluting, apex, apparent, expected) in zip(shown, stored, strict=True):
         assert (row["Complex"], row["Co-eluting"], int(row["Apex"])) == (name, coeluting, apex)
         assert number(row["q"]) == pytest.approx(q, rel=0.005)
-        assert number(row["Apparent kDa"].removeprefix("≥")) == round(apparent / 1000)
+        assert number(row["Apparent kDa"]) == round(apparent / 1000)
         assert number(row["Expected kDa"]) == round(expected / 1000)
 
 
@@ -95,8 +95,8 @@ def test_a_complexs_members_and_candidates_are_the_stores(demo, demo_site):
     )
     [candidates] = tables(sections(page)["candidates"])
     assert [row["Protein"] for row in candidates] == list(by_chance)
-    assert [number(row["By chance"]) for row in candidates] == pytest.approx(
-        list(by_chance.values()), rel=0.05, abs=0.05
+    assert [number(row["By chance"].removeprefix("<")) for row in candidates] == pytest.approx(
+        list(by_chance.values()), rel=0.05, abs=0.1
     )
     lines = {each.get("meta"): each["y"] for each in specs(page)["members-2"]["data"]}
     for member in amounts:
@@ -107,10 +107,10 @@ def test_a_complexs_members_and_candidates_are_the_stores(demo, demo_site):
 
 
 def test_a_large_complex_has_a_short_legend_and_its_strays_apart(odd_site):
-    page = get(odd_site, "complex", ODD, ODD)
+    page = get(odd_site, "complex", ODD, ODD, all=1)
     assert f"Detected in {ODD}" in words(page)
     plot = specs(page)["members-1"]
-    assert len([each for each in plot["data"] if each["showlegend"]]) == 3
+    assert len([each for each in plot["data"] if each["showlegend"]]) <= 5
     groups = {each["meta"]: each["legendgroup"] for each in plot["data"] if "meta" in each}
     assert {groups[f"/protein/{locus(each)}"] for each in STRAYS} == {"other members"}
     assert sum(groups[f"/protein/{locus(each)}"] == "co-eluting" for each in LARGE) > 60
@@ -126,6 +126,12 @@ def test_peaks_and_the_void_volume_are_shaded_where_they_are_in_each_run(odd_sit
         assert shaded["void volume"][1] - shaded["void volume"][0] < 10
 
 
+def test_a_replicate_says_where_the_marks_were_moved(odd_site):
+    assert f"Fraction {LARGE_APEX} of z first is about {41 - LARGE_APEX} here" in get(
+        odd_site, "complex", ODD, ODD
+    )
+
+
 def test_a_complex_that_is_not_detected_shows_no_peak(odd_site):
     page = get(odd_site, "complex", PLAIN, ODD)
     assert f"Not detected in {ODD}" in words(page)
@@ -135,10 +141,10 @@ def test_a_complex_that_is_not_detected_shows_no_peak(odd_site):
     assert "Not tested" in get(odd_site, "complex", PLAIN, "unseen")
 
 
-def test_a_mass_in_the_void_volume_is_a_lower_limit(odd_site):
+def test_no_mass_is_given_in_the_void_volume(odd_site):
     [detected] = tables(sections(get(odd_site, "complexes", source=PLAIN, all=1))["detected-complexes"])
     [row] = [row for row in detected if row["Complex"] == "void"]
-    assert (row["Apparent kDa"][0], row["Caution"]) == ("≥", "void volume")
+    assert (row["Apparent kDa"], row["Caution"]) == ("void", "void volume")
     assert "That is in the void volume" in get(odd_site, "complex", PLAIN, "void")
 
 

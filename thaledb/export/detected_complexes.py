@@ -32,7 +32,7 @@ def detection_summary(store: "DuckDBPyConnection", condition: str | None, source
     ).fetchall()
     lines = [
         f"{own_condition}, {own_source}: {n_detected:,} of {n_tested:,} detected at q < {call_fdr:g}"
-        + f", {n_void:,} of them in the void volume" * bool(n_void)
+        + f", {n_void:,} of them in the void volume, where masses do not hold" * bool(n_void)
         + "."
         for own_condition, own_source, n_tested, n_detected, n_void, call_fdr in counts
     ]

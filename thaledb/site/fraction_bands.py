@@ -1,12 +1,13 @@
 """Shaded ranges of fractions behind elution profiles."""
 
+from .colours import INK
 from .figures import Spec
 from .snapshot_reader import Row, Snapshot
 
-_VOID_COLOUR = "#55606B"
+_VOID_COLOUR = "rgba(85, 96, 107, 0.2)"
 
 
-def band(first: float, last: float, name: str, colour: str, in_legend: bool = True) -> Spec:
+def band(first: float, last: float, name: str, colour: str) -> Spec:
     """Makes the shape that shades these fractions whole, over the plot's full height."""
     return {
         "type": "rect",
@@ -20,8 +21,7 @@ def band(first: float, last: float, name: str, colour: str, in_legend: bool = Tr
         "opacity": 0.14,
         "line": {"width": 0},
         "name": name,
-        "legendgroup": name,
-        "showlegend": in_legend,
+        "showlegend": True,
     }
 
 
@@ -42,4 +42,6 @@ def void_fractions(snapshot: Snapshot, run: str) -> tuple[int, int] | None:
 def void_bands(snapshot: Snapshot, run: str) -> list[Spec]:
     """Makes the shape that shades a run's void volume, or none."""
     ends = void_fractions(snapshot, run)
-    return [band(*ends, "void volume", _VOID_COLOUR)] if ends else []
+    # Its outline still shows where a peak's shading covers it.
+    outline = {"line": {"width": 2, "dash": "dot", "color": INK}, "opacity": 0.5}
+    return [band(*ends, "void volume", _VOID_COLOUR) | outline] if ends else []

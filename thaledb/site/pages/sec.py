@@ -34,7 +34,7 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
         "Edges": "n_edges",
         "Modules": "n_modules",
         "By location": lambda row: checks.get(row["network"], {}).get("verdict"),
-        "False edges, at least": lambda row: _false_edges(checks.get(row["network"], {})),
+        "Estimated false edges": lambda row: _false_edges(checks.get(row["network"], {})),
     }
     of_runs: Columns = {
         "Run": lambda row: link("sec", row["run"]),
@@ -80,7 +80,8 @@ def runs(snapshot: Snapshot, _: Mapping[str, str]) -> Page:
             Section(
                 "Runs",
                 [table(rows, of_runs)],
-                "A run with no calibration cannot tell which proteins are in complexes." * uncalibrated,
+                "A run with no calibration cannot tell from a protein's mass whether it is in a complex."
+                * uncalibrated,
             ),
         ],
     )

@@ -7,10 +7,7 @@ from ...snapshot_reader import Row, Snapshot
 from ..contrast_calls import read_call_fdr
 
 _CAUTIONS = {
-    "void volume": (
-        "In the void volume all that is too large to be separated comes together, so a mass there is only a "
-        "lower limit."
-    ),
+    "void volume": "In the void volume, all that is too large comes together, and no mass can be told.",
     "extrapolated": "An extrapolated mass is outside the range of the standards.",
     "monomers?": "A peak whose mass is nearer to one member's than to their sum may be of monomers.",
 }
@@ -56,28 +53,30 @@ def coeluting(row: Row) -> str | None:
 
 def kda(mass_da: float | None) -> str | None:
     """Formats a mass in daltons as kDa: whole from 10 kDa, and with one decimal below."""
-    return None if mass_da is None else Number(f"{mass_da / 1000:,.{int(mass_da < 10_000)}f}")
+    if mass_da is None:
+        return None
+    return Number("< 1" if mass_da < 1000 else f"{mass_da / 1000:,.{int(mass_da < 10_000)}f}")
 
 
 def apparent_kda(row: Row) -> str | None:
-    """Formats a peak's apparent mass, as a lower limit if the peak is in the void volume."""
-    return _as_limit(row, kda(row["apparent_mass_da"]))
+    """Formats a peak's apparent mass."""
+    return _unless_void(row, kda(row["apparent_mass_da"]))
 
 
 def mass_ratio(row: Row) -> str | None:
-    """Formats a peak's ratio of masses, as a lower limit if the peak is in the void volume."""
+    """Formats a peak's ratio of masses."""
     ratio = row["mass_ratio"]
-    return _as_limit(row, None if ratio is None else f"{ratio:,.{1 + (ratio < 1)}f}")
+    return _unless_void(row, None if ratio is None else f"{ratio:,.1f}" if ratio >= 1 else f"{ratio:.2g}")
 
 
-def _as_limit(row: Row, text: str | None) -> str | None:
-    return text and Number(f"≥ {text}" if row["is_void"] else text)
+def _unless_void(row: Row, text: str | None) -> str | None:
+    """Withholds a mass in the void volume, where the calibration can give a ribosome three times its own."""
+    return text and Number("void" if row["is_void"] else text)
 
 
 def marks(row: Row) -> str:
     """Names what makes a peak's mass unsure."""
-    names = {"is_void": "void volume", "is_extrapolated": "extrapolated"}
-    return ", ".join(name for column, name in names.items() if row[column])
+    return "void volume" if row["is_void"] else "extrapolated" if row["is_extrapolated"] else ""
 
 
 def cautions(row: Row) -> str:
@@ -92,9 +91,9 @@ def caution_notes(rows: Sequence[Row]) -> str:
 
 PEAK_COLUMNS: Columns = {
     "Apex": "apex_fraction",
+    "Caution": cautions,
     "Apparent kDa": apparent_kda,
     "Expected kDa": lambda row: kda(row["expected_mass_da"]),
-    "Caution": cautions,
 }
 
 
@@ -107,11 +106,15 @@ def if_detected(columns: Columns) -> Columns:
     return {header: guarded(column) for header, column in columns.items()}
 
 
+def _by_chance(row: Row) -> str:
+    """Formats how many proteins would do as well by chance. A few decoys cannot show that it is none."""
+    count = row["n_by_chance"]
+    return Number("< 0.1" if count < 0.1 else f"{count:,.{int(count < 10)}f}")
+
+
 CANDIDATE_COLUMNS: Columns = {
     "Rank": "rank",
-    "By chance": lambda row: (
-        round(row["n_by_chance"]) if row["n_by_chance"] >= 10 else float(f"{row['n_by_chance']:.2g}")
-    ),
+    "By chance": _by_chance,
     "r": lambda row: round(row["r"], 3),
 }
 CANDIDATE_NOTE = (

@@ -15,6 +15,7 @@ from ...blocks import (
     choice,
     in_percent,
     protein_link,
+    span,
     table,
 )
 from ...snapshot_reader import NotFoundError, Row, Snapshot, grouped
@@ -38,7 +39,7 @@ from .cells import (
 from .changes import changes_of_complex
 from .profiles import member_figures
 
-_MOST_MEMBERS = 100
+_MOST_MEMBERS = 30
 _IN_CONDITION = "condition = ?1 and source = ?2 and complex = ?3"
 
 
@@ -60,9 +61,12 @@ def one_complex(snapshot: Snapshot, parameters: Mapping[str, str], source: str, 
     result = _chosen(results, parameters.get("condition"))
     condition, is_detected = result["condition"], bool(result["is_detected"])
     key = (condition, source, name)
-    peaks = snapshot.rows(f"select * from complex_peak where {_IN_CONDITION} order by peak", *key)
-    for main_peak in peaks[:1]:
-        main_peak["may_be_monomers"] = result["may_be_monomers"]
+    # complex_detection has this mark for the main peak alone.
+    peaks = snapshot.rows(
+        "select *, apparent_mass_da * apparent_mass_da < monomer_mass_da * expected_mass_da and not is_void "
+        f"as may_be_monomers from complex_peak where {_IN_CONDITION} order by peak",
+        *key,
+    )
     members = _read_members(snapshot, key, is_detected)
     measured = [row for row in members if row["n_runs"]]
     conditions = choice("Condition", "condition", [row["condition"] for row in results], condition)
@@ -85,7 +89,7 @@ def one_complex(snapshot: Snapshot, parameters: Mapping[str, str], source: str, 
                 _of_the_plots(result) * bool(figures),
             ),
             _peaks(peaks if is_detected else [], result),
-            _members(members, result),
+            _members(members, result, shows_all="all" in parameters),
             _candidates(snapshot, key) if is_detected else Section("Candidates", []),
             _conditions(results),
             changes_of_complex(snapshot, source, name),
@@ -120,9 +124,18 @@ def _verdict(snapshot: Snapshot, result: Row) -> str:
         f"{result['n_members']} measured members share a peak at fraction {result['apex_fraction']}."
     )
     if result["is_void"]:
-        return f"{text} That is in the void volume, where they may only be too large to be separated."
+        text += " That is in the void volume, where they may only be too large to be separated."
     if result["may_be_monomers"]:
-        return f"{text} Its mass is nearer to one member's than to their sum, so they may only be monomers."
+        text += " Its mass is nearer to one member's than to their sum, so they may only be monomers."
+    [n_alike] = snapshot.values(
+        "select count(*) from complex_detection where condition = ? and source = ? and members = ? "
+        "and is_detected",
+        condition,
+        result["source"],
+        result["members"],
+    )
+    if n_alike > 1:
+        text += f" The same proteins stand for {n_alike} known complexes, which they cannot tell apart."
     return text
 
 
@@ -133,7 +146,12 @@ def _facts(result: Row) -> dict[str, object]:
     apparent, expected, caution = apparent_kda(result), kda(result["expected_mass_da"]), marks(result)
     return facts | {
         "Co-eluting": result["n_coeluting"],
-        "Apparent mass": apparent and f"{apparent} kDa" + f" ({caution})" * bool(caution),
+        "Apparent mass": apparent
+        and (
+            "none, in the void volume"
+            if result["is_void"]
+            else f"{apparent} kDa" + f" ({caution})" * bool(caution)
+        ),
         "Expected mass": expected and f"{expected} kDa",
     }
 
@@ -176,7 +194,7 @@ def _peaks(peaks: list[Row], result: Row) -> Section:
         "Peak": "peak",
         "Form": "form",
         "Members": "n_coeluting",
-        "Fractions": lambda row: f"{row['first_fraction']} to {row['last_fraction']}",
+        "Fractions": lambda row: span(row["first_fraction"], row["last_fraction"]),
         **PEAK_COLUMNS,
     }
     return Section(
@@ -189,7 +207,7 @@ def _peaks(peaks: list[Row], result: Row) -> Section:
     )
 
 
-def _members(members: list[Row], result: Row) -> Section:
+def _members(members: list[Row], result: Row, shows_all: bool) -> Section:
     has_copies = any(row["copies"] != 1 for row in members)
     has_peaks = any(peak > 1 for row in members for peak in row["peaks"])
 
@@ -208,11 +226,14 @@ def _members(members: list[Row], result: Row) -> Section:
         "Listed copies": lambda row: row["copies"] if has_copies else None,
         "In peaks": lambda row: ", ".join(map(str, row["peaks"])) if has_peaks else None,
     }
-    title = f"The first {_MOST_MEMBERS} of {len(members):,}" * (len(members) > _MOST_MEMBERS)
+    shown, title = members if shows_all else members[:_MOST_MEMBERS], ""
     more = all_rows("known_complex_member", source=result["source"], complex=result["complex"])
+    if len(shown) < len(members):
+        title = f"The first {len(shown)} of {len(members):,}"
+        more = Link(f"Show all {len(members):,}", f"{complex_address(result)}&all=1#members")
     return Section(
         "Members",
-        [table(members[:_MOST_MEMBERS], columns, title, more)],
+        [table(shown, columns, title, more)],
         "The relative amount is a member's molar amount in the main peak over the median member's. It is a "
         "rough stoichiometry, since proteins differ in how much signal they give."
         * any(row["relative_amount"] is not None for row in members),

@@ -1,9 +1,10 @@
 """The page that answers "which complexes are in my sample?"."""
 
+import json
 from collections.abc import Mapping
 
 from ...blocks import Choice, Columns, Link, Note, Page, Section, address, all_rows, link, table
-from ...colours import ACCENT, CONTRAST, MUTED
+from ...colours import ACCENT, CONTRAST
 from ...figures import Figure, guide, hover, log_axis, points
 from ...snapshot_reader import NotFoundError, Row, Snapshot, grouped
 from .cells import (
@@ -21,7 +22,7 @@ from .changes import changed_complexes
 from .pairs import confident_pairs
 
 _MOST_DETECTED, _MOST_UNDETECTED = 25, 5
-_MASS_COLOURS = {"apparent mass": ACCENT, "extrapolated": CONTRAST, "void volume: a lower limit": MUTED}
+_MOST_NAMED = 3
 _NO_SOURCE = (
     'This store has no known complexes to look for. Add a source with kind = "complexes" to the manifest, '
     "such as Complex Portal's file, GO's annotations or your own table of members, and rebuild."
@@ -78,7 +79,7 @@ def complexes(snapshot: Snapshot, parameters: Mapping[str, str]) -> Page:
             **onwards,
         },
         sections=[
-            _detected(detected, counts, chosen, shows_all="all" in parameters),
+            _detected(snapshot, detected, counts, chosen, shows_all="all" in parameters),
             _undetected(rows, chosen),
             *others,
             _every_condition(counts),
@@ -118,7 +119,9 @@ def _choices(counts: list[Row], chosen: Row) -> list[Choice]:
     ]
 
 
-def _detected(detected: list[Row], counts: list[Row], chosen: Row, shows_all: bool) -> Section:
+def _detected(
+    snapshot: Snapshot, detected: list[Row], counts: list[Row], chosen: Row, shows_all: bool
+) -> Section:
     if not detected:
         return Section("Detected complexes", [*_choices(counts, chosen), Note("None is detected.")])
     shown = detected if shows_all else detected[:_MOST_DETECTED]
@@ -126,8 +129,10 @@ def _detected(detected: list[Row], counts: list[Row], chosen: Row, shows_all: bo
         "Complex": complex_link,
         "q": q_value,
         "Co-eluting": coeluting,
+        "Listed": "n_listed",
         **PEAK_COLUMNS,
         "Sub-complexes": lambda row: row["n_subcomplexes"] or None,
+        "Among them": lambda row: None if row["complex_name"] else _some_members(snapshot, row),
     }
     if len(shown) < len(detected):
         title = f"The clearest {len(shown)} of {len(detected):,}"
@@ -139,23 +144,34 @@ def _detected(detected: list[Row], counts: list[Row], chosen: Row, shows_all: bo
         "Detected complexes",
         [*_choices(counts, chosen), table(shown, columns, title, more), _masses(detected)],
         "A complex is detected if some of its measured members share a peak more closely than random sets of "
-        "proteins do. That may be only a part of it, and complexes with members in common may be detected by "
+        "proteins do. They may be few of those listed, and complexes with members in common may be detected by "
         "the same peak. The expected mass is the sum of the co-eluting members. " + caution_notes(detected),
     )
 
 
+def _some_members(snapshot: Snapshot, row: Row) -> str:
+    """Names a few co-eluting members, which tell what a complex is where its source gives it no name."""
+    symbols = snapshot.values(
+        "select distinct symbol from json_each(?) join protein_summary on protein_id = value "
+        "where symbol is not null order by npas desc, symbol limit ?",
+        json.dumps((row["members"] or "").split()),
+        _MOST_NAMED,
+    )
+    return ", ".join(symbols)
+
+
 def _masses(detected: list[Row]) -> Figure:
-    named = ("condition", "source", "complex", "complex_name", "q_value", "is_void", "is_extrapolated")
+    named = ("condition", "source", "complex", "complex_name", "q_value", "is_extrapolated")
     rows = [
         {name: row[name] for name in named}
         | {f"{name}_kda": round(row[f"{name}_mass_da"] / 1000, 1) for name in ("expected", "apparent")}
         for row in detected
-        if row["expected_mass_da"] and row["apparent_mass_da"]
+        if row["expected_mass_da"] and row["apparent_mass_da"] and not row["is_void"]
     ]
     labels = {"expected_kda": "Expected, kDa", "apparent_kda": "Apparent, kDa", "q_value": "q"}
     traces = []
-    for number, (name, colour) in enumerate(_MASS_COLOURS.items()):
-        if own := [row for row in rows if number == (2 if row["is_void"] else bool(row["is_extrapolated"]))]:
+    for name, colour in (("detected complex", ACCENT), ("extrapolated", CONTRAST)):
+        if own := [row for row in rows if bool(row["is_extrapolated"]) == (name == "extrapolated")]:
             trace = points(own, "expected_kda", "apparent_kda", name, {"color": colour}, href=complex_address)
             traces.append(trace | {"hovertext": [hover(row, labels, complex_title(row)) for row in own]})
     masses = sorted(row["expected_kda"] for row in rows)
@@ -167,7 +183,7 @@ def _masses(detected: list[Row]) -> Figure:
         [guide(ends, ends), *traces],
         {"xaxis": log_axis("Sum of the co-eluting members, kDa"), "yaxis": log_axis("Apparent, kDa")},
         "Far above the line a complex has more copies or unseen members, or is not round. Far below it, the "
-        "members may be monomers of one size.",
+        "members may be monomers of one size. Complexes in the void volume are left out.",
         is_wide=True,
     )
 

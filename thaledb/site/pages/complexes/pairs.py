@@ -37,8 +37,7 @@ def confident_pairs(snapshot: Snapshot) -> Section:
         return Section(title, [Note(no_confident_pairs_text(least, allowed))])
     rows = snapshot.rows(
         """
-        select own.*, a.symbol as symbol_a, b.symbol as symbol_b,
-            a.description as description_a, b.description as description_b
+        select own.*, a.symbol as symbol_a, b.symbol as symbol_b
         from (
             select * from confident_interaction order by score desc, protein_a, protein_b limit ?
         ) as own

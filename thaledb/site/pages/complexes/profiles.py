@@ -3,20 +3,21 @@
 from collections.abc import Callable, Mapping, Sequence
 from statistics import median
 
-from ...colours import ACCENT, INK, SERIES
+from ...colours import ACCENT, CONTRAST, INK, SERIES
 from ...figures import Figure, Spec, axis, line, protein_address, protein_label
 from ...fraction_bands import band, void_bands
 from ...network_plot import read_profiles
-from ...snapshot_reader import Row, Snapshot
+from ...snapshot_reader import Row, Snapshot, grouped
 from .replicate_places import place_in_replicate
 
 _OTHERS = "#8D969F"
 _OWN_COLOURS = SERIES[:-1]  # the last is grey, like the other members
-_FORM_COLOURS = {"main": "#0077BB", "sub-complex": "#EE7733", "other form": "#009988"}
+_FORM_COLOURS = {"sub-complex": CONTRAST, "other form": INK}
+_MARK_HEIGHT = 1.05
 
 
 def member_figures(
-    snapshot: Snapshot, condition: str, members: Sequence[Row], peaks: Sequence[Row], is_detected: bool
+    snapshot: Snapshot, condition: str, members: Sequence[Row], peaks: list[Row], is_detected: bool
 ) -> list[Figure]:
     """Draws the measured members in each run of a condition. Those whose row says `is_coeluting` stand out.
 
@@ -42,11 +43,12 @@ def member_figures(
         place = place_in_replicate(snapshot, runs[0], run) if shaded else None
         layout = {
             "xaxis": axis("Fraction", range=[fractions[0] - 0.5, fractions[-1] + 0.5]),
-            "yaxis": axis("Share of its highest", range=[0, 1.05]),
-            "shapes": void_bands(snapshot, run) + (_peak_bands(shaded, place) if place else []),
+            "yaxis": axis("Share of its highest", range=[0, 1.16 if shaded[1:] else 1.05]),
+            "shapes": void_bands(snapshot, run) + ([_main_band(shaded[0], place)] if place else []),
             "height": 400,
         }
         traces = _traces(members, fractions, profiles, is_detected)
+        traces += _further_peaks(shaded[1:], place) if place else []
         caption = _caption(runs[0], shaded[0]["apex_fraction"], place) if shaded else ""
         figures.append(
             Figure(f"members-{number}", f"In {run}", rows, traces, layout, caption, is_wide=len(runs) == 1)
@@ -56,23 +58,35 @@ def member_figures(
 
 def _caption(first: str, apex: int, place: Callable[[float], float] | None) -> str:
     if place is None:
-        return f"This run is numbered otherwise than {first}, so its peaks are not shaded."
+        return f"This run is numbered otherwise than {first}, so its peaks are not marked."
     if abs(place(apex) - apex) < 1:
         return ""
-    return f"Fraction {apex} of {first} is about {place(apex):.0f} here. The shading is moved to match."
+    return f"Fraction {apex} of {first} is about {place(apex):.0f} here. The marks are moved to match."
 
 
-def _peak_bands(peaks: Sequence[Row], place: Callable[[float], float]) -> list[Spec]:
-    forms = [peak["form"] for peak in peaks]
+def _main_band(peak: Row, place: Callable[[float], float]) -> Spec:
+    first, last = sorted(place(peak[f"{end}_fraction"]) for end in ("first", "last"))
+    return band(first, last, "main peak", ACCENT)
+
+
+def _further_peaks(peaks: list[Row], place: Callable[[float], float]) -> list[Spec]:
+    """Marks the other peaks by their numbers above the profiles, since ten bands would hide each other."""
     return [
-        band(
-            min(place(peak["first_fraction"]), place(peak["last_fraction"])),
-            max(place(peak["first_fraction"]), place(peak["last_fraction"])),
-            "main peak" if peak["form"] == "main" else peak["form"],
-            _FORM_COLOURS[peak["form"]],
-            in_legend=forms.index(peak["form"]) == number,
-        )
-        for number, peak in enumerate(peaks)
+        {
+            "type": "scatter",
+            "mode": "markers+text",
+            "name": form,
+            "showlegend": True,
+            "x": [place(row["apex_fraction"]) for row in rows],
+            "y": [_MARK_HEIGHT] * len(rows),
+            "text": [str(row["peak"]) for row in rows],
+            "textposition": "top center",
+            "marker": {"symbol": "triangle-down", "size": 9, "color": _FORM_COLOURS[form]},
+            "hoverinfo": "text",
+            "hovertext": [f"Peak {row['peak']}: {row['n_coeluting']} members" for row in rows],
+            "cliponaxis": False,
+        }
+        for form, rows in grouped(peaks, "form").items()
     ]
 
 
@@ -95,11 +109,12 @@ def _traces(
         }
 
     def as_group(rows: Sequence[Row], name: str, colour: str, **style: object) -> list[Spec]:
-        opacity = min(0.9, max(0.25, 2.5 / (len(rows) or 1) ** 0.5))
+        # The more lines, the fainter each, so that their crowding shows.
+        opacity = min(0.9, max(0.15, 1.8 / (len(rows) or 1) ** 0.5))
         return [
             drawn(row, f"{name} ({len(rows)})", colour, width=1.2, **style)
-            | {"legendgroup": name, "showlegend": place == 0, "opacity": opacity}
-            for place, row in enumerate(rows)
+            | {"legendgroup": name, "showlegend": number == 0, "opacity": opacity}
+            for number, row in enumerate(rows)
         ]
 
     traces = as_group(others, "other members", _OTHERS, dash="dot")

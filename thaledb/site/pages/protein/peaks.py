@@ -49,7 +49,7 @@ def peaks_figure(snapshot: Snapshot, name: str, condition: str, peaks: list[Row]
         "height": 320,
     }
     caption = (
-        "A diamond is the top of a fitted peak."
+        "A diamond is the top of a fitted peak. Peaks that overlap add up."
         if peaks
         else "No peak could be fitted." * has_detection(snapshot)
     )
@@ -67,6 +67,6 @@ def peaks_table(name: str, peaks: list[Row]) -> Table:
         "Caution": marks,
         "Width": lambda row: round(row["width"], 1),
         "Assembled": lambda row: percent(row["assembled_share"]) if row["peak"] == 1 else None,
-        "R² of the fit": lambda row: round(row["r_squared"], 2) if row["peak"] == 1 else None,
+        "R² of the fit": lambda row: round(row["r_squared"], 3) if row["peak"] == 1 else None,
     }
     return table(peaks, columns, "Its peaks", all_rows("sec_peak", protein_id=name))

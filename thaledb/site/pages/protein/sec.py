@@ -10,15 +10,15 @@ from ...blocks import (
     address,
     chips,
     choice,
-    in_kda,
     link,
     table,
     yes_or_no,
 )
 from ...figures import column
+from ...fraction_bands import void_fractions
 from ...network_plot import around, describe_nodes, edges_among, elution_figures, network_figure
 from ...snapshot_reader import Row, Snapshot
-from ..complexes.cells import caution_notes
+from ..complexes.cells import apparent_kda, caution_notes, mass_ratio
 from ..complexes.pairs import confident_partners, network_verdict
 from .known_complexes import known_complexes
 from .peaks import peaks_figure, peaks_table, read_peaks
@@ -71,9 +71,12 @@ def _elution(snapshot: Snapshot, name: str, condition: str, runs: list[Row]) -> 
         "Status": lambda row: (
             "no calibration" if (row["status"], row["slope"]) == ("unknown", None) else row["status"]
         ),
-        "Apparent kDa": in_kda("apparent_mass_da"),
-        "Times its own mass": "mass_ratio",
+        "Apparent kDa": apparent_kda,
+        "Times its own mass": mass_ratio,
     }
+    for row in runs:
+        void = void_fractions(snapshot, row["run"])
+        row["is_void"] = void and void[0] <= row["apex_fraction"] <= void[1]
     peaks = read_peaks(snapshot, name, condition)
     return Section(
         "Elution",
