@@ -2,23 +2,26 @@
 
 Profiles are rows, and zero is missing. One loop serves a single pair and all pairs, so both give the same
 digits. It takes deviations from each pair's own means: the quicker sums of squares lose their digits where
-two profiles meet in a flat tail.
+two profiles meet in a flat tail, and serve only to rule pairs out.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices, Mask, scaled_to_maximum
 from ..compiled import compiled, in_threads
+from .correlation_screen import as_tiles, may_correlate
 
 # Rounded, an r of exactly 0.7 passes a threshold of 0.7.
 _DECIMALS = 10
 # Deviations below this share of the mean are rounding, and the profile is flat.
 _FLAT = 1e-12
-# A tile of this many profiles stays in the processor's cache.
-_TILE = 256
+_BAND_ROWS = 128
+# The values of this many pairs stay in the processor's cache.
+_AT_ONCE = 96
 
 
 class Pairs(NamedTuple):
@@ -37,8 +40,10 @@ def paired_r(a: Floats, b: Floats) -> tuple[Floats, Indices]:
 
     r is NaN if either profile is flat.
     """
-    r = _row_by_row(np.ascontiguousarray(scaled_to_maximum(a)), np.ascontiguousarray(scaled_to_maximum(b)))
-    return r.round(_DECIMALS), ((a > 0) & (b > 0)).sum(axis=1)
+    scaled = np.ascontiguousarray(scaled_to_maximum(np.concatenate([a, b])))
+    rows = np.arange(len(a))
+    r, n_points = _correlate(scaled, rows, rows + len(a))
+    return r.round(_DECIMALS), n_points
 
 
 def correlated_pairs(
@@ -52,80 +57,108 @@ def correlated_pairs(
     """
     in_window = np.arange(profiles.shape[1]) < windows[:, np.newaxis]
     scaled = np.ascontiguousarray(scaled_to_maximum(profiles) * (in_window if inside_window else 1))
-    early = (scaled > 0) & in_window
-
-    def tile(top: int, left: int) -> Pairs:
-        r, counts = _each_with_each(scaled[top : top + _TILE], scaled[left : left + _TILE].T.copy())
-        rows, columns = np.nonzero((r >= min_r - 10.0**-_DECIMALS) & (counts >= min_points))
-        r, n_points = r[rows, columns].round(_DECIMALS), counts[rows, columns].astype(np.intp)
-        first, second = top + rows, left + columns
-        n_window_points = _count_shared(early, first, second)
-        kept = (first < second) & (r >= min_r) & (n_window_points >= min_points)
-        return Pairs(first[kept], second[kept], r[kept], n_points[kept], n_window_points[kept])
+    early, tiles = _as_bits((scaled > 0) & in_window), as_tiles(scaled)
 
     def band(top: int) -> Pairs:
-        tiles = [tile(top, left) for left in range(top, len(profiles), _TILE)]
-        fields = [np.concatenate(parts) for parts in zip(*tiles, strict=True)]
-        order = np.argsort(fields[0], kind="stable")
-        return Pairs._make(values[order] for values in fields)
+        marks = may_correlate(tiles, top, min(top + _BAND_ROWS, len(scaled)), min_points, float(min_r))
+        first, second = _marked_pairs(marks, top)
+        r, n_points = _correlate(scaled, first, second)
+        n_window_points = np.zeros_like(n_points)
+        for word in early:
+            n_window_points += np.bitwise_count(word.take(first) & word.take(second))
+        pairs = Pairs(first, second, r.round(_DECIMALS, out=r), n_points, n_window_points)
+        n_kept = _move_up(pairs, (r >= min_r) & (n_window_points >= min_points))
+        # Where most are kept, as is usual, a copy would take longer than it is worth.
+        return Pairs._make(
+            values[:n_kept] if 2 * n_kept > len(r) else values[:n_kept].copy() for values in pairs
+        )
 
-    return in_threads(band, range(0, len(profiles), _TILE))
+    return in_threads(band, range(0, len(profiles), _BAND_ROWS))
+
+
+def _as_bits(marks: Mask) -> NDArray[np.uint64]:
+    """Packs each profile's marks into words, and returns words by profiles."""
+    padded = np.pad(marks, [(0, 0), (0, -marks.shape[1] % 64)])
+    return np.ascontiguousarray(np.packbits(padded, axis=1)).view(np.uint64).T.copy()
 
 
 @compiled
-def _each_with_each(rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
-    """Returns r, and the number of shared fractions, of each profile in `rows` with each in `columns`.
+def _marked_pairs(marks: Mask, top: int) -> tuple[Indices, Indices]:
+    size = np.count_nonzero(marks) + 1
+    first, second, n_found = np.empty(size, np.intp), np.empty(size, np.intp), 0
+    for row in range(len(marks)):
+        start = n_found
+        for column in range(top, marks.shape[1]):
+            # Writing each and keeping some is quicker than a branch that cannot be foreseen.
+            second[n_found] = column
+            n_found += marks[row, column]
+        first[start:n_found] = top + row
+    return first[:n_found], second[:n_found]
 
-    `columns` is fractions by profiles, so that the inner loops run over many pairs at once.
+
+@compiled
+def _move_up(pairs: Pairs, kept: Mask) -> int:
+    """Moves the kept pairs to the front, and returns their number."""
+    first, second, r, n_points, n_window_points = pairs
+    end = 0
+    for pair in range(len(kept)):
+        first[end], second[end], r[end] = first[pair], second[pair], r[pair]
+        n_points[end], n_window_points[end] = n_points[pair], n_window_points[pair]
+        end += kept[pair]
+    return end
+
+
+@compiled
+def _correlate(scaled: Floats, first: Indices, second: Indices) -> tuple[Floats, Indices]:
+    """Returns r of these pairs of rows, and their numbers of shared fractions.
+
+    Neighbouring pairs with the same first row are taken together, so that the inner loops run over many.
     """
-    n_fractions, width = columns.shape
-    r, n_points = np.empty((len(rows), width)), np.zeros((len(rows), width))
-    mean_x, mean_y = np.empty(width), np.empty(width)
-    xx, yy, xy = np.empty(width), np.empty(width), np.empty(width)
-    for row in range(len(rows)):
-        n = n_points[row]
-        for pair in range(width):
-            mean_x[pair] = mean_y[pair] = xx[pair] = yy[pair] = xy[pair] = 0
-        for fraction in range(n_fractions):
-            x, y = rows[row, fraction], columns[fraction]
-            if x > 0:
-                for pair in range(width):
-                    present = 1.0 if y[pair] > 0 else 0.0
-                    n[pair] += present
-                    mean_x[pair] += x * present
-                    mean_y[pair] += y[pair]
-        for pair in range(width):
-            mean_x[pair] /= n[pair]
-            mean_y[pair] /= n[pair]
-        for fraction in range(n_fractions):
-            x, y = rows[row, fraction], columns[fraction]
-            if x > 0:
-                for pair in range(width):
-                    present = 1.0 if y[pair] > 0 else 0.0
-                    dx, dy = (x - mean_x[pair]) * present, (y[pair] - mean_y[pair]) * present
-                    xx[pair] += dx * dx
-                    yy[pair] += dy * dy
-                    xy[pair] += dx * dy
-        for pair in range(width):
-            varies = (xx[pair] > (_FLAT * mean_x[pair]) ** 2) & (yy[pair] > (_FLAT * mean_y[pair]) ** 2)
-            r[row, pair] = xy[pair] / np.sqrt(xx[pair] * yy[pair]) if varies else np.nan
+    r, n_points = np.empty(len(first)), np.empty(len(first), np.intp)
+    start = 0
+    while start < len(first):
+        end = start + 1
+        while end < min(start + _AT_ONCE, len(first)) and first[end] == first[start]:
+            end += 1
+        profile = scaled[first[start]]
+        fractions = np.flatnonzero(profile > 0).astype(np.uint64)
+        others = np.empty((len(fractions), end - start))
+        for pair in range(end - start):
+            other = scaled[second[start + pair]]
+            for point in range(len(fractions)):
+                others[point, pair] = other[fractions[point]]
+        _one_with_each(profile[fractions], others, r[start:end], n_points[start:end])
+        start = end
     return r, n_points
 
 
 @compiled
-def _row_by_row(a: Floats, b: Floats) -> Floats:
-    r = np.empty(len(a))
-    for row in range(len(a)):
-        r[row] = _each_with_each(a[row : row + 1], b[row].reshape(b.shape[1], 1))[0][0, 0]
-    return r
-
-
-@compiled
-def _count_shared(present: Mask, first: Indices, second: Indices) -> Indices:
-    counts = np.zeros(len(first), np.intp)
-    for pair in range(len(first)):
-        a, b, count = present[first[pair]], present[second[pair]], 0
-        for fraction in range(len(a)):
-            count += a[fraction] & b[fraction]
-        counts[pair] = count
-    return counts
+def _one_with_each(profile: Floats, others: Floats, r: Floats, n_points: Indices) -> None:
+    """Fills in r and `n_points`, for a profile with no gaps and others given as fractions by profiles."""
+    width = len(r)
+    n, mean_x, mean_y = np.zeros(width), np.zeros(width), np.zeros(width)
+    xx, yy, xy = np.zeros(width), np.zeros(width), np.zeros(width)
+    for fraction in range(len(profile)):
+        x = profile[fraction]
+        for pair in range(width):
+            y = others[fraction, pair]
+            present = 1.0 if y > 0 else 0.0
+            n[pair] += present
+            mean_x[pair] += x * present
+            mean_y[pair] += y
+    for pair in range(width):
+        mean_x[pair] /= n[pair]
+        mean_y[pair] /= n[pair]
+    for fraction in range(len(profile)):
+        x = profile[fraction]
+        for pair in range(width):
+            y = others[fraction, pair]
+            present = 1.0 if y > 0 else 0.0
+            dx, dy = (x - mean_x[pair]) * present, (y - mean_y[pair]) * present
+            xx[pair] += dx * dx
+            yy[pair] += dy * dy
+            xy[pair] += dx * dy
+    for pair in range(width):
+        varies = (xx[pair] > (_FLAT * mean_x[pair]) ** 2) & (yy[pair] > (_FLAT * mean_y[pair]) ** 2)
+        r[pair] = xy[pair] / np.sqrt(xx[pair] * yy[pair]) if varies else np.nan
+        n_points[pair] = n[pair]
