@@ -74,7 +74,8 @@ def _from_table(table: Table) -> pa.Table:
         message = f"{counted(len(several), 'row')} with several loci: the aliases stand for the first."
         table.report.info(message, int(table.lines[several[0]]))
     # Where a row is of one locus, UniProt's symbols are still those of all genes of the entry.
-    genes = row_loci(table, [*table.named(UNIPROT_LOCUS_HEADERS[:1]), *locus_columns])
+    of_entry = table.named(UNIPROT_LOCUS_HEADERS[:1])
+    genes = row_loci(table, [*of_entry, *locus_columns]) if of_entry else loci
     return alias_table(
         [
             row

@@ -113,7 +113,7 @@ def _tair(identifier: str, rest: str) -> Header:
     for field in map(str.strip, f"{rest[1:]} ".split(" | ")):
         if field.startswith("Symbols:"):
             names = field.removeprefix("Symbols:").replace("no symbol available", "").split(",")
-            header.symbols = [name.strip() for name in names if name.strip()]
+            header.symbols = list(filter(None, map(str.strip, names)))
         elif _TAIR_POSITION.match(field):
             header.length = int(length[1]) if (length := _TAIR_LENGTH.search(field)) else None
             break

@@ -23,6 +23,7 @@ LEAST_SHARE_WITH_LOCI = 0.1
 _BETWEEN_WORDS = re.compile(r"[;,|\s]+")
 _BETWEEN_GENES = re.compile(r";(?:\s+|$)")
 _ISOFORM = re.compile(r"(?:\.\d+)?")
+_BARE_LOCUS = re.compile(LOCUS.pattern + _ISOFORM.pattern, LOCUS.flags)
 _FASTA_NAME = re.compile(r"(?i)\b(?:sp|tr|gi|ref|gb|emb|dbj|lcl)\||\|PACid")
 _UNIPROT_ISOFORM_TAG = re.compile(r" \[\w+-\d+\]")
 _NUMBER = re.compile(r"[\d.]+")
@@ -41,6 +42,8 @@ def as_locus(word: str) -> str | None:
 
 def loci_in(cell: str | None) -> list[str]:
     """Returns the words of a cell that are loci, with one gene model for each locus."""
+    if cell and _BARE_LOCUS.fullmatch(cell):  # as most are
+        return [cell]
     loci: dict[str, str] = {}
     for locus in filter(None, map(as_locus, _BETWEEN_WORDS.split(cell or ""))):
         loci.setdefault(locus.partition(".")[0].upper(), locus)
@@ -83,7 +86,12 @@ def alias_rows(
     unread: dict[str, int] = {}
     cells = table.text(column).to_pylist()
     for line, protein, loci, cell in zip(table.lines.tolist(), proteins, genes, cells, strict=True):
-        parts = _by_gene(cell or "", protein, loci, is_uniprot) if is_symbol else [(cell or "", [protein])]
+        if not cell:
+            continue
+        if cell.isalnum() and len(loci) < 2 and is_name(cell):  # as most are
+            rows.append((line, protein, cell, is_symbol))
+            continue
+        parts = _by_gene(cell, protein, loci, is_uniprot) if is_symbol else [(cell, [protein])]
         for text, owners in parts:
             for name in _pieces(text, by_bars, is_uniprot):
                 is_number = _NUMBER.fullmatch(name) is not None

@@ -74,11 +74,13 @@ def _from_fasta(text: str, options: ReadOptions, report: Report) -> dict[str, pa
             (line, header.identifier, symbol, header.description or None, length, mass, sequence or None)
         )
         target = header.identifier
-        if (locus := as_locus(header.gene)) and not LOCUS.search(target):
+        if header.gene and (locus := as_locus(header.gene)) and not LOCUS.search(target):
             target = locus
             aliases.append((line, target, header.identifier, False))
-        aliases += [(line, target, alias, False) for alias in header.aliases]
-        aliases += [(line, target, symbol, True) for symbol in symbols]
+        for alias in header.aliases:
+            aliases.append((line, target, alias, False))
+        for name in symbols:
+            aliases.append((line, target, name, True))
     names = ["line", "identifier", "symbol", "description", "length_aa", "mass_da", "sequence"]
     columns = [pa.array(column) for column in zip(*proteins, strict=True)]
     return {"input_protein": pa.table(columns, names), "input_alias": alias_table(aliases)}
