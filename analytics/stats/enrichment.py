@@ -26,7 +26,11 @@ def fisher_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
     """Returns the one-sided p-value of Fisher's exact test: the chance of `a` hits or more."""
     from scipy.stats import hypergeom
 
-    return np.asarray(hypergeom.sf(a - 1, a + b + c + d, a + c, a + b))
+    # SciPy takes its time over each table, and those of small sets are much alike.
+    tables = np.stack(np.broadcast_arrays(a, b, c, d), axis=-1)
+    distinct, places = np.unique(tables.reshape(-1, 4), axis=0, return_inverse=True)
+    a, b, c, d = distinct.T
+    return np.asarray(hypergeom.sf(a - 1, a + b + c + d, a + c, a + b))[places].reshape(tables.shape[:-1])
 
 
 def binomial_p(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:

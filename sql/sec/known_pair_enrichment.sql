@@ -20,7 +20,7 @@ possible_known as (
     group by all
 ),
 predicted as (
-    select condition, run, count(*) as n_kept, count(*) filter (high_confidence) as n_high from kept group by all
+    select condition, run, count(*) as n_kept, count_if(high_confidence)::bigint as n_high from kept group by all
 ),
 predicted_known as (
     select source, condition, run, count(*) as n_kept_known, count(*) filter (high_confidence) as n_high_known

@@ -1,10 +1,19 @@
 insert into protein_partner by name
-with both_ways as (
-    select network, protein_a, protein_b, r, unnest([protein_a, protein_b]) as protein_id, unnest([protein_b, protein_a]) as partner
-    from network_edge
+with both_ways as not materialized (
+    select network, protein_a as protein_id, protein_b as partner, r from network_edge
+    union all select network, protein_b, protein_a, r from network_edge
+),
+-- Ranking all of a protein's edges takes several times as long as finding its tenth best r first.
+tenth as (
+    select network, protein_id, max(r, 10)[-1] as least_r from both_ways group by network, protein_id
 ),
 best as materialized (
-    select *, row_number() over (partition by network, protein_id order by r desc, partner) as place from both_ways qualify place <= 10
+    select
+        network, protein_id, partner, r, least(protein_id, partner) as protein_a, greatest(protein_id, partner) as protein_b,
+        row_number() over (partition by network, protein_id order by r desc, partner) as place
+    from both_ways join tenth using (network, protein_id)
+    where r >= least_r
+    qualify place <= 10
 ),
 placed as materialized (
     select protein_id, compartments from location_consensus
