@@ -172,6 +172,14 @@ create table protein_name (
     resolved_by varchar not null
 );
 
+-- Every pair of a protein and a term, its counterparts' among them, also for proteins that nothing else in the store names.
+-- snapshot: no
+create table annotation (
+    source varchar,
+    protein_id varchar,
+    term varchar
+);
+
 -- Every protein that the catalogue, an alias, a marker set, PaxDb, a sample, a run, a map, an orthologue or a known complex names.
 create table protein (
     protein_id varchar primary key,

@@ -42,18 +42,17 @@ mention as (
     {{ protein_columns }}
 ),
 known as (
-    select protein_id, bool_or(in_reference) as in_reference, coalesce(catalogue.symbol, names.symbol) as main_symbol
-    from mention left join catalogue using (protein_id) left join names using (protein_id)
-    group by all
+    select protein_id, bool_or(in_reference) as in_reference from mention group by protein_id
 )
 select
     protein_id,
-    main_symbol as symbol,
+    coalesce(catalogue.symbol, names.symbol) as symbol,
     description,
     length_aa,
     mass_da,
-    nullif(array_to_string(list_sort(list_filter(every_name, lambda name: name is distinct from main_symbol)), ' '), '')
-        as other_names,
+    nullif(array_to_string(list_sort(list_filter(
+        every_name, lambda name: name is distinct from coalesce(catalogue.symbol, names.symbol)
+    )), ' '), '') as other_names,
     in_reference
 from known left join catalogue using (protein_id) left join names using (protein_id)
 order by protein_id

@@ -4,7 +4,7 @@ with candidate as (
     select condition, run, protein_id from sec_protein join sec_run using (run) where is_correlated
     union all select condition, '', protein_id from sec_condition_protein where is_correlated
 ),
-kept as not materialized (
+kept as (
     select condition, run, protein_a, protein_b, high_confidence from sec_pair join sec_run using (run)
     union all select condition, '', protein_a, protein_b, high_confidence from sec_condition_pair
 ),
@@ -20,7 +20,10 @@ possible_known as (
     group by all
 ),
 predicted as (
-    select condition, run, count(*) as n_kept, count_if(high_confidence)::bigint as n_high from kept group by all
+    select condition, run, n_kept, n_high
+    from (select run, count(*) as n_kept, count_if(high_confidence)::bigint as n_high from sec_pair group by run)
+    join sec_run using (run)
+    union all select condition, '', count(*), count_if(high_confidence)::bigint from sec_condition_pair group by condition
 ),
 predicted_known as (
     select source, condition, run, count(*) as n_kept_known, count(*) filter (high_confidence) as n_high_known

@@ -8,14 +8,18 @@ with written as (
     union select file_id, identifier from input_annotation
     union select file_id, identifier from known_identifier
 ),
+-- Materialised, so that the slower tests below see only these few.
+unread as materialized (
+    from written where regexp_matches(identifier, '(?i)AT[1-5CM]G\d{5}(\D|$)') and agi_locus(identifier) is null
+),
 within_text as (
     select
         file_id,
         identifier,
         regexp_replace(first_member(identifier), '(?i)AT[1-5CM]G\d{5}(\.\d+)?', 'LOCUS') as form
-    from (from written where regexp_matches(identifier, '(?i)AT[1-5CM]G\d{5}(\D|$)'))
+    from unread
     anti join (from identifier where resolved_by = 'alias') using (identifier)
-    where contains(form, 'LOCUS') and agi_locus(identifier) is null
+    where contains(form, 'LOCUS')
 ),
 dated as (
     select file_id, identifier

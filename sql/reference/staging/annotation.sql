@@ -1,6 +1,4 @@
--- Every pair of a protein and a term, its counterparts' among them, also for proteins that nothing else in the store names.
--- snapshot: no
-create view annotation as
+insert into annotation by name
 with written as (
     select identifier, agi_locus(identifier) as locus from input_annotation group by identifier
 ),
@@ -16,3 +14,4 @@ own as (
 select source, protein_id, term from own
 union
 select own.source, orthologue.protein_id, term from orthologue join own on own.protein_id = arabidopsis_id
+order by all
