@@ -1,14 +1,18 @@
 """A database with every table, view, macro and description, and no data."""
 
 import tempfile
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
+
+import duckdb
 
 from ..manifest.model import Manifest
 from .descriptions import describe, literal
 from .file_format import DATABASE
 from .project import Project
+from .sql_models import Model
 from .writing import insert, naming_slips, open_for_writing
 
 
@@ -33,14 +37,25 @@ def blank_database(project: Project, basis: Basis) -> bytes:
     """Returns the content of the file."""
     with tempfile.TemporaryDirectory(prefix="thaledb-") as scratch:
         with open_for_writing(path := Path(scratch, DATABASE), project, {}) as connection:
-            connection.begin()
-            for model in project.models.stored:
-                sql = model.sql
-                for name, text in basis.constants:
-                    sql = sql.replace(f"${name}", literal(text))
-                with naming_slips(model):
-                    connection.execute(sql)
+            _define(connection, project.models.stored, basis)
             for name, rows in describe(connection, project.models, basis.simulated).items():
                 insert(connection, name, rows)
             connection.commit()
         return path.read_bytes()
+
+
+def _define(connection: duckdb.DuckDBPyConnection, models: Sequence[Model], basis: Basis) -> None:
+    """Begins a transaction, and creates the tables, views and macros in it."""
+    statements = [model.sql for model in models]
+    for name, text in basis.constants:
+        statements = [sql.replace(f"${name}", literal(text)) for sql in statements]
+    connection.begin()
+    try:
+        # In one call, since after each it would wait for the GIL behind the loaders.
+        connection.execute("\n;\n".join(statements))
+    except duckdb.ProgrammingError:
+        connection.rollback()
+        connection.begin()
+        for model, sql in zip(models, statements, strict=True):
+            with naming_slips(model):
+                connection.execute(sql)

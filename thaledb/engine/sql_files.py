@@ -1,18 +1,17 @@
-"""Reading schema/ and sql/ with sqlglot, for what each statement uses and how it is described."""
+"""Reading schema/ and sql/, for what each statement uses and how it is described."""
 
 import re
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-import sqlglot
-from sqlglot import exp
-
 from ..errors import DeclarationError
 from .analysis import Analysis
 from .build_rules import BuildRules
+from .outline_cache import Outliner, cached_outlines
 from .package_files import CHECKS, QUERIES, SCHEMA, SQL
-from .sql_models import Model, ModelKind, Models, in_order
+from .sql_models import Model, Models, in_order
+from .sql_outline import outline
 
 _HEADING = re.compile(r"(?:--.*\n)*")
 _END_OF_STATEMENT = re.compile(r"^(?!\s*--).*;[ \t]*$", re.MULTILINE)
@@ -26,61 +25,55 @@ _FRAGMENT = re.compile(r"\{\{ (\w+) \}\}")
 
 def read_models(subjects: Sequence[BuildRules], fragments: Mapping[str, str]) -> Models:
     """Reads the engine's own tables and macros, and those of each subject."""
-    tables = list(_tables(SCHEMA / "provenance.sql", None))
-    steps = list(_steps(SQL / "macros", None, fragments))
-    for subject in subjects:
-        tables += _tables(subject.schema_file, subject.name)
-        steps += _steps(subject.sql_folder, subject.name, fragments)
-        steps += (_analysis_model(analysis, subject) for analysis in subject.analyses)
+    with cached_outlines() as outliner:
+        tables = list(_tables(SCHEMA / "provenance.sql", None, outliner))
+        steps = list(_steps(SQL / "macros", None, fragments, outliner))
+        for subject in subjects:
+            tables += _tables(subject.schema_file, subject.name, outliner)
+            steps += _steps(subject.sql_folder, subject.name, fragments, outliner)
+            steps += (_analysis_model(analysis, subject, outliner) for analysis in subject.analyses)
     return Models(tables, in_order(steps), tomllib.loads((SCHEMA / "columns.toml").read_text("utf-8")))
 
 
-def parse_model(sql: str, file_stem: str = "", subject: str | None = None) -> Model:
+def parse_model(
+    sql: str, file_stem: str = "", subject: str | None = None, outliner: Outliner = outline
+) -> Model:
     """Makes the model of one statement and the comment above it."""
     heading = found[0] if (found := _HEADING.match(sql)) else ""
     if "-- snapshot:" in heading.replace(_NO_SNAPSHOT, ""):
         raise DeclarationError(f"In {file_stem}.sql, write `{_NO_SNAPSHOT.strip()}` or leave that line out.")
     statement = sql.removeprefix(heading)
     macro = _MACRO.match(statement)
-    tree = _parse(macro[3] if macro else statement, file_stem)
-    kind: ModelKind
+    kind, name, uses, columns = outliner(macro[3] if macro else statement, file_stem)
     comments: dict[str, str] = {}
     if macro:
         name, kind = macro[1], "macro table" if macro[2] else "macro"
-    elif isinstance(tree, exp.Create) and tree.kind == "VIEW":
-        name, kind = tree.this.name, "view"
+    elif kind == "view":
         final_select = statement.rpartition("\nselect")[2]
         comments = {
             re.findall(r"\w+", item)[-1]: comment for comment, item in _COMMENTED.findall(final_select)
         }
-    elif isinstance(tree, exp.Create):
-        name, kind = tree.this.this.name, "table"
+    elif kind == "table":
         comments = {item.split()[0]: comment for comment, item in _COMMENTED.findall(statement)}
-    elif isinstance(tree, exp.Insert):
-        name, kind = tree.this.name, "insert"
-    else:
-        name, kind = file_stem, "check"
     return Model(
         name=name,
         kind=kind,
-        uses=_uses(tree),
+        uses=frozenset(uses),
         subject=subject,
         sql=sql,
         description=_comment_text(heading.replace(_NO_SNAPSHOT, "")),
-        columns=[each.name for each in tree.this.expressions if isinstance(each, exp.ColumnDef)]
-        if kind == "table"
-        else [],
+        columns=columns,
         column_descriptions={column: _comment_text(comment) for column, comment in comments.items()},
         in_snapshot=_NO_SNAPSHOT not in heading,
     )
 
 
-def _tables(path: Path, subject: str | None) -> Iterator[Model]:
+def _tables(path: Path, subject: str | None, outliner: Outliner) -> Iterator[Model]:
     text = _read(path)
     ends = [found.end() for found in _END_OF_STATEMENT.finditer(text)]
     for start, end in zip([0, *ends], [*ends, len(text)], strict=True):
         if statement := text[start:end].strip():
-            model = parse_model(statement, path.stem, subject)
+            model = parse_model(statement, path.stem, subject, outliner)
             if model.kind != "table":
                 raise DeclarationError(
                     f"{path} may only create tables. Other statements go in files of sql/."
@@ -88,10 +81,12 @@ def _tables(path: Path, subject: str | None) -> Iterator[Model]:
             yield model
 
 
-def _steps(folder: Path, subject: str | None, fragments: Mapping[str, str]) -> Iterator[Model]:
+def _steps(
+    folder: Path, subject: str | None, fragments: Mapping[str, str], outliner: Outliner
+) -> Iterator[Model]:
     for path in sorted(path for path in folder.rglob("*.sql") if path.parent != folder / QUERIES):
         sql = _FRAGMENT.sub(lambda found: fragments[found[1]], path.read_text("utf-8"))
-        model = parse_model(sql, path.stem, subject)
+        model = parse_model(sql, path.stem, subject, outliner)
         if model.kind == "table":
             raise DeclarationError(f"{path} creates a table, which belongs in the schema.")
         if (model.kind == "check") != (path.parent == folder / CHECKS):
@@ -102,7 +97,7 @@ def _steps(folder: Path, subject: str | None, fragments: Mapping[str, str]) -> I
         yield model
 
 
-def _analysis_model(analysis: Analysis, subject: BuildRules) -> Model:
+def _analysis_model(analysis: Analysis, subject: BuildRules, outliner: Outliner) -> Model:
     queries = {
         name: _read(subject.sql_folder / QUERIES / f"{name}.sql")
         for name in (analysis.jobs, *analysis.inputs.values())
@@ -110,7 +105,7 @@ def _analysis_model(analysis: Analysis, subject: BuildRules) -> Model:
     return Model(
         name=analysis.fills[0],
         kind="analysis",
-        uses=frozenset(used for name, query in queries.items() for used in _uses(_parse(query, name))),
+        uses=frozenset(used for name, query in queries.items() for used in outliner(query, name).uses),
         subject=subject.name,
         analysis=analysis,
         queries=queries,
@@ -123,20 +118,5 @@ def _read(path: Path) -> str:
     return path.read_text("utf-8")
 
 
-def _parse(statement: str, file_stem: str) -> exp.Expr:
-    try:
-        trees = [tree for tree in sqlglot.parse(statement, dialect="duckdb") if tree]
-    except sqlglot.errors.SqlglotError as error:
-        raise DeclarationError(f"{file_stem}.sql cannot be parsed: {error}") from error
-    if len(trees) != 1:  # a second statement would be run, but neither ordered nor described
-        raise DeclarationError(f"{file_stem}.sql has {len(trees)} statements where there must be one.")
-    return trees[0]
-
-
 def _comment_text(comment: str) -> str:
     return " ".join(line.strip().removeprefix("-- ") for line in comment.splitlines())
-
-
-def _uses(tree: exp.Expr) -> frozenset[str]:
-    own = {cte.alias for cte in tree.find_all(exp.CTE)}
-    return frozenset(node.name for node in tree.find_all(exp.Table, exp.Anonymous) if node.name not in own)
