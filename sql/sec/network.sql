@@ -6,7 +6,7 @@ candidates as (
     select condition as network, count(*) as n_candidates from sec_condition_protein where is_correlated group by all
 ),
 pairs as (
-    select condition as network, count(*) as n_pairs, count(*) filter (high_confidence) as n_edges
+    select condition as network, count(*) as n_pairs, count_if(high_confidence) as n_edges
     from sec_condition_pair group by all
 ),
 nodes as (

@@ -1,7 +1,7 @@
 -- What became of each run's proteins, and its pairs.
 create view sec_run_summary as
 with pairs as (
-    select run, count(*) as n_pairs, count(*) filter (high_confidence) as n_high_confidence
+    select run, count(*) as n_pairs, count_if(high_confidence)::bigint as n_high_confidence
     from sec_pair group by run
 )
 select

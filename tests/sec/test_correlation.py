@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from thaledb.analytics.sec.correlation import correlated_pairs, paired_r
+from thaledb.analytics.sec.correlation_screen import as_tiles, may_correlate
 from thaledb.store import add_functions
 
 
@@ -48,6 +49,46 @@ def test_the_function_gives_the_very_digits_of_all_pairs(sql, seed, n_fractions,
     profiles = simulated(seed, 5, n_fractions, missing)
     for (a, b), (r, *_) in all_pairs(profiles, min_points=3, min_r=-1).items():
         assert sql("select profile_correlation(?, ?)", profiles[b].tolist(), profiles[a].tolist()) == (r,)
+
+
+def nasty(seed, n_fractions):
+    """Profiles on which sums of squares cancel, underflow or overflow, with many an r on a round number."""
+    random = np.random.default_rng(seed)
+    shape = (45, n_fractions)
+
+    def powers(low, high):
+        return 10.0 ** random.uniform(low, high, (len(ramps), 1))
+
+    ramps = np.arange(n_fractions) + random.normal(0, 1, shape).round() * random.integers(0, 9, (45, 1))
+    ramps = np.abs(ramps[:, :: random.choice([1, -1])])
+    flat = 1 + ramps * powers(-16, -1)
+    tails = np.where(random.random(shape) < 1 / n_fractions, 1, flat * powers(-45, 0))
+    peaks = np.exp(-(((np.arange(n_fractions) - powers(-1, 2)) / powers(-0.5, 1)) ** 2))
+    kinds = [ramps * powers(-300, 300), flat, tails, peaks, random.integers(0, 4, shape), np.ones(shape)]
+    profiles = np.concatenate(kinds)
+    return profiles * (random.random(profiles.shape) > random.uniform(0, 0.7, (len(profiles), 1)))
+
+
+@pytest.mark.parametrize("n_fractions", [3, 5, 20, 64, 65, 400])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_screen_loses_no_pair_of_the_exact_loop(seed, n_fractions):
+    profiles = nasty(seed, n_fractions)
+    first, second = np.triu_indices(len(profiles), 1)
+    r, n_points = paired_r(profiles[first], profiles[second])
+    # Thresholds that some pairs meet exactly leave the screen no room.
+    met = np.random.default_rng(seed).choice(r[np.isfinite(r)], 6)
+    for min_r in (-1, -0.5, 0, 0.7, 0.9999999, 1, *met):
+        bands = correlated_pairs(profiles, np.full(len(profiles), n_fractions), 3, min_r)
+        kept = (r >= min_r) & (n_points >= 3)
+        expected = (first, second, r, n_points, n_points)
+        for parts, values in zip(zip(*bands, strict=True), expected, strict=True):
+            assert np.array_equal(np.concatenate(parts), values[kept]), min_r
+
+
+def test_the_screen_passes_few_pairs_in_vain():
+    profiles = simulated(1, 300, 20, 0.5)
+    marks = may_correlate(as_tiles(profiles / profiles.max(axis=1, keepdims=True)), 0, 300, 5, 0.7)
+    assert 1 <= marks.sum() / len(all_pairs(profiles)) < 1.01
 
 
 def test_profiles_that_meet_in_a_nearly_flat_tail_keep_their_digits():

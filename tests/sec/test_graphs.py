@@ -1,5 +1,6 @@
 """Centralities against counting every path, and modules and random networks on known graphs."""
 
+import random
 from collections import Counter
 from itertools import combinations
 
@@ -53,6 +54,17 @@ def test_stress_beyond_whole_numbers_of_64_bits():
     edges = [(a, b) for a in range(156) for b in range(a // 4 * 4 + 4, a // 4 * 4 + 8)]
     crossing = sum(4.0 ** (last - first) for first in range(20) for last in range(21, 40))
     assert centralities(160, np.array(edges)).stress[80] == pytest.approx(2 * crossing, rel=1e-12)
+
+
+def test_modules_are_those_of_igraph_with_pythons_own_generator():
+    edges = random_edges(Size(300, 3000), np.random.default_rng(1))
+    igraph.set_random_number_generator(random.Random(5))
+    try:
+        expected = igraph.Graph(300, edges).community_leiden("CPM", resolution=0.2, n_iterations=10)
+    finally:
+        igraph.set_random_number_generator(random)
+    found = find_modules(300, edges, 0.2, 1, seed=5)
+    assert {tuple(np.flatnonzero(found == module)) for module in found} == set(map(tuple, expected))
 
 
 def test_modules_are_the_cliques_by_falling_size():
