@@ -56,7 +56,7 @@ def profile_correlation(a: pa.ChunkedArray, b: pa.ChunkedArray) -> pa.Array:
     return _nullable(r)
 
 
-def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf":
+def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats], *imports: str) -> "Udf":
     """Wraps a test on the four counts of a 2 x 2 table as a SQL function."""
 
     def function(a: pa.ChunkedArray, b: pa.ChunkedArray, c: pa.ChunkedArray, d: pa.ChunkedArray) -> pa.Array:
@@ -65,7 +65,7 @@ def _of_counts(test: Callable[[Floats, Floats, Floats, Floats], Floats]) -> "Udf
             raise ValueError("a count is negative")
         return _nullable(test(*counts))
 
-    return Udf(function, ("bigint",) * 4)
+    return Udf(function, ("bigint",) * 4, imports=imports)
 
 
 def _of_peptides(name: str, return_type: str, *further_types: str) -> "Udf":
@@ -87,7 +87,8 @@ def _of_peptides(name: str, return_type: str, *further_types: str) -> "Udf":
         return function(text, number)
 
     # DuckDB counts a function's parameters.
-    return Udf(of_two if further_types else function, ("varchar", *further_types), return_type)
+    imports = (f"{__package__}.n15.sql_functions",)
+    return Udf(of_two if further_types else function, ("varchar", *further_types), return_type, imports)
 
 
 class Udf(NamedTuple):
@@ -96,17 +97,21 @@ class Udf(NamedTuple):
     function: Callable[..., pa.Array]
     parameter_types: tuple[str, ...]
     return_type: str = "double"
+    imports: tuple[str, ...] = ()
+    """The modules that it imports when it is first called."""
 
 
 UDFS = {
     "weighted_geomean": Udf(weighted_geomean, ("double[]", "double[]")),
     "weighted_log10_sd": Udf(weighted_log10_sd, ("double[]", "double[]")),
     "scaling_factor": Udf(scaling_factor, ("double", "double")),
-    "profile_correlation": Udf(profile_correlation, ("double[]", "double[]")),
-    "fisher_p": _of_counts(enrichment.fisher_p),
-    "binomial_p": _of_counts(enrichment.binomial_p),
+    "profile_correlation": Udf(
+        profile_correlation, ("double[]", "double[]"), imports=(f"{__package__}.sec.correlation",)
+    ),
+    "fisher_p": _of_counts(enrichment.fisher_p, "scipy.stats"),
+    "binomial_p": _of_counts(enrichment.binomial_p, "scipy.stats"),
     "chi_square": _of_counts(enrichment.chi_square),
-    "chi_square_p": _of_counts(enrichment.chi_square_p),
+    "chi_square_p": _of_counts(enrichment.chi_square_p, "scipy.special"),
     "peptide_formula": _of_peptides("peptide_formula", "varchar"),
     "labelled_nitrogens": _of_peptides("labelled_nitrogens", "bigint"),
     "light_mz": _of_peptides("light_mz", "double", "bigint"),

@@ -110,5 +110,18 @@ def test_a_subject_comes_and_goes_with_its_only_source(small, built):
 def test_the_hash_tells_close_tables_apart():
     rows = ["(1, 2, [1]), (3, 4, [1])", "(1, 4, [1]), (3, 2, [1])", "(2, 1, [1]), (4, 3, [1])"]
     rows += [f"(1, 2, {last}::int[])" for last in ("null", "[]", "[null]", "[1, 1]", "[2, 2]")]
+    lists = (
+        "null",
+        "[]",
+        "[null]",
+        "[0]",
+        "[0, 0]",
+        "[0, 1]",
+        "[1, 0]",
+        "[1, null]",
+        "[1.0000000000000002]",
+        "[1]",
+    )
+    rows += [f"(5, 6, {last}::double[])" for last in lists]
     with duckdb.connect() as store:
         assert len({rows_hash(store, f"(values {each})") for each in rows}) == len(rows)

@@ -14,6 +14,8 @@ from ..errors import DeclarationError
 from .analysis import Analysis
 from .task import Task, task
 
+_MOST_WAITING_BYTES = 100_000_000
+
 
 def analysis_tasks(
     connection: DuckDBPyConnection, analysis: Analysis, queries: Mapping[str, str]
@@ -45,6 +47,17 @@ def analysis_tasks(
         yield task(
             analysis.compute, **job, **{name: rows(query, job) for name, query in analysis.inputs.items()}
         )
+
+
+def take_first_tasks(tasks: Iterator[Task]) -> tuple[list[Task], bool]:
+    """Takes as many tasks as may wait in memory with their tables, and tells whether these are all."""
+    taken, size = [], 0
+    for each in tasks:
+        taken.append(each)
+        size += sum(value.nbytes for value in each.keywords.values() if isinstance(value, pa.Table))
+        if size > _MOST_WAITING_BYTES:
+            return taken, False
+    return taken, True
 
 
 def _has_type(value: object, annotation: Any) -> bool:

@@ -38,6 +38,12 @@ class Entry:
     def read(self, table: str) -> pa.Table:
         return pq.ParquetFile(pa.BufferReader((self.folder / f"{table}.parquet").read_bytes())).read()
 
+    def read_in_parts(self, table: str) -> Iterator[pa.Table]:
+        """Yields a table's rows in order, about a million at a time."""
+        with (self.folder / f"{table}.parquet").open("rb") as stream:
+            parts = pq.ParquetFile(stream)
+            yield from map(parts.read_row_group, range(parts.num_row_groups))
+
 
 @dataclass(frozen=True)
 class Cache:
@@ -99,7 +105,9 @@ class Cache:
             for name, table in tables.items():
                 with (draft / f"{name}.parquet").open("wb") as stream:
                     coded = [column.name for column in table.schema if pa.types.is_dictionary(column.type)]
-                    pq.write_table(table, stream, use_dictionary=coded, write_statistics=False)
+                    pq.write_table(
+                        table, stream, compression="lz4", use_dictionary=coded, write_statistics=False
+                    )
             text = json.dumps({"tables": list(tables), "subtasks": subtasks, **asdict(report)})
             checksum = _checksum(draft, tables, text)
             (draft / _INDEX).write_text(f"{checksum}\n{text}", "ascii")

@@ -2,7 +2,8 @@
 
 import shutil
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from .project import Project
 from .relation_versions import Ledger, Versions
 from .resources import Resources
 from .runner import Runner
-from .snapshot import write_snapshot
+from .snapshot import SnapshotWriter
 from .store_folder import Record
 from .summary import Summary
 from .table_updater import TableUpdater
@@ -72,10 +73,17 @@ class Draft:
             open_for_writing(self.folder / DATABASE, project, resources.duckdb_settings) as database,
         ):
             versions = Versions(database, project.models, self.ledger)
-            TableUpdater(database, project, manifest, results, runner, versions).run(progress)
+            overlaps = resources.is_unlimited
+            tables = TableUpdater(database, project, manifest, results, runner, versions, overlaps)
             if with_snapshot:
                 skipped = project.skipped_subjects(manifest)
-                write_snapshot(database, self.folder / SNAPSHOT, project, skipped, versions, progress)
+                with closing(
+                    SnapshotWriter(database, self.folder / SNAPSHOT, project, skipped, versions)
+                ) as snapshot:
+                    tables.run(progress, hand_on=snapshot.start_table)
+                    snapshot.complete(progress, n_readers=2 if overlaps else 1)
+            else:
+                tables.run(progress, hand_on=lambda _: None)
             counted = [count.table for count in project.summary_counts]
             from_cache = sum(each.loaded.was_cached for each in results)
             return Summary.of_store(database, counted, manifest.simulated, from_cache)
@@ -97,4 +105,6 @@ def _explaining_errors() -> Iterator[None]:
 
 
 def _checksums(folder: Path) -> dict[str, str]:
-    return {name: file_sha256(folder / name) for name in (DATABASE, SNAPSHOT) if (folder / name).exists()}
+    paths = [path for name in (DATABASE, SNAPSHOT) if (path := folder / name).exists()]
+    with ThreadPoolExecutor() as pool:
+        return dict(zip((path.name for path in paths), pool.map(file_sha256, paths), strict=True))

@@ -1,6 +1,6 @@
 """All that the engine is handed: the subjects, and what follows from them together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,8 @@ from .code_version import code_version
 from .declaration_checks import check_declarations
 from .fingerprints import file_sha256, fingerprint
 from .package_files import SCHEMA, SQL
-from .sql_models import Models
+from .sql_files import read_models
+from .sql_models import Model, Models
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -32,6 +33,8 @@ class Project:
     """Raises a DeclarationError if the tables lack a declaration that the engine knows nothing of."""
     add_functions: Callable[["DuckDBPyConnection"], None]
     """Gives a connection the UDFs."""
+    function_imports: Mapping[str, Collection[str]]
+    """For a UDF, the modules that it imports when it is first called."""
 
     def __post_init__(self) -> None:
         refuse_repeats("subject", (subject.name for subject in self.subjects))
@@ -50,9 +53,6 @@ class Project:
     @cached_property
     def models(self) -> Models:
         """The schema and the SQL, parsed and in order."""
-        # sqlglot is slow, and a rebuild with nothing to do needs none of it.
-        from .sql_files import read_models
-
         models = read_models(self.subjects, self.sql_fragments)
         self.check_models(models)
         check_declarations(self.subjects, self.vocabulary, self.file_id_columns, models)
@@ -83,6 +83,10 @@ class Project:
     def file_id_columns(self) -> list[str]:
         """The names that a loaded table may give the number of its file, with the usual one last."""
         return [*(subject.file_id_column for subject in self.subjects if subject.file_id_column), "file_id"]
+
+    def imports_of(self, step: Model) -> set[str]:
+        """Names the modules that a step's UDFs import when they are first called."""
+        return {module for name in step.uses for module in self.function_imports.get(name, ())}
 
     def skipped_subjects(self, manifest: Manifest) -> set[str]:
         """Names the subjects that need a source of their own, and have none in this manifest."""

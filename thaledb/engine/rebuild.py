@@ -18,7 +18,7 @@ from .loading import load_sources
 from .progress import Progress
 from .project import Project
 from .provenance import availability_notes
-from .resources import Resources
+from .resources import Resources, short_turns
 from .runner import Runner, local_runner
 from .shrink_guard import refuse_shrunk_sources, selections
 from .source_files import SourceFile, list_source_files
@@ -41,7 +41,7 @@ class Rebuilder:
         with self._explaining_errors():
             # A mistake in the manifest is found before anything is written.
             manifest = read_manifest(path, self.project.vocabulary)
-            with self.folder.locked(), self.resources.limiting_threads():
+            with self.folder.locked(), self.resources.limiting_threads(), short_turns():
                 manifest, downloads = self._download(manifest, refresh)
                 files = list_source_files(manifest)
                 record = None if force else self.folder.current_record()

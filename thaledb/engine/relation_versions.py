@@ -53,6 +53,10 @@ class Versions:
         used = sorted(model.uses & self._models.keys() - {model.name})
         return fingerprint({name: self.of(name) for name in used})
 
+    def is_hash_of_rows(self, name: str) -> bool:
+        """Tells whether a relation's version changes only when its rows do."""
+        return name in self._inserted
+
     def forget(self) -> None:
         """Drops the versions found so far, for when tables have been written to again."""
         self._versions.clear()
@@ -89,7 +93,13 @@ class Versions:
 def rows_hash(connection: DuckDBPyConnection, relation: str) -> str:
     """Hashes a relation's rows, to the same value in any order."""
     columns = connection.execute(f"from {relation} limit 0").description or ()
-    # DuckDB's hash does not tell an empty list from NULL. Their texts differ.
-    cells = (f'"{name}"::varchar' if "[" in str(kind) else f'"{name}"' for name, kind, *_ in columns)
+    cells = (_hashable(f'"{name}"', str(kind)) for name, kind, *_ in columns)
     query = f"select count(*), sum(hash(hash({', '.join(cells)}))) from {relation}"
     return "{}:{}".format(*connection.execute(query).fetchall()[0])
+
+
+def _hashable(column: str, kind: str) -> str:
+    """Makes up for DuckDB's hash, which does not tell an empty list from NULL."""
+    if kind == "DOUBLE[]":  # writing out millions of numbers takes long
+        return f"{column}, len({column})"
+    return f"{column}::varchar" if "[" in kind else column

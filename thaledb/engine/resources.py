@@ -1,5 +1,6 @@
 """The processors and the memory that a rebuild may use on this machine."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ import pyarrow as pa
 
 _MOST_FILES_AT_ONCE = 8
 _MEMORY_OF_A_FILE_MB = 1500
+_TURN_S = 0.0005
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,11 @@ class Resources:
     def files_at_once(self) -> int:
         most = self.jobs or min(pa.cpu_count(), _MOST_FILES_AT_ONCE)
         return max(1, min(most, self.memory_mb // _MEMORY_OF_A_FILE_MB)) if self.memory_mb else most
+
+    @property
+    def is_unlimited(self) -> bool:
+        """Whether several kinds of work may go on at once, though each can take the whole machine."""
+        return self.jobs is None and self.memory_mb is None
 
     @property
     def duckdb_settings(self) -> dict[str, str]:
@@ -46,3 +53,14 @@ class Resources:
                 yield
         finally:
             pa.set_cpu_count(before)
+
+
+@contextmanager
+def short_turns() -> Iterator[None]:
+    """Makes threads hand on the GIL sooner. DuckDB and SQLite wait for it several times in each statement."""
+    before = sys.getswitchinterval()
+    sys.setswitchinterval(_TURN_S)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(before)

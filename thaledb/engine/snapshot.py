@@ -2,14 +2,15 @@
 
 import sqlite3
 from collections.abc import Collection, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
+from typing import cast
 
 import duckdb
 import pyarrow as pa
 
 from .build_rules import SnapshotLayout
+from .file_format import keep_offline
 from .fingerprints import table_hash
 from .progress import Progress
 from .project import Project
@@ -18,40 +19,89 @@ from .relation_versions import NO_ROWS, Versions
 _ARROW_TYPES = {"BOOLEAN": "bool", "INTEGER": "int32", "BIGINT": "int64", "DOUBLE": "double"}
 _TYPES = {"bool": "integer", "int32": "integer", "int64": "integer", "double": "real"}
 _BATCH_ROWS = 50_000
-_MOST_PARAMETERS = 999  # in every SQLite
+_MOST_PARAMETERS = 4000
 
 
-def write_snapshot(
-    store: duckdb.DuckDBPyConnection,
-    path: Path,
-    project: Project,
-    skipped_subjects: Collection[str],
-    versions: Versions,
-    progress: Progress,
-) -> None:
+class SnapshotWriter:
     """Writes the published relations to SQLite. In a copy of the last snapshot, only those that differ."""
-    published = {
-        model.name: NO_ROWS if model.subject in skipped_subjects else versions.of(model.name)
-        for model in project.models.relations
-        if model.in_snapshot
-    }
-    written = versions.ledger.published
-    stale = [name for name, version in published.items() if written.get(name, [None])[0] != version]
-    empty = _empty_tables(store, [name for name in stale if published[name] == NO_ROWS])
-    layout = _whole_layout(store, project, published)
-    with closing(sqlite3.connect(path)) as snapshot:
-        # The file is published only when whole, so it needs no journal.
-        snapshot.executescript(
-            "pragma journal_mode = off; pragma synchronous = off; pragma cache_size = -200000"
-        )
+
+    def __init__(
+        self,
+        store: duckdb.DuckDBPyConnection,
+        path: Path,
+        project: Project,
+        skipped_subjects: Collection[str],
+        versions: Versions,
+    ) -> None:
+        self._store, self._versions = store, versions
+        relations = [model for model in project.models.relations if model.in_snapshot]
+        self._published = [model.name for model in relations]
+        self._skipped = {model.name for model in relations if model.subject in skipped_subjects}
+        self._layout = _whole_layout(store, project, self._published)
+        self._writes: dict[str, Future[None]] = {}
         # DuckDB computes the next relations while SQLite takes in this one.
-        with ThreadPoolExecutor(1) as reader:
-            pending = {name: reader.submit(_read, store, name) for name in stale if name not in empty}
-            for name in progress.track(stale, "Writing the snapshot"):
-                rows, content = _hashed(empty[name]) if name in empty else pending.pop(name).result()
-                if written.get(name, [None])[-1] != content:
-                    _write(snapshot, name, rows, layout)
-                written[name] = [published[name], content]
+        self._writer = ThreadPoolExecutor(1)
+        self._file = sqlite3.connect(path, check_same_thread=False)
+        # The file is published only when whole, so it needs no journal.
+        self._file.executescript(
+            "pragma page_size = 16384; pragma journal_mode = off; pragma synchronous = off; "
+            "pragma cache_size = -8000"
+        )
+
+    def start_table(self, name: str) -> None:
+        """Starts to write a complete table while others are still being built, if it is published."""
+        if name in self._published and self._version(name) != NO_ROWS and self._is_stale(name):
+            self._start_writing(name, _read(self._store, name))
+
+    def complete(self, progress: Progress, n_readers: int) -> None:
+        """Writes all that is left, once the store's tables are committed."""
+        # The views that build on most others take longest, and so go first.
+        stale = [
+            name for name in reversed(self._published) if name not in self._writes and self._is_stale(name)
+        ]
+        empty = _empty_tables(self._store, [name for name in stale if self._version(name) == NO_ROWS])
+        for name, rows in empty.items():
+            self._start_writing(name, rows)
+        # Planning, and any query of small tables, takes one processor only.
+        readers = ThreadPoolExecutor(n_readers)
+        try:
+            names = [*self._writes, *(name for name in stale if name not in empty)]
+            reading = {
+                name: readers.submit(self._read_and_start, name) for name in stale if name not in empty
+            }
+            for name in progress.track(names, "Writing the snapshot"):
+                if name in reading:
+                    reading[name].result()
+                self._writes[name].result()
+        finally:
+            readers.shutdown(cancel_futures=True)
+
+    def close(self) -> None:
+        """Closes the file, and gives up whatever has not been written."""
+        self._file.interrupt()
+        self._writer.shutdown(cancel_futures=True)
+        self._file.close()
+
+    def _version(self, name: str) -> str:
+        return NO_ROWS if name in self._skipped else self._versions.of(name)
+
+    def _is_stale(self, name: str) -> bool:
+        return self._versions.ledger.published.get(name, [None])[0] != self._version(name)
+
+    def _read_and_start(self, name: str) -> None:
+        with self._store.cursor() as cursor:
+            keep_offline(cursor)
+            self._start_writing(name, _read(cursor, name))
+
+    def _start_writing(self, name: str, rows: pa.Table) -> None:
+        self._writes[name] = self._writer.submit(self._write_if_changed, name, self._version(name), rows)
+
+    def _write_if_changed(self, name: str, version: str, rows: pa.Table) -> None:
+        written = self._versions.ledger.published
+        content = version if self._versions.is_hash_of_rows(name) else table_hash(rows)
+        if written.get(name, [None])[-1] != content:
+            _write(self._file, name, rows, self._layout)
+        written[name] = [version, content]
 
 
 def _whole_layout(
@@ -92,12 +142,8 @@ def _empty_tables(store: duckdb.DuckDBPyConnection, names: Sequence[str]) -> dic
     return {name: pa.schema(columns).empty_table() for name, columns in fields.items()}
 
 
-def _read(store: duckdb.DuckDBPyConnection, name: str) -> tuple[pa.Table, str]:
-    return _hashed(store.sql(f"from {name} order by all").to_arrow_table())
-
-
-def _hashed(rows: pa.Table) -> tuple[pa.Table, str]:
-    return rows, table_hash(rows)
+def _read(store: duckdb.DuckDBPyConnection, name: str) -> pa.Table:
+    return store.sql(f"from {name} order by all").to_arrow_table()
 
 
 def _write(snapshot: sqlite3.Connection, name: str, rows: pa.Table, layout: SnapshotLayout) -> None:
@@ -138,11 +184,24 @@ def _insert(snapshot: sqlite3.Connection, name: str, rows: pa.RecordBatch) -> No
     width = rows.num_columns
     cells: list[object] = [None] * (width * len(rows))
     for place, column in enumerate(rows.columns):
-        # NumPy makes Python values much faster than Arrow does, but only where there is no NULL.
-        cells[place::width] = (
-            column.to_pylist() if column.null_count else column.to_numpy(zero_copy_only=False).tolist()
-        )
-    row, step = f"({', '.join('?' * width)})", _MOST_PARAMETERS // width * width
+        cells[place::width] = _python_values(column)
+    most = min(_MOST_PARAMETERS, snapshot.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER))
+    row, step = f"({', '.join('?' * width)})", most // width * width
     for start in range(0, len(cells), step):
         values = cells[start : start + step]
         snapshot.execute(f"insert into {name} values {', '.join([row] * (len(values) // width))}", values)
+
+
+def _python_values(column: pa.Array) -> list[object]:
+    """Converts a column by way of NumPy, which is much faster than Arrow, and makes each text only once."""
+    if pa.types.is_string(column.type):
+        coded = column.dictionary_encode(null_encoding="encode")
+        values = coded.dictionary.to_numpy(zero_copy_only=False)[coded.indices.to_numpy()]
+    elif column.null_count:
+        values = (
+            column.fill_null(pa.scalar(0).cast(column.type)).to_numpy(zero_copy_only=False).astype(object)
+        )
+        values[column.is_null().to_numpy(zero_copy_only=False)] = None
+    else:
+        values = column.to_numpy(zero_copy_only=False)
+    return cast(list[object], values.tolist())

@@ -1,8 +1,13 @@
 """Bringing the tables of a blank database, or of a copy of the last build, up to date."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
 
 import duckdb
 import numpy as np
@@ -11,10 +16,13 @@ import pyarrow as pa
 from ..errors import DeclarationError, SourceError
 from ..manifest.model import Manifest
 from .analysis import Analysis
-from .analysis_tasks import analysis_tasks
+from .analysis_queue import AnalysisQueue
+from .analysis_tasks import analysis_tasks, take_first_tasks
+from .build_rules import Row
 from .cache import Entry
 from .data_checks import run_check
 from .descriptions import put_comments
+from .early_imports import import_all, modules_to_come
 from .fingerprints import fingerprint
 from .loading import FileResults
 from .progress import Progress
@@ -22,10 +30,19 @@ from .project import Project
 from .provenance import provenance_rows
 from .relation_versions import Versions
 from .runner import Runner
+from .schedule import Schedule
 from .sql_models import Model
 from .writing import insert, naming_slips
 
 _SKIPPED = "skipped"
+
+
+class _Started(NamedTuple):
+    """An analysis whose rows are not yet in their tables."""
+
+    step: Model
+    analysis: Analysis
+    entries: Future[list[Entry]]
 
 
 @dataclass(frozen=True)
@@ -38,36 +55,85 @@ class TableUpdater:
     results: Sequence[FileResults]
     runner: Runner
     versions: Versions
+    overlaps: bool
+    """Whether SQL goes on while an analysis runs."""
+    _analyses: AnalysisQueue = field(default_factory=AnalysisQueue)
+    _analysing: deque[_Started] = field(default_factory=deque)
+    _notes: dict[str, list[Row]] = field(default_factory=dict)
+    _filled: deque[str] = field(default_factory=deque)
+    """The tables that are complete, and have not been handed on."""
 
-    def run(self, progress: Progress) -> None:
+    def run(self, progress: Progress, hand_on: Callable[[str], None]) -> None:
+        """Runs every step. While it waits for an analysis, it calls `hand_on` with complete tables."""
+        self._analyses.run_beside(partial(self._build, progress, hand_on), self.connection.interrupt)
+        self.versions.forget()  # the checks have added to load_note and source_file
+
+    def _build(self, progress: Progress, hand_on: Callable[[str], None]) -> None:
         self.connection.begin()
         for name, rows in provenance_rows(self.project, self.manifest, self.results).items():
             self._clear(name)
             insert(self.connection, name, rows)
+        if self.overlaps and not self.versions.ledger.origins:  # later builds run few analyses
+            self._analyses.add(self._import_early)
         self._insert_loaded_rows()
-        skipped = self.project.skipped_subjects(self.manifest)
-        for step in progress.track(self.project.models.build_steps, "Building tables"):
-            try:
-                if step.subject in skipped:
-                    self._skip_step(step)
-                else:
-                    with naming_slips(step):
-                        self._run_step(step)
-            except (duckdb.DataError, duckdb.IntegrityError, duckdb.InvalidInputException) as error:
-                raise SourceError(
-                    f"{self.manifest.name}: the table {step.name} cannot be built from these sources: {error}"
-                ) from error
+        steps = self.project.models.build_steps
+        schedule = Schedule(self.project)
+        for _ in progress.track(steps, "Building tables"):
+            step = self._complete_a_step(schedule, hand_on)
+            schedule.finish(step)
+            self._filled.extend(() if step.kind == "check" else step.fills)
+        # The order in which steps end varies from build to build, and that of the notes must not.
+        for step in steps:
+            insert(self.connection, "load_note", self._notes.get(step.name, []))
         self.connection.commit()
-        self.versions.forget()  # the checks have added to load_note and source_file
 
-    def _run_step(self, step: Model) -> None:
-        if step.analysis:
-            self._run_analysis(step, step.analysis)
+    def _import_early(self) -> list[Entry]:
+        import_all(modules_to_come(self.project, self.manifest))
+        return []
+
+    def _complete_a_step(self, schedule: Schedule, hand_on: Callable[[str], None]) -> Model:
+        """Works until one more step is complete, and returns it."""
+        while not (self._analysing and self._analysing[0].entries.done()):
+            self._analyses.raise_if_stopped()
+            is_analysing = self._analyses.is_busy
+            if step := schedule.take(is_analysing):
+                with self._explaining_errors(step):
+                    if self._start_step(step):
+                        return step
+            elif self._filled:
+                hand_on(self._filled.pop())
+            elif self._analysing:
+                break
+            else:
+                assert is_analysing, "no step can start"
+                self._analyses.wait_until_idle()
+        step, analysis, entries = self._analysing.popleft()
+        with self._explaining_errors(step):
+            self._insert_results(step, analysis, entries.result())
+        return step
+
+    @contextmanager
+    def _explaining_errors(self, step: Model) -> Iterator[None]:
+        try:
+            with naming_slips(step):
+                yield
+        except (duckdb.DataError, duckdb.IntegrityError, duckdb.InvalidInputException) as error:
+            raise SourceError(
+                f"{self.manifest.name}: the table {step.name} cannot be built from these sources: {error}"
+            ) from error
+
+    def _start_step(self, step: Model) -> bool:
+        """Runs a step or queues its tasks, and tells whether it is complete."""
+        if step.subject in self.project.skipped_subjects(self.manifest):
+            self._skip_step(step)
+        elif step.analysis:
+            return self._start_analysis(step, step.analysis)
         elif step.kind == "check":
             files = [each.file for each in self.results]
-            insert(self.connection, "load_note", run_check(self.connection, step, self.manifest, files))
+            self._notes[step.name] = run_check(self.connection, step, self.manifest, files)
         elif self._start_anew(step.name, self.versions.of_inputs(step)):
             self.connection.execute(step.sql)
+        return True
 
     def _skip_step(self, step: Model) -> None:
         """Empties its tables, which the last build may have filled."""
@@ -99,13 +165,31 @@ class TableUpdater:
         ]
         insert(self.connection, table.name, pa.concat_tables(numbered, promote_options="permissive"))
 
-    def _run_analysis(self, step: Model, analysis: Analysis) -> None:
-        origin, recorded = self.versions.of_inputs(step), self.versions.ledger.cache_keys
-        last_origin, *keys = recorded.get(step.name, [""])
-        entries = list(filter(None, map(self.runner.cache.find, keys))) if last_origin == origin else []
-        if last_origin != origin or len(entries) < len(keys):
-            entries = list(self.runner.run_large(analysis_tasks(self.connection, analysis, step.queries)))
-        recorded[step.name] = [origin, *(entry.folder.name for entry in entries)]
+    def _start_analysis(self, step: Model, analysis: Analysis) -> bool:
+        last_origin, *keys = self.versions.ledger.cache_keys.get(step.name, [""])
+        if last_origin == self.versions.of_inputs(step):
+            entries = list(filter(None, map(self.runner.cache.find, keys)))
+            if len(entries) == len(keys):
+                self._insert_results(step, analysis, entries)
+                return True
+        tasks = analysis_tasks(self.connection, analysis, step.queries)
+        first, are_all = take_first_tasks(tasks) if self.overlaps else ([], False)
+        if are_all and not first:
+            self._insert_results(step, analysis, [])
+            return True
+
+        def work() -> Iterator[Entry]:
+            with self._explaining_errors(step):
+                yield from self.runner.run_large(chain(first, tasks))
+
+        self._analysing.append(started := _Started(step, analysis, self._analyses.add(work)))
+        if not are_all:
+            started.entries.result()  # the other tasks need the connection for their queries
+        return False
+
+    def _insert_results(self, step: Model, analysis: Analysis, entries: Sequence[Entry]) -> None:
+        keys = [entry.folder.name for entry in entries]
+        self.versions.ledger.cache_keys[step.name] = [self.versions.of_inputs(step), *keys]
         for name in sorted({name for entry in entries for name in entry.tables} - set(analysis.fills)):
             raise DeclarationError(
                 f"{analysis.compute.__name__} returns rows for {name}, which is not in its `fills`."
@@ -113,10 +197,9 @@ class TableUpdater:
         for name in analysis.fills:
             if self._start_anew(name, fingerprint([entry.checksum for entry in entries])):
                 for entry in (entry for entry in entries if name in entry.tables):
-                    insert(self.connection, name, entry.read(name))
-        insert(
-            self.connection, "load_note", [asdict(note) for entry in entries for note in entry.report.notes]
-        )
+                    for rows in entry.read_in_parts(name):
+                        insert(self.connection, name, rows)
+        self._notes[step.name] = [asdict(note) for entry in entries for note in entry.report.notes]
 
     def _start_anew(self, table: str, origin: str) -> bool:
         """Empties the table and returns True, unless it already holds what `origin` gives."""

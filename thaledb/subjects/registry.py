@@ -5,6 +5,7 @@ from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import entry_points
 
+from ..analytics.udfs import UDFS
 from ..engine.package_files import SQL
 from ..engine.project import Project
 from ..engine.sql_models import Models
@@ -48,6 +49,7 @@ def project_of(by_module: Mapping[str, Subject]) -> Project:
         sql_fragments=union_fragments(identifiers, proteins),
         check_models=partial(_check_models, list(by_module.values())),
         add_functions=add_functions,
+        function_imports={name: udf.imports for name, udf in UDFS.items()},
     )
 
 
