@@ -1,9 +1,10 @@
-"""Times all-pairs correlation against pandas, and the centralities against igraph."""
+"""Times all pairs against pandas, a rebuild against the release, and centralities against igraph."""
 
 import sys
 from pathlib import Path
 
 import numpy as np
+from release import RELEASE, cold_rebuild_seconds
 from timing import REFERENCE, median_seconds, report, seconds_and_megabytes
 
 import thaledb
@@ -42,21 +43,19 @@ def time_all_pairs() -> list[bool]:
     _, megabytes = seconds_and_megabytes([sys.executable, __file__])
     return [
         report(f"all pairs of 10,000 x 60, 60% missing: {len(expected):,} kept", ours, "s"),
-        report("  pandas over it", theirs / ours, "x", least=6),
+        report("  pandas over it", theirs / ours, "x", least=12),
         report("  pairs that differ from pandas'", n_different, "") and not n_different,
         report("  peak memory of a process that does only this", megabytes, "MB", limit=1000),
     ]
 
 
-def time_networks(store: Path) -> list[bool]:
+def time_networks(folder: Path) -> list[bool]:
     import igraph
 
     from thaledb.analytics.sec.centrality import centralities
 
-    manifest = str(REFERENCE / "manifests" / "sec.toml")
-    command = [sys.executable, "-m", "thaledb", "rebuild", manifest, "--store", str(store)]
-    cold, _ = seconds_and_megabytes(command)
-    with thaledb.connect(store) as connection:
+    cold, released = cold_rebuild_seconds(REFERENCE / "manifests" / "sec.toml", folder)
+    with thaledb.connect(folder / "store") as connection:
         largest = "(select arg_max(network, n_edges) from network)"
         names = connection.execute(
             f"select protein_a, protein_b from network_edge where network = {largest}"
@@ -66,6 +65,8 @@ def time_networks(store: Path) -> list[bool]:
     ours, theirs = median_seconds(lambda: centralities(len(nodes), edges), graph.betweenness, repeats=3)
     return [
         report("cold rebuild of sec.toml, the whole command", cold, "s"),
+        report(f"  the same by the release {RELEASE}", released, "s"),
+        report("  over the release", cold / released, "x", limit=0.5),
         report(f"all centralities, {len(nodes):,} nodes and {len(edges):,} edges", ours, "s"),
         report("  over igraph's betweenness alone", ours / theirs, "x", limit=1),
     ]
