@@ -63,11 +63,8 @@ def correlated_pairs(
         marks = may_correlate(tiles, top, min(top + _BAND_ROWS, len(scaled)), min_points, float(min_r))
         first, second = _marked_pairs(marks, top)
         r, n_points = _correlate(scaled, first, second)
-        n_window_points = np.zeros_like(n_points)
-        for word in early:
-            n_window_points += np.bitwise_count(word.take(first) & word.take(second))
-        pairs = Pairs(first, second, r.round(_DECIMALS, out=r), n_points, n_window_points)
-        n_kept = _move_up(pairs, (r >= min_r) & (n_window_points >= min_points))
+        pairs = Pairs(first, second, r.round(_DECIMALS, out=r), n_points, np.empty_like(n_points))
+        n_kept = _keep_passing(pairs, early, min_points, float(min_r))
         # Where most are kept, as is usual, a copy would take longer than it is worth.
         return Pairs._make(
             values[:n_kept] if 2 * n_kept > len(r) else values[:n_kept].copy() for values in pairs
@@ -77,9 +74,9 @@ def correlated_pairs(
 
 
 def _as_bits(marks: Mask) -> NDArray[np.uint64]:
-    """Packs each profile's marks into words, and returns words by profiles."""
+    """Packs each profile's marks into words, and returns a row of words for each."""
     padded = np.pad(marks, [(0, 0), (0, -marks.shape[1] % 64)])
-    return np.ascontiguousarray(np.packbits(padded, axis=1)).view(np.uint64).T.copy()
+    return np.ascontiguousarray(np.packbits(padded, axis=1)).view(np.uint64)
 
 
 @compiled
@@ -97,14 +94,20 @@ def _marked_pairs(marks: Mask, top: int) -> tuple[Indices, Indices]:
 
 
 @compiled
-def _move_up(pairs: Pairs, kept: Mask) -> int:
-    """Moves the kept pairs to the front, and returns their number."""
+def _keep_passing(pairs: Pairs, early: NDArray[np.uint64], min_points: int, min_r: float) -> int:
+    """Fills in `n_window_points`, moves the pairs that pass to the front, and returns their number."""
     first, second, r, n_points, n_window_points = pairs
     end = 0
-    for pair in range(len(kept)):
-        first[end], second[end], r[end] = first[pair], second[pair], r[pair]
-        n_points[end], n_window_points[end] = n_points[pair], n_window_points[pair]
-        end += kept[pair]
+    for pair in range(len(r)):
+        a, b, count = first[pair], second[pair], 0
+        for word in range(early.shape[1]):
+            shared = early[a, word] & early[b, word]
+            while shared:  # compiled to one instruction
+                shared &= shared - np.uint64(1)
+                count += 1
+        first[end], second[end], r[end] = a, b, r[pair]
+        n_points[end], n_window_points[end] = n_points[pair], count
+        end += (r[pair] >= min_r) & (count >= min_points)
     return end
 
 
@@ -124,9 +127,9 @@ def _correlate(scaled: Floats, first: Indices, second: Indices) -> tuple[Floats,
         fractions = np.flatnonzero(profile > 0).astype(np.uint64)
         others = np.empty((len(fractions), end - start))
         for pair in range(end - start):
-            other = scaled[second[start + pair]]
+            other = np.uint64(second[start + pair])
             for point in range(len(fractions)):
-                others[point, pair] = other[fractions[point]]
+                others[point, pair] = scaled[other, fractions[point]]
         _one_with_each(profile[fractions], others, r[start:end], n_points[start:end])
         start = end
     return r, n_points
