@@ -8,6 +8,7 @@ import pytest
 
 from tests.sec.odd_lab import ODD, PLAIN
 from tests.support import run
+from thaledb.export.caveats import false_pairs_text, no_confident_pairs_text
 
 
 def export(lab, *arguments):
@@ -66,6 +67,13 @@ def test_predictions_say_how_many_are_false(demo):
     )
     said = export(demo, "predictions", "--format", "edges").stderr
     assert f"Of the {n_pairs:,} pairs, an estimated {100 * share:.0f}% or more are false" in said
+
+
+def test_an_estimate_without_markers_is_not_called_a_lower_bound():
+    estimate = {"basis": "held-out pairs", "false_share": 0.6, "chance_apart": None}
+    for text in (false_pairs_text(10, estimate), no_confident_pairs_text(estimate, 0.5)):
+        assert "an estimated 60% are false" in text and "too high or too low" in text
+        assert "lower bound" not in text
 
 
 def test_only_a_network_no_better_than_chance_is_warned_of(demo, odd_complexes):

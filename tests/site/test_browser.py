@@ -111,7 +111,10 @@ def test_from_the_menu_to_a_complex_and_on_by_a_members_line(page):
     assert drawn(page) == "members-1 members-2"
     members = page.locator("#members td a").all_text_contents()
     area = page.locator("[data-name=members-1] .nsewdrag")
-    area.click(position={"x": 10, "y": area.bounding_box()["height"] - 3}, force=True)
+    on_the_baseline = {"x": 10, "y": area.bounding_box()["height"] - 3}
+    area.hover(position=on_the_baseline, force=True)
+    page.locator(".plot.on-link").wait_for()
+    area.click(position=on_the_baseline, force=True)
     page.wait_for_url("**/protein/*")
     assert page.url.rpartition("/")[2] in members
 

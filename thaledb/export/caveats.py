@@ -13,32 +13,41 @@ def whole_percent(share: float) -> str:
     return f"{100 * min(share, 1):.0f}%"
 
 
+def is_lower_bound(estimate: Mapping[str, Any]) -> bool:
+    """Whether a row of `interaction_false_share` is a lower bound, as only one by markers is."""
+    return bool(estimate["basis"] == "markers")
+
+
+def _estimated(estimate: Mapping[str, Any]) -> str:
+    return f"an estimated {whole_percent(estimate['false_share'])}" + " or more" * is_lower_bound(estimate)
+
+
+def _basis(estimate: Mapping[str, Any]) -> str:
+    if not is_lower_bound(estimate):
+        return (
+            "The markers do not suffice to check the pairs, so the estimate rests on held-out pairs of the "
+            "known complexes. It may be too high or too low."
+        )
+    return (
+        f"The estimate is a lower bound. It rests on markers: {estimate['n_apart']:,} of the "
+        f"{estimate['n_located']:,} such pairs between markers lie in different compartments, against "
+        f"{whole_percent(estimate['chance_apart'])} of random pairs. It allows for the size of that sample, "
+        "but not for proteins of one compartment that elute alike and are no partners."
+    )
+
+
 def false_pairs_text(n_pairs: int, estimate: Mapping[str, Any]) -> str:
     """Says how many of some pairs are false, given the row of `interaction_false_share` for their scores."""
-    if estimate["basis"] == "markers":
-        basis = (
-            f"It rests on markers: {estimate['n_apart']:,} of the {estimate['n_located']:,} such pairs "
-            "between markers lie in different compartments, against "
-            f"{whole_percent(estimate['chance_apart'])} of random pairs. It allows for the size of "
-            "that sample, but not for proteins of one compartment that elute alike and are no partners."
-        )
-    else:
-        basis = (
-            "The markers do not suffice to check the pairs, so it rests on held-out pairs of the known "
-            "complexes, which are easier to tell apart than the rest of the proteome."
-        )
-    return (
-        f"Of the {counted(n_pairs, 'pair')}, an estimated {whole_percent(estimate['false_share'])} or more "
-        f"are false. The estimate is a lower bound. {basis}"
-    )
+    return f"Of the {counted(n_pairs, 'pair')}, {_estimated(estimate)} are false. {_basis(estimate)}"
 
 
-def no_confident_pairs_text(least_false_share: float, max_false_share: float) -> str:
-    """Says why a store with scores has no confident pair."""
-    return (
-        f"No pair is confident: even of the best pairs an estimated {whole_percent(least_false_share)} "
-        f"or more are false, and the setting max_false_share is {max_false_share:g}."
+def no_confident_pairs_text(best: Mapping[str, Any], max_false_share: float) -> str:
+    """Says why no pair is confident, given the row of `interaction_false_share` with the lowest share."""
+    text = (
+        f"No pair is confident: even of the best pairs {_estimated(best)} are false, and the setting "
+        f"max_false_share is {max_false_share:g}."
     )
+    return text if is_lower_bound(best) else f"{text} {_basis(best)}"
 
 
 def network_text(check: Mapping[str, Any]) -> str:

@@ -35,8 +35,15 @@ def of_predictions(store: "DuckDBPyConnection", relation: str) -> list[str]:
 
 def of_confident(store: "DuckDBPyConnection", relation: str) -> list[str]:
     """Says how many of the confident pairs are estimated to be false, or why there are none."""
-    least = "select min(false_share), setting_number('max_false_share') from interaction_false_share"
-    return _false_pairs(store, relation) or [no_confident_pairs_text(*store.execute(least).fetchall()[0])]
+    if texts := _false_pairs(store, relation):
+        return texts
+    query = """
+        select *, setting_number('max_false_share') as allowed from interaction_false_share
+        order by false_share limit 1
+    """
+    return [
+        no_confident_pairs_text(row, row["allowed"]) for row in _rows(store, "interaction_false_share", query)
+    ]
 
 
 def _false_pairs(store: "DuckDBPyConnection", relation: str) -> list[str]:

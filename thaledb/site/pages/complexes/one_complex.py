@@ -61,12 +61,9 @@ def one_complex(snapshot: Snapshot, parameters: Mapping[str, str], source: str, 
     result = _chosen(results, parameters.get("condition"))
     condition, is_detected = result["condition"], bool(result["is_detected"])
     key = (condition, source, name)
-    # complex_detection has this mark for the main peak alone.
-    peaks = snapshot.rows(
-        "select *, apparent_mass_da * apparent_mass_da < monomer_mass_da * expected_mass_da and not is_void "
-        f"as may_be_monomers from complex_peak where {_IN_CONDITION} order by peak",
-        *key,
-    )
+    peaks = snapshot.rows(f"select * from complex_peak where {_IN_CONDITION} order by peak", *key)
+    for main_peak in peaks[:1]:  # of the other peaks, their form says this
+        main_peak["may_be_monomers"] = result["may_be_monomers"]
     members = _read_members(snapshot, key, is_detected)
     measured = [row for row in members if row["n_runs"]]
     conditions = choice("Condition", "condition", [row["condition"] for row in results], condition)

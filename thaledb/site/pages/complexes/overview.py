@@ -144,8 +144,9 @@ def _detected(
         "Detected complexes",
         [*_choices(counts, chosen), table(shown, columns, title, more), _masses(detected)],
         "A complex is detected if some of its measured members share a peak more closely than random sets of "
-        "proteins do. They may be few of those listed, and complexes with members in common may be detected by "
-        "the same peak. The expected mass is the sum of the co-eluting members. " + caution_notes(detected),
+        "proteins do. They may be few of those listed, and complexes with members in common may be detected "
+        "by the same peak. The expected mass is the sum of the co-eluting members. "
+        + caution_notes(detected),
     )
 
 

@@ -1,6 +1,12 @@
 """The confident pairs, and the verdict on a network's pairs."""
 
-from ....export.caveats import false_pairs_text, network_text, no_confident_pairs_text, whole_percent
+from ....export.caveats import (
+    false_pairs_text,
+    is_lower_bound,
+    network_text,
+    no_confident_pairs_text,
+    whole_percent,
+)
 from ...blocks import (
     PROTEIN_COLUMNS,
     Columns,
@@ -19,7 +25,7 @@ from .cells import has_detection
 _MOST_PAIRS = 20
 _SCORE_COLUMNS: Columns = {
     "Score": "score",
-    "False, at least": lambda row: whole_percent(row["false_share"]),
+    "Estimated false": lambda row: whole_percent(row["false_share"]),
     "Known": yes_or_no("is_known"),
 }
 _OF_THE_SHARE = "The share beside a pair is that of all pairs that score as well, and not its own risk."
@@ -32,9 +38,9 @@ def confident_pairs(snapshot: Snapshot) -> Section:
         why = "No pairs are scored. The score is learnt from known complexes, and too few are measured."
         return Section(title, [Note(why)])
     if "confident_interaction" not in snapshot.filled:
-        [least] = snapshot.values("select min(false_share) from interaction_false_share")
+        [best] = snapshot.rows("select * from interaction_false_share order by false_share limit 1")
         allowed = float(snapshot.named("setting", "name", "max_false_share", "setting")["value"])
-        return Section(title, [Note(no_confident_pairs_text(least, allowed))])
+        return Section(title, [Note(no_confident_pairs_text(best, allowed))])
     rows = snapshot.rows(
         """
         select own.*, a.symbol as symbol_a, b.symbol as symbol_b
@@ -95,11 +101,13 @@ def confident_partners(snapshot: Snapshot, name: str) -> Section:
         "Location": lambda row: chips(row["compartments"]),
         **_SCORE_COLUMNS,
     }
+    [estimate] = snapshot.rows("select basis from interaction_false_share limit 1")
+    kind = "is a lower bound" if is_lower_bound(estimate) else "may be too high or too low"
     heading = f"The best {_MOST_PAIRS} of {len(rows):,}" * (len(rows) > _MOST_PAIRS)
     return Section(
         title,
         [table(rows[:_MOST_PAIRS], columns, heading, more)],
-        f"Pairs are scored over all runs. The share of false pairs is a lower bound. {_OF_THE_SHARE}",
+        f"Pairs are scored over all runs. The estimated share of false pairs {kind}. {_OF_THE_SHARE}",
     )
 
 

@@ -12,7 +12,7 @@ from .replicate_places import place_in_replicate
 
 _OTHERS = "#8D969F"
 _OWN_COLOURS = SERIES[:-1]  # the last is grey, like the other members
-_FORM_COLOURS = {"sub-complex": CONTRAST, "other form": INK}
+_FORM_COLOURS = {"sub-complex": CONTRAST, "monomers": _OTHERS}
 _MARK_HEIGHT = 1.05
 
 
@@ -81,7 +81,7 @@ def _further_peaks(peaks: list[Row], place: Callable[[float], float]) -> list[Sp
             "y": [_MARK_HEIGHT] * len(rows),
             "text": [str(row["peak"]) for row in rows],
             "textposition": "top center",
-            "marker": {"symbol": "triangle-down", "size": 9, "color": _FORM_COLOURS[form]},
+            "marker": {"symbol": "triangle-down", "size": 9, "color": _FORM_COLOURS.get(form, INK)},
             "hoverinfo": "text",
             "hovertext": [f"Peak {row['peak']}: {row['n_coeluting']} members" for row in rows],
             "cliponaxis": False,
@@ -125,5 +125,6 @@ def _traces(
     traces += as_group(leading, "co-eluting" if is_detected else "members", ACCENT)
     if is_detected and leading:
         middle = map(median, zip(*(profiles[row["protein_id"]] for row in leading), strict=True))
-        traces.append(line(fractions, list(middle), "their median", INK, width=2.5))
+        # The pointer must reach the members beneath it.
+        traces.append(line(fractions, list(middle), "their median", INK, width=2.5) | {"hoverinfo": "skip"})
     return traces
