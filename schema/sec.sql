@@ -149,22 +149,32 @@ create table sec_protein (
     is_correlated boolean not null
 );
 
--- The pairs of each run whose elution profiles correlate.
+-- The profiles that are correlated, numbered by run and then by protein.
 -- snapshot: no
-create table sec_pair (
+create table numbered_profile (
+    -- Its number in numbered_pair.
+    profile_number integer not null,
     run varchar not null,
-    protein_a varchar not null,
-    protein_b varchar not null,
-    -- Pearson's r over the fractions in which both are present, to ten decimals.
+    protein_id varchar not null
+);
+
+-- sec_pair by the profiles' numbers, since millions of names would take longer to store than to correlate.
+-- snapshot: no
+create table numbered_pair (
+    -- The first profile's number.
+    number_a integer not null,
+    -- The second profile's number.
+    number_b integer not null,
+    -- As in sec_pair.
     r double not null,
-    -- The fractions that r is taken over.
+    -- As in sec_pair.
     n_points integer not null,
     apex_distance integer not null,
-    -- Whether r reaches high_confidence_r, with apexes at most max_apex_distance apart.
+    -- As in sec_pair.
     high_confidence boolean not null,
-    -- The window's last fraction: the heavier protein's expected one, or without a calibration the run's last.
+    -- As in sec_pair.
     window_end integer not null,
-    -- The fractions of the window in which both are present.
+    -- As in sec_pair.
     n_window_points integer not null
 );
 
@@ -314,7 +324,7 @@ create table packed_score (
     -- The number of the second protein of the first score. The next scores are of the next proteins.
     first_b integer not null,
     -- Three scores to a number, in 20 bits each from the lowest up: the millionths plus 1, or 0 for no score.
-    words bigint[] not null
+    words bigint[] not null using compression uncompressed
 );
 
 -- How well interaction_score and the papers' rule tell the pairs within known complexes from the other pairs

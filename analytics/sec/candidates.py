@@ -43,8 +43,8 @@ class CandidateSearch:
         members = self._vectors(apex, coeluting)
         n_seen = np.maximum(members.any(axis=2).sum(axis=1), 1).astype(np.float32)
         [r] = _worst_r(vectors, members.sum(axis=1, keepdims=True) / n_seen[:, np.newaxis, np.newaxis])
-        order = np.argsort(-r, kind="stable")
-        best = order[(r[order] >= _LEAST_R) & ~np.isin(proteins[order], listed)][:MOST_CANDIDATES]
+        passing = np.flatnonzero((r >= _LEAST_R) & ~np.isin(proteins, listed))
+        best = passing[np.argsort(-r[passing], kind="stable")[:MOST_CANDIDATES]]
         if not len(best):
             return Candidates(best, np.zeros(0), np.zeros(0))
         # Nothing beside the void volume is as crowded as it is.
@@ -73,21 +73,28 @@ class CandidateSearch:
         is_other = ~np.isin(self._at(apex)[0], listed)
         decoys, r = self._decoys_at(apex)
         of_others = r[is_other[decoys].all(axis=1)][:, is_other]
-        return np.asarray(
-            (of_others.size - np.searchsorted(np.sort(of_others, axis=None), least_r))
-            / max(len(of_others), 1)
-        )
+        high = np.sort(of_others[of_others >= least_r.min()])
+        return np.asarray((len(high) - np.searchsorted(high, least_r)) / max(len(of_others), 1))
 
     def _decoys_at(self, apex: int) -> tuple[Indices, Floats]:
         """Returns each decoy's members, and its r with each other protein that peaks at this place."""
         if apex not in self._decoys:
             proteins, vectors = self._at(apex)
             seeds = np.random.default_rng(apex).permutation(len(proteins))[:_DECOYS_AT_A_PLACE]
-            decoys = np.argsort(-_worst_r(vectors, vectors[:, seeds]), axis=1, kind="stable")[:, :_DECOY_SIZE]
+            decoys = _highest(_worst_r(vectors, vectors[:, seeds]), _DECOY_SIZE)
             r = _worst_r(vectors, vectors[:, decoys].sum(axis=2) / np.float32(_DECOY_SIZE))
             np.put_along_axis(r, decoys, -1, axis=1)
             self._decoys[apex] = decoys, r
         return self._decoys[apex]
+
+
+def _highest(values: Floats, count: int) -> Indices:
+    """Returns the columns of each row's few highest values, far sooner than a sort. It spoils `values`."""
+    columns = np.zeros((len(values), min(count, values.shape[1])), np.intp)
+    for place in range(columns.shape[1]):
+        columns[:, place] = values.argmax(axis=1)
+        values[np.arange(len(values)), columns[:, place]] = -np.inf
+    return columns
 
 
 def _worst_r(vectors: Singles, of_groups: Singles) -> Floats:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices, Mask, Singles
-from ..compiled import in_threads
+from ..compiled import compiled, in_threads
 from .cleaning import shapes
 
 PER_UNIT = 20
@@ -72,15 +72,27 @@ def coelution_evidence(replicates: Sequence[Floats], windows: Windows) -> Eviden
             cuts, whole, present, in_run.sum(axis=1), strict=True
         ):
             if is_present.sum() > 1:
-                cells = np.ix_(is_present[in_any], is_present[in_any])
-                total[cells] += _of_present(shapes(cut[is_present]), of_whole[is_present], n_measured)
-        cells = np.ix_(in_any, in_any)
-        if len(replicates) > 1:
-            total /= n_runs[cells]
-        evidence.of_pairs[window][cells] = np.minimum(PER_UNIT * total + 0.5, 255).astype(np.uint8)
+                of_present = _of_present(shapes(cut[is_present]), of_whole[is_present], n_measured)
+                _add_at(total, np.flatnonzero(is_present[in_any]), of_present)
+        _store_means(evidence.of_pairs[window], np.flatnonzero(in_any), total, n_runs)
 
     list(in_threads(weigh, range(len(windows.starts))))
     return evidence
+
+
+@compiled
+def _add_at(total: Singles, proteins: Indices, part: Singles) -> None:
+    for a in range(len(proteins)):
+        for b in range(len(proteins)):
+            total[proteins[a], proteins[b]] += part[a, b]
+
+
+@compiled
+def _store_means(of_pairs: NDArray[np.uint8], proteins: Indices, total: Singles, n_runs: Singles) -> None:
+    for a in range(len(proteins)):
+        for b in range(len(proteins)):
+            mean = total[a, b] / n_runs[proteins[a], proteins[b]]
+            of_pairs[proteins[a], proteins[b]] = min(np.float32(PER_UNIT) * mean + np.float32(0.5), 255)
 
 
 def _of_present(local: Singles, whole: Singles, n_proteins: float) -> Singles:

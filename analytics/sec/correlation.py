@@ -9,11 +9,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices, Mask, scaled_to_maximum
 from ..compiled import compiled, in_threads
 from .correlation_screen import as_tiles, may_correlate
+
+Counts = NDArray[np.int32]
 
 # Rounded, an r of exactly 0.7 passes a threshold of 0.7.
 _DECIMALS = 10
@@ -27,21 +30,21 @@ _AT_ONCE = 96
 class Pairs(NamedTuple):
     """Correlated pairs of profiles, each given by its two row indices."""
 
-    first: Indices
-    second: Indices
+    first: Counts
+    second: Counts
     r: Floats
-    n_points: Indices
+    n_points: Counts
     """The fractions that r is taken over."""
-    n_window_points: Indices
+    n_window_points: Counts
 
 
-def paired_r(a: Floats, b: Floats) -> tuple[Floats, Indices]:
+def paired_r(a: Floats, b: Floats) -> tuple[Floats, Counts]:
     """Returns r of each row of `a` with the same row of `b`, and the number of fractions that both are in.
 
     r is NaN if either profile is flat.
     """
     scaled = np.ascontiguousarray(scaled_to_maximum(np.concatenate([a, b])))
-    rows = np.arange(len(a))
+    rows = np.arange(len(a), dtype=np.int32)
     r, n_points = _correlate(scaled, rows, rows + len(a))
     return r.round(_DECIMALS), n_points
 
@@ -60,8 +63,9 @@ def correlated_pairs(
     early, tiles = _as_bits((scaled > 0) & in_window), as_tiles(scaled)
 
     def band(top: int) -> Pairs:
-        marks = may_correlate(tiles, top, min(top + _BAND_ROWS, len(scaled)), min_points, float(min_r))
-        first, second = _marked_pairs(marks, top)
+        bottom = min(top + _BAND_ROWS, len(scaled))
+        marks = _as_bits(may_correlate(tiles, top, bottom, min_points, float(min_r)))
+        first, second = _marked_pairs(marks, top, int(np.bitwise_count(marks).sum()))
         r, n_points = _correlate(scaled, first, second)
         pairs = Pairs(first, second, r.round(_DECIMALS, out=r), n_points, np.empty_like(n_points))
         n_kept = _keep_passing(pairs, early, min_points, float(min_r))
@@ -75,22 +79,24 @@ def correlated_pairs(
 
 def _as_bits(marks: Mask) -> NDArray[np.uint64]:
     """Packs each profile's marks into words, and returns a row of words for each."""
-    padded = np.pad(marks, [(0, 0), (0, -marks.shape[1] % 64)])
-    return np.ascontiguousarray(np.packbits(padded, axis=1)).view(np.uint64)
+    packed = np.packbits(marks, axis=1, bitorder="little")
+    return np.ascontiguousarray(np.pad(packed, [(0, 0), (0, -packed.shape[1] % 8)])).view("<u8")
 
 
 @compiled
-def _marked_pairs(marks: Mask, top: int) -> tuple[Indices, Indices]:
-    size = np.count_nonzero(marks) + 1
-    first, second, n_found = np.empty(size, np.intp), np.empty(size, np.intp), 0
+def _marked_pairs(marks: NDArray[np.uint64], top: int, n_marks: int) -> tuple[Counts, Counts]:
+    """Lists the set bits by row and column."""
+    first, second, n_found = np.empty(n_marks, np.int32), np.empty(n_marks, np.int32), 0
     for row in range(len(marks)):
         start = n_found
-        for column in range(top, marks.shape[1]):
-            # Writing each and keeping some is quicker than a branch that cannot be foreseen.
-            second[n_found] = column
-            n_found += marks[row, column]
+        for word in range(marks.shape[1]):
+            bits = marks[row, word]
+            while bits:
+                second[n_found] = np.uint64(64 * word) + trailing_zeros(bits)
+                bits &= bits - np.uint64(1)
+                n_found += 1
         first[start:n_found] = top + row
-    return first[:n_found], second[:n_found]
+    return first, second
 
 
 @compiled
@@ -112,12 +118,12 @@ def _keep_passing(pairs: Pairs, early: NDArray[np.uint64], min_points: int, min_
 
 
 @compiled
-def _correlate(scaled: Floats, first: Indices, second: Indices) -> tuple[Floats, Indices]:
+def _correlate(scaled: Floats, first: Counts, second: Counts) -> tuple[Floats, Counts]:
     """Returns r of these pairs of rows, and their numbers of shared fractions.
 
     Neighbouring pairs with the same first row are taken together, so that the inner loops run over many.
     """
-    r, n_points = np.empty(len(first)), np.empty(len(first), np.intp)
+    r, n_points = np.empty(len(first)), np.empty(len(first), np.int32)
     start = 0
     while start < len(first):
         end = start + 1
@@ -136,7 +142,7 @@ def _correlate(scaled: Floats, first: Indices, second: Indices) -> tuple[Floats,
 
 
 @compiled
-def _one_with_each(profile: Floats, others: Floats, r: Floats, n_points: Indices) -> None:
+def _one_with_each(profile: Floats, others: Floats, r: Floats, n_points: Counts) -> None:
     """Fills in r and `n_points`, for a profile with no gaps and others given as fractions by profiles."""
     width = len(r)
     n, mean_x, mean_y = np.zeros(width), np.zeros(width), np.zeros(width)

@@ -11,12 +11,10 @@ its rounding of r.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Mask, Singles
 from ..compiled import compiled
 
-Singles = NDArray[np.float32]
 Sums = tuple[Singles, Singles, Singles, Singles, Singles, Singles]
 
 _ROUNDING_UNIT = 2.0**-24
@@ -25,7 +23,7 @@ _LEAST_VALUE = 1e-18
 # From here on, what that adds is within the margin.
 _LEAST_SQUARES = 1e-18
 # The sums of this many pairs stay in the processor's cache.
-_TILE = 240
+_TILE = 512
 
 
 def as_tiles(scaled: Floats) -> Singles:

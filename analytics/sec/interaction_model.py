@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import connected_components
 
-from ..arrays import Floats, Indices, Mask
+from ..arrays import Floats, Indices, Mask, Singles
 from ..compiled import in_threads
 from ..stats.logistic import ridge_logistic
-from .likeness import Pairing, Singles
+from .likeness import Pairing
 from .pair_features import RUN_FEATURES, Features
 
 Millionths = NDArray[np.int32]

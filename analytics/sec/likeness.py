@@ -3,11 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays import Floats, Indices
-
-Singles = NDArray[np.float32]
+from ..arrays import Floats, Indices, Singles
 
 NEAR_ONE = 1.02  # log(this - r) spreads out the high correlations, where the partners are
 _LEAST_VARIANCE = 0.3  # of log amounts; agreement closer than this is luck

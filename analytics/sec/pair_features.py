@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, scaled_to_maximum
+from ..arrays import Floats, Indices, Singles, scaled_to_maximum
 from ..compiled import compiled, in_threads
 from .likeness import (
     NEAR_ONE,
     Likeness,
     Pairing,
-    Singles,
     cosine,
     log_distance,
     log_variance_of_difference,

@@ -293,7 +293,7 @@ def test_exporting_what_is_not_there(networks, small):
 
 def test_only_what_changed_is_analysed_again(lab):
     def cached():
-        return {path: path.stat().st_mtime_ns for path in lab.store.glob("cache/*/sec_pair.parquet")}
+        return {path: path.stat().st_mtime_ns for path in lab.store.glob("cache/*/numbered_pair.parquet")}
 
     add_run(lab, "a", {1: peak(14), 2: peak(14)})
     add_run(lab, "b", {1: peak(14), 2: peak(14, [6, 6, 10, 6, 3])})

@@ -11,9 +11,13 @@ import duckdb
 from ..manifest.model import Manifest
 from .descriptions import describe, literal
 from .file_format import DATABASE
+from .fingerprints import fingerprint
+from .installation_cache import FOLDER, keep, keep_newest, read_kept
 from .project import Project
 from .sql_models import Model
 from .writing import insert, naming_slips, open_for_writing
+
+_MOST_KEPT = 4
 
 
 class Basis(NamedTuple):
@@ -34,7 +38,15 @@ class Basis(NamedTuple):
 
 @lru_cache(maxsize=2)
 def blank_database(project: Project, basis: Basis) -> bytes:
-    """Returns the content of the file."""
+    """Returns the content of the file. It takes a second to make, and so is kept with the installation."""
+    path = FOLDER / f"blank_{fingerprint(project.version, basis)}.database"
+    if (content := read_kept(path)) is None:
+        keep(path, content := _made(project, basis))
+        keep_newest(FOLDER, "blank_*.database", _MOST_KEPT)
+    return content
+
+
+def _made(project: Project, basis: Basis) -> bytes:
     with tempfile.TemporaryDirectory(prefix="thaledb-") as scratch:
         with open_for_writing(path := Path(scratch, DATABASE), project, {}) as connection:
             _define(connection, project.models.stored, basis)

@@ -80,7 +80,7 @@ class Draft:
                 with closing(
                     SnapshotWriter(database, self.folder / SNAPSHOT, project, skipped, versions)
                 ) as snapshot:
-                    tables.run(progress, hand_on=snapshot.start_table)
+                    tables.run(progress, hand_on=snapshot.start_relation)
                     snapshot.complete(progress, n_readers=2 if overlaps else 1)
             else:
                 tables.run(progress, hand_on=lambda _: None)

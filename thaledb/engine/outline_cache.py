@@ -1,29 +1,28 @@
-"""The outlines of thaledb's SQL, kept in `__pycache__` as Python keeps its bytecode and Numba its loops.
+"""The outlines of thaledb's SQL, kept with the installation, since parsing them takes a second.
 
-Parsing would take a second of each rebuild. An outline is found by its statement's text and the version of
-the parser, so none can be stale. Without a folder that can be written, all is parsed each time.
+An outline is found by its statement's text and the version of the parser, so none can be stale.
 """
 
 import json
-import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from importlib.util import cache_from_source
+from contextlib import contextmanager
 from pathlib import Path
 
 from .code_version import code_version
 from .fingerprints import fingerprint
+from .installation_cache import FOLDER, keep, read_kept
 from .sql_outline import Outline, outline
 
 Outliner = Callable[[str, str], Outline]
 
-_FILE = Path(cache_from_source(__file__)).with_name("sql_outlines.json")
+_FILE = FOLDER / "sql_outlines"
 
 
 @contextmanager
 def cached_outlines(path: Path = _FILE) -> Iterator[Outliner]:
     """Provides `outline` with a memory. If any statement was new, those that were asked for are saved."""
-    version, saved = code_version(__name__), _read(path)
+    version = code_version(__name__)
+    saved = {key: Outline(*fields) for key, fields in json.loads(read_kept(path) or "{}").items()}
     asked: dict[str, Outline] = {}
 
     def remembering(statement: str, file_stem: str) -> Outline:
@@ -33,24 +32,4 @@ def cached_outlines(path: Path = _FILE) -> Iterator[Outliner]:
 
     yield remembering
     if asked.keys() - saved.keys():
-        _write(path, asked)
-
-
-def _read(path: Path) -> dict[str, Outline]:
-    """Returns the saved outlines, or none if the file is missing or damaged."""
-    with suppress(OSError, ValueError, TypeError):
-        checksum, outlines = json.loads(path.read_bytes())
-        if checksum == fingerprint(outlines):
-            return {key: Outline(*fields) for key, fields in outlines.items()}
-    return {}
-
-
-def _write(path: Path, outlines: dict[str, Outline]) -> None:
-    draft = path.with_suffix(f".{secrets.token_hex(8)}")
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_text(json.dumps([fingerprint(outlines), outlines]), "ascii")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        keep(path, json.dumps(asked).encode())

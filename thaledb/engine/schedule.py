@@ -5,6 +5,8 @@ import sys
 from .project import Project
 from .sql_models import Model, Models
 
+_CHANGED_BY_CHECKS = {"load_note", "source_file"}
+
 
 class Schedule:
     """The steps that have not been started, and what each of them waits for."""
@@ -14,6 +16,7 @@ class Schedule:
         self._needs = _prerequisites(project.models)
         self._imports = {step.name: project.imports_of(step) for step in steps}
         self._done: set[str] = set()
+        self._views = _views_apart_from_checks(project.models)
         urgent = {name for step in steps if step.analysis for name in self._needs[step.name]}
         # Otherwise they keep their order.
         self._waiting = sorted(steps, key=lambda step: (not step.analysis, step.name not in urgent))
@@ -27,8 +30,21 @@ class Schedule:
                 return self._waiting.pop(place)
         return None
 
-    def finish(self, step: Model) -> None:
+    def finish(self, step: Model) -> list[str]:
+        """Marks a step as done, and names the tables and views whose rows are now final."""
         self._done.add(step.name)
+        views = [name for name in self._views if self._needs[name] <= self._done]
+        self._views = [name for name in self._views if name not in views]
+        return [*views, *(() if step.kind == "check" else step.fills)]
+
+
+def _views_apart_from_checks(models: Models) -> list[str]:
+    """Names the views that show nothing of what the checks write."""
+    changed, built = set(_CHANGED_BY_CHECKS), {step.name for step in models.build_steps}
+    for model in models.steps:
+        if model.name not in built and model.uses & changed:
+            changed.add(model.name)
+    return [model.name for model in models.steps if model.kind == "view" and model.name not in changed]
 
 
 def _is_guard(step: Model) -> bool:
@@ -49,4 +65,4 @@ def _prerequisites(models: Models) -> dict[str, set[str]]:
         needs[step.name] = (makers & built).union(guarded, *(needs[name] for name in makers))
         if _is_guard(step):
             guarded = {step.name, *needs[step.name]}
-    return {name: needs[name] for name in built}
+    return needs

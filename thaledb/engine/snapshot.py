@@ -19,7 +19,7 @@ from .relation_versions import NO_ROWS, Versions
 _ARROW_TYPES = {"BOOLEAN": "bool", "INTEGER": "int32", "BIGINT": "int64", "DOUBLE": "double"}
 _TYPES = {"bool": "integer", "int32": "integer", "int64": "integer", "double": "real"}
 _BATCH_ROWS = 50_000
-_MOST_PARAMETERS = 4000
+_MOST_PARAMETERS = 1000
 
 
 class SnapshotWriter:
@@ -48,8 +48,8 @@ class SnapshotWriter:
             "pragma cache_size = -8000"
         )
 
-    def start_table(self, name: str) -> None:
-        """Starts to write a complete table while others are still being built, if it is published."""
+    def start_relation(self, name: str) -> None:
+        """Starts to write a complete table or view while others are still being built, if it is published."""
         if name in self._published and self._version(name) != NO_ROWS and self._is_stale(name):
             self._start_writing(name, _read(self._store, name))
 

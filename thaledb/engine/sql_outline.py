@@ -1,9 +1,12 @@
 """What one SQL statement makes and what it uses, as sqlglot finds it."""
 
+import re
 from typing import NamedTuple
 
 from ..errors import DeclarationError
 from .sql_models import ModelKind
+
+_COMPRESSION = re.compile(r" using compression \w+")  # of a column, which sqlglot cannot parse
 
 
 class Outline(NamedTuple):
@@ -23,7 +26,7 @@ def outline(statement: str, file_stem: str) -> Outline:
     from sqlglot import exp
 
     try:
-        trees = [tree for tree in sqlglot.parse(statement, dialect="duckdb") if tree]
+        trees = [tree for tree in sqlglot.parse(_COMPRESSION.sub("", statement), dialect="duckdb") if tree]
     except sqlglot.errors.SqlglotError as error:
         raise DeclarationError(f"{file_stem}.sql cannot be parsed: {error}") from error
     if len(trees) != 1:  # a second statement would be run, but neither ordered nor described

@@ -61,10 +61,10 @@ class TableUpdater:
     _analysing: deque[_Started] = field(default_factory=deque)
     _notes: dict[str, list[Row]] = field(default_factory=dict)
     _filled: deque[str] = field(default_factory=deque)
-    """The tables that are complete, and have not been handed on."""
+    """The tables and views that are complete, and have not been handed on."""
 
     def run(self, progress: Progress, hand_on: Callable[[str], None]) -> None:
-        """Runs every step. While it waits for an analysis, it calls `hand_on` with complete tables."""
+        """Runs every step. While it waits for an analysis, it calls `hand_on` with complete relations."""
         self._analyses.run_beside(partial(self._build, progress, hand_on), self.connection.interrupt)
         self.versions.forget()  # the checks have added to load_note and source_file
 
@@ -76,16 +76,20 @@ class TableUpdater:
         if self.overlaps and not self.versions.ledger.origins:  # later builds run few analyses
             self._analyses.add(self._import_early)
         self._insert_loaded_rows()
+        self._commit()
         steps = self.project.models.build_steps
         schedule = Schedule(self.project)
         for _ in progress.track(steps, "Building tables"):
-            step = self._complete_a_step(schedule, hand_on)
-            schedule.finish(step)
-            self._filled.extend(() if step.kind == "check" else step.fills)
+            self._filled.extend(schedule.finish(self._complete_a_step(schedule, hand_on)))
+            self._commit()
         # The order in which steps end varies from build to build, and that of the notes must not.
         for step in steps:
             insert(self.connection, "load_note", self._notes.get(step.name, []))
         self.connection.commit()
+
+    def _commit(self) -> None:
+        """Commits the rows so far, since DuckDB plans queries without the statistics of uncommitted ones."""
+        self.connection.execute("commit; begin")
 
     def _import_early(self) -> list[Entry]:
         import_all(modules_to_come(self.project, self.manifest))

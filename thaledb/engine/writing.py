@@ -13,15 +13,20 @@ from .file_format import OLDEST_CLIENT, keep_offline
 from .project import Project
 from .sql_models import Model
 
+# A draft is thrown away after a crash, and flushed to the disk before it is published.
+_FOR_A_DRAFT = {
+    "storage_compatibility_version": OLDEST_CLIENT,
+    "fsync_mode": "none",
+    "wal_autocheckpoint": "1TB",
+}
+
 
 @contextmanager
 def open_for_writing(
     path: Path, project: Project, settings: Mapping[str, str]
 ) -> Iterator[duckdb.DuckDBPyConnection]:
     """Opens or creates a database, with the project's functions and these settings of DuckDB."""
-    with duckdb.connect(
-        path, config={"storage_compatibility_version": OLDEST_CLIENT, **settings}
-    ) as connection:
+    with duckdb.connect(path, config={**_FOR_A_DRAFT, **settings}) as connection:
         keep_offline(connection)
         project.add_functions(connection)
         yield connection

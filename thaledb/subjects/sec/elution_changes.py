@@ -24,6 +24,8 @@ _LEAST_SHARED, _LEAST_MOVED = 0.75, 1e-9
 def _compare(
     report: Report, contrast: str, paired: bool, runs: pa.Table, profiles: pa.Table
 ) -> dict[str, pa.Table]:
+    from threadpoolctl import threadpool_limits
+
     from ...analytics.sec.elution_change import compare_elution
 
     is_test, own_fractions = runs["is_test"].to_numpy(), runs["fractions"].to_pylist()
@@ -48,7 +50,9 @@ def _compare(
             intensities[:, run][cells] = matrix(profiles["intensities"].filter(is_own))
 
     labels = own.labels(paired)
-    found = compare_elution(intensities, labels)
+    # One thread for each product keeps the digits the same whatever the number of processors.
+    with threadpool_limits(1):
+        found = compare_elution(intensities, labels)
     is_compared, is_seen = ~np.isnan(found.distance), found.aligned.sum(axis=2) > 0
     _warn_of_odd_runs(own, found, fractions)
     own.check_replicates(found.aligned)

@@ -2,7 +2,6 @@
 
 import pyarrow as pa
 
-from ...analytics.sec.false_share import FEWEST_LOCATED_PAIRS, LEAST_CHANCE_APART, most_apart
 from ...engine.analysis import Analysis
 from ...engine.cache import Tables
 from ...loaders.report import Report
@@ -13,6 +12,8 @@ _MARGIN = 0.9  # of the chance share: a little less follows from a compartment's
 def _check_locations(
     report: Report, network: str, n_located: int, n_apart: int, n_proteins: int, chance_apart: float | None
 ) -> Tables:
+    from ...analytics.sec.false_share import FEWEST_LOCATED_PAIRS, LEAST_CHANCE_APART, most_apart
+
     false_share, verdict = None, "not checked"
     if n_located >= FEWEST_LOCATED_PAIRS and chance_apart is not None and chance_apart >= LEAST_CHANCE_APART:
         false_share = min(n_apart / n_located / chance_apart, 1.0)

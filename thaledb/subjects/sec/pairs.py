@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from ...engine.analysis import Analysis
 from ...loaders.report import Report
-from ..arrow_columns import matrix, named, repeated
+from ..arrow_columns import matrix
 
 
 def _correlate(
@@ -22,6 +22,7 @@ def _correlate(
 ) -> dict[str, pa.Table]:
     from ...analytics.sec.correlation import Pairs, correlated_pairs
 
+    numbers = proteins["profile_number"].to_numpy()
     # A window starts at the heavy end, so a run that is numbered from the other is turned round.
     sign = -1 if is_heavy_last else 1
     window_ends, apexes = sign * proteins["window_end"].to_numpy(), proteins["apex_fraction"].to_numpy()
@@ -31,26 +32,25 @@ def _correlate(
         apex_distances = np.abs(apexes[pairs.first] - apexes[pairs.second])
         return pa.table(
             {
-                "run": repeated(run, len(pairs.r)),
-                "protein_a": named(pairs.first, proteins["protein_id"]),
-                "protein_b": named(pairs.second, proteins["protein_id"]),
+                "number_a": numbers[pairs.first],
+                "number_b": numbers[pairs.second],
                 "r": pairs.r,
-                "n_points": pairs.n_points.astype(np.int32),
+                "n_points": pairs.n_points,
                 "apex_distance": apex_distances,
                 "high_confidence": (pairs.r >= high_confidence_r) & (apex_distances <= max_apex_distance),
                 "window_end": sign * np.minimum(window_ends[pairs.first], window_ends[pairs.second]),
-                "n_window_points": pairs.n_window_points.astype(np.int32),
+                "n_window_points": pairs.n_window_points,
             }
         )
 
     bands = correlated_pairs(
         matrix(proteins["intensities"])[:, ::sign], windows, min_points, min_r, inside_window
     )
-    return {"sec_pair": pa.concat_tables(map(rows, bands))}
+    return {"numbered_pair": pa.concat_tables(map(rows, bands))}
 
 
 PAIRS = Analysis(
-    fills=("sec_pair",),
+    fills=("numbered_pair",),
     jobs="correlation_jobs",
     inputs={"proteins": "correlated_profiles", "fractions": "run_fractions"},
     compute=_correlate,

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from ...analytics.arrays import Floats, Indices, Mask
+from ...analytics.arrays import Floats, Indices, Mask, Singles
 from ...analytics.sec.false_share import FalseShares, false_shares
 from ...analytics.sec.interaction_model import (
     MILLION,
@@ -21,7 +21,7 @@ from ...analytics.sec.interaction_model import (
     Trainer,
     millionths,
 )
-from ...analytics.sec.likeness import Pairing, Singles
+from ...analytics.sec.likeness import Pairing
 from ...analytics.sec.pair_features import FEWEST_FRACTIONS, Features, Run
 from ...loaders.report import Report
 from ..arrow_columns import matrix
