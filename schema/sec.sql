@@ -625,7 +625,7 @@ create table complex_candidate (
     rank integer not null,
     -- The correlation of its profile with those of the co-eluting members, in its worst replicate.
     r double not null,
-    -- How many proteins would reach this r by chance. A candidate stands out where this is far below its rank.
+    -- How many proteins would reach this r by chance. A candidate deserves a test if this is below about 1.
     n_by_chance double not null
 );
 

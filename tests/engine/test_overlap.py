@@ -1,6 +1,7 @@
 """SQL goes on while analyses run, and the store is as if each step had waited for the last."""
 
 import signal
+import subprocess
 import sys
 import threading
 from concurrent.futures import CancelledError
@@ -80,6 +81,17 @@ def test_no_step_gets_ahead_of_a_check_that_can_stop_the_build(level, expected):
     check = parse_model(f"select '{level}' as level from slow", "check")
     schedule = schedule_of(analysis("slow"), check, insert("first", "from x"), insert("second", "from first"))
     assert names(run_all_but_analyses(schedule)) == ["slow", "first", *expected]
+
+
+def test_a_view_is_final_once_its_tables_are_unless_a_check_could_change_it():
+    schedule = schedule_of(
+        insert("first", "from source_file"),
+        insert("second", "from first"),
+        parse_model("create view of_both as from first, second"),
+        parse_model("create view of_notes as from first, load_note"),
+        parse_model("create view of_that as from of_notes"),
+    )
+    assert [schedule.finish(schedule.take(False)) for _ in range(2)] == [["first"], ["of_both", "second"]]
 
 
 def test_a_function_imports_nothing_beside_an_analysis():
@@ -172,3 +184,10 @@ def test_an_error_in_the_sql_ends_an_analysis_after_its_present_task():
 
     with pytest.raises(ValueError, match="in the SQL"):
         analyses.run_beside(build, interrupt=pytest.fail)
+
+
+def test_declaring_the_subjects_imports_no_heavy_library():
+    script = "import sys; from thaledb.subjects.registry import project; project(); print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "thaledb.subjects.sec" in imported
+    assert not {"igraph", "numba", "pandas", "scipy", "sklearn"} & set(imported)

@@ -162,6 +162,7 @@ def test_guesses_and_contradictions_are_warnings(runs):
     warnings = runs.notes("warning")
     assert 'these fractions: 5 in "forward", 36 in "backward", 25 in "steps", 36 in "gel". Peaks' in warnings
     assert warnings.count('To confirm it, set `heavy_end = "last"`') == 1
+    assert 'In "gel", heavy proteins peak in the last fractions' in warnings
     assert 'In the run "wrong_sign", heavy proteins peak in the first fractions' in warnings
 
 

@@ -17,10 +17,12 @@ from run
 where (2 * void_fraction - first_fraction - last_fraction) * if(heavy_end = 'first', 1, -1) > 0
 
 union all
-select file_id, 'warning',
-    'Heavy proteins peak in the last fractions, so these were taken for the heavy end, as in a gel that is numbered '
-    || 'from the bottom. To confirm it, set `heavy_end = "last"`.'
-from run where heavy_end = 'last' and heavy_end_basis = 'masses'
+select null, 'warning', format(
+    'In {}, heavy proteins peak in the last fractions. These were taken for the heavy end, as in a gel that is numbered '
+    || 'from the bottom. To confirm it, set `heavy_end = "last"` on each such run.',
+    string_agg(format('"{}"', run), ', ' order by file_id)
+)
+from run where heavy_end = 'last' and heavy_end_basis = 'masses' having count(*) > 0
 
 union all
 select null, 'warning', format(

@@ -118,6 +118,6 @@ CANDIDATE_COLUMNS: Columns = {
     "r": lambda row: round(row["r"], 3),
 }
 CANDIDATE_NOTE = (
-    "By chance is how many proteins would correlate this well with the members anyway. A candidate stands "
-    "out only where that is far below its rank. r is from its worst run."
+    "By chance is how many proteins would correlate this well with the members anyway. Most candidates are "
+    "chance: one deserves a test if that is below about 1. r is from its worst run."
 )
