@@ -469,10 +469,25 @@ create table sec_separation (
     peak_width double,
     -- The proteins with a peak.
     n_with_peak integer not null,
-    -- The proteins that are in too few adjacent fractions to have one.
+    -- The proteins that are in too few adjacent fractions to have one, or that no curve fits.
     n_without_peak integer not null,
     -- The median R squared of the peaks against the smoothed profiles.
     median_r_squared double
+);
+
+-- How the runs of a condition were laid over each other to look for complexes. A run's own fraction is slope times
+-- the reference's fraction, plus intercept.
+create table sec_alignment (
+    condition varchar not null,
+    run varchar not null,
+    -- The condition's run with most fractions, or the first of several. Complexes have its fraction numbers.
+    reference_run varchar not null,
+    -- The run's fractions for each of the reference's; below 0 if it is numbered from the other end.
+    slope double not null,
+    -- The run's fraction where the reference's would be 0.
+    intercept double not null,
+    -- What the line follows: apexes (of the proteins), or else calibrations, numbers or ends; or reference.
+    basis varchar not null
 );
 
 -- The peaks of each elution profile: up to five Gaussian curves.
@@ -521,7 +536,7 @@ create table complex_test (
 );
 
 -- Which known complexes are present in each condition. Each complex with two measured members is tested, and is
--- described by its main peak. Fractions are numbered as in the condition's first run.
+-- described by its main peak. Fractions are numbered as in the condition's reference_run in sec_alignment.
 create table complex_detection (
     condition varchar not null,
     -- The source of the known complexes.

@@ -31,14 +31,14 @@ def fraction_step(fractions: Indices) -> float:
 
 
 def find_peaks(profiles: Floats, fractions: Indices) -> Peaks:
-    """Fits the peaks of each profile that has FEWEST_FRACTIONS values, not counting lone ones."""
+    """Fits the peaks of each profile that is not flat and has FEWEST_FRACTIONS values, lone ones aside."""
     cleaned = without_lone_values(gaps_filled(profiles))
     rows = np.flatnonzero(((cleaned > 0) & (profiles > 0)).sum(axis=1) >= FEWEST_FRACTIONS)
     step, smooth = fraction_step(fractions), smoothed(cleaned[rows])
     positions, tops = (fractions - fractions[0]) / step, smooth.max(axis=1, keepdims=True)
     curves, r_squared = fit_curves(cleaned[rows] / tops, smooth / tops, positions)
 
-    profile, _ = np.nonzero(is_curve := ~np.isnan(curves[:, :, 0]))
+    profile, _ = np.nonzero(is_curve := ~np.isnan(curves[:, :, 0]) & (r_squared > 0)[:, np.newaxis])
     height, apex, sd = curves[is_curve].T
     # A peak counts only with what lies inside the run.
     area = height * np.exp(-(((positions - apex[:, np.newaxis]) / sd[:, np.newaxis]) ** 2) / 2).sum(axis=1)

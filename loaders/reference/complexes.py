@@ -63,8 +63,13 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
                 _refuse_other_cells(data, first)
             return _from_lines(data, first, report)
     trial = table_from_rows(rows, LAYOUT, options, Report())
-    if not _is_made_for_complexes(trial) and (go_table := go_complexes.plain_table(rows, trial, report)):
-        return go_complexes.members(go_table)
+    n_notes = len(report.notes)
+    try:
+        if not _is_made_for_complexes(trial) and (go_table := go_complexes.plain_table(rows, trial, report)):
+            return go_complexes.members(go_table)
+    except go_complexes.NoComplexError as error:
+        del report.notes[n_notes:]
+        go_complexes.warn_of_keeping_all(error, report)
     return _from_table(table_from_rows(rows, LAYOUT, options, report))
 
 

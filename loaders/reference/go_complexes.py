@@ -37,6 +37,10 @@ _MSIGDB_SET = re.compile(r"GO(CC|BP|MF)?_([A-Z\d_]+)")
 _TERM_AS_DESCRIPTION = re.compile(r"(?i)(?:https?://\S*)?(GO:\d{7})")
 
 
+class NoComplexError(InputError):
+    """A file of GO terms in which none is known to be a complex."""
+
+
 def fixed_format(rows: Rows, options: ReadOptions, report: Report) -> Table | None:
     """Reads GAF, GPAD or ATH_GO_GOSLIM. Returns None for other files, or if `complex` is not their terms."""
     trial = Report()
@@ -226,7 +230,11 @@ def complex_sets(rows: Rows, has_descriptions: bool, report: Report) -> tuple[Ro
             int(rows.lines[others[0]]),
         )
     else:
-        _note_complexes(verdicts, int(rows.lines[0]), report)
+        try:
+            _note_complexes(verdicts, int(rows.lines[0]), report)
+        except NoComplexError as error:
+            warn_of_keeping_all(error, report)
+            verdicts = dict.fromkeys(verdicts, Verdict.COMPLEX)
     of_rows = np.array([verdicts[term] if term else Verdict.COMPLEX for term, _ in sets])
     for verdict in (Verdict.UNKNOWN, Verdict.CLASS, Verdict.OTHER):
         report.dropped(rows.lines[of_rows == verdict], verdict.value)
@@ -260,6 +268,11 @@ def warn_of_other_terms(complexes: pa.Array, report: Report) -> None:
         )
 
 
+def warn_of_keeping_all(error: NoComplexError, report: Report) -> None:
+    """Warns that a list with no known complex is taken at its word. Its terms may be new, or ribosomes."""
+    report.warn(f"Every term was kept as a complex, though {error.cause}", error.line)
+
+
 def _note_complexes(verdicts: Mapping[str, Verdict], line: int, report: Report) -> None:
     """Says how many of the terms are complexes, and refuses a file with none."""
     if n_complexes := sum(verdict is Verdict.COMPLEX for verdict in verdicts.values()):
@@ -273,7 +286,7 @@ def _note_complexes(verdicts: Mapping[str, Verdict], line: int, report: Report) 
         if unknown
         else f"none of its GO terms is a single complex ({listed(verdicts, limit=3)})"
     )
-    raise InputError(
+    raise NoComplexError(
         f"{cause}. Use GO's whole GAF 2.2 file for the species. If these are complexes, list their members "
         'under the headers "complex" and "protein". If they are places or functions, use '
         'kind = "annotations".',

@@ -56,8 +56,7 @@ def load(file: InputFile, options: ReadOptions, report: Report) -> dict[str, pa.
     if 0 <= np.corrcoef(np.log(masses), fractions)[0, 1] < _LEAST_RISE:
         raise table.error(
             "heavier standards must elute in earlier fractions, or all in later ones if the heavy end is "
-            "last, "
-            "but these are in no order."
+            "last, but these are in no order."
         )
     return {"input_standard": pa.table({"line": table.lines, "mass_da": masses, "fraction": fractions})}
 

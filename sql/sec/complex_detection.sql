@@ -8,7 +8,12 @@ coeluting as (
         string_agg(protein_id, ' ' order by protein_id) as members,
         if(
             count(relative_amount) = count(*),
-            string_agg(format('{:.3g}', round(relative_amount, if(relative_amount < 0.1, 3, 1))), ':' order by protein_id),
+            string_agg(case
+                when relative_amount >= 100 then format('{:.0f}', relative_amount)
+                when relative_amount >= 0.1 then format('{:.3g}', round(relative_amount, 1))
+                when relative_amount >= 0.001 then format('{:.3g}', round(relative_amount, 3))
+                else '<0.001'
+            end, ':' order by protein_id),
             null
         ) as stoichiometry
     from complex_peak_member where peak = 1

@@ -171,6 +171,9 @@ def plants(data, reference_data, tmp_path_factory):
         path = str(data / f"arabidopsis/gilbert2019_PXD009511_Rep{replicate}.tsv.gz")
         lab.add(f"root_{replicate}", "sec", path=path, condition="root")
         lab.add(f"alone_{replicate}", "sec", path=path)
+    for replicate in (2, 1):
+        path = str(data / f"arabidopsis/gilbert2019_PXD009511_Rep{replicate}.tsv.gz")
+        lab.add(f"swapped_{replicate}", "sec", path=path, condition="swapped")
     lab.add("go", "complexes", path=str(reference_data / "abundance/locations/Go_final.txt.gz"))
     add_sets(lab, "one", {"three_subunits": ["AT5G08530", "AT5G37510", "AT1G47260"]})
     lab.rebuild()
@@ -197,6 +200,15 @@ def test_the_proteasome_is_in_gilberts_runs_and_replicates_add_to_the_evidence(p
     print(proteasome.loc["root"], counts)
     assert proteasome.n_coeluting["root"] >= 14
     assert counts["root"] > (counts["alone_1"] + counts["alone_2"]) / 2
+
+
+def test_the_order_of_gilberts_runs_hardly_moves_a_complex(plants):
+    rows = frame(plants, "from complex_detection where source = 'go' and is_detected")
+    apexes = rows.pivot(index="complex", columns="condition", values="apex_fraction")[["root", "swapped"]]
+    distances = (apexes.root - apexes.swapped).abs().dropna()
+    print(apexes.count(), distances.describe())
+    assert len(distances) >= 0.8 * apexes.count().max()
+    assert (distances <= 2).mean() >= 0.8
 
 
 def changed_sets(intensities, labels, sets):

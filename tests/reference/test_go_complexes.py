@@ -1,9 +1,10 @@
 """GO's annotations as known complexes. The terms are real but for GO:99..., and the members are made up."""
 
+import re
+
 import pytest
 
 from tests.support import Lab, Loaded, locus, table
-from thaledb.loaders.errors import InputError
 from thaledb.loaders.reference.go_terms import Verdict, by_name
 
 A, B, C, D = map(locus, range(1, 5))
@@ -213,10 +214,18 @@ def test_names():
 
 
 @pytest.mark.parametrize(("term", "cause"), [(NEW, "nothing tells"), (NUCLEUS, "none of its GO terms")])
-def test_a_file_with_no_complex_is_refused_and_the_advice_works(term, cause):
+def test_a_list_with_no_complex_is_kept_with_a_warning_whose_advice_works(term, cause):
+    """The first release took such lists."""
     rows = [(term, A), (term, B)]
-    with pytest.raises(InputError, match=f'{cause}.*GAF 2.2.*"complex" and "protein"'):
-        load(table(rows))
+    for kept in (
+        load(table([("GO ID", "protein"), *rows])),
+        load(table([("GO ID", "protein"), *rows]), columns={"complex": "GO ID", "id": "protein"}),
+        load(table([(term, "", A, B)]), name="sets.gmt"),
+    ):
+        assert members(kept) == rows
+        assert re.search(
+            f'Every term was kept.*{cause}.*GAF 2.2.*"complex" and "protein"', kept.notes("warning")
+        )
     loaded = load(table([("complex", "protein"), *rows]))
     assert members(loaded) == rows
     assert ("were kept" in loaded.notes("warning")) == (term == NUCLEUS)

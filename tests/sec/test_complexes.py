@@ -11,7 +11,6 @@ from tests.support import Lab, locus, table
 from thaledb.analytics.sec.coeluting_groups import best_group, random_sets
 from thaledb.analytics.sec.coelution import PER_UNIT, Evidence
 from thaledb.analytics.sec.complex_change import changing_together
-from thaledb.analytics.sec.replicate_alignment import aligned
 from thaledb.analytics.stats.fdr import storey_q_values
 
 CALIBRATION = {"slope": SLOPE, "intercept": INTERCEPT}
@@ -177,16 +176,3 @@ def test_decoys_are_dealt_evenly_and_without_repeats():
 def test_storeys_q_values():
     p_values = np.array([0.001, 0.02, 0.03, 0.04, 0.2, 0.3, 0.4, 0.9])  # 2 x (1 + 1) are taken as null
     assert storey_q_values(p_values) == pytest.approx([0.004, 0.04, 0.04, 0.04, 0.2, 0.3, 0.4, 1])
-
-
-@pytest.mark.parametrize("layout", ["drifted", "reversed", "halved"])
-def test_a_replicate_is_laid_over_the_first_run(layout):
-    first = np.array([curve(apex, 5) for apex in np.linspace(8, 32, 60)])
-    other = {
-        "drifted": np.roll(first, 3, axis=1),
-        "reversed": first[:, ::-1],
-        "halved": first[:, ::2] + first[:, 1::2],
-    }[layout]
-    laid, is_led = aligned(other, FRACTIONS[: other.shape[1]], first, FRACTIONS)
-    assert is_led
-    assert np.abs(laid @ FRACTIONS / laid.sum(axis=1) - np.linspace(8, 32, 60)).max() < 0.7

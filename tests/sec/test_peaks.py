@@ -57,10 +57,10 @@ def test_a_gap_does_not_split_a_peak_and_a_lone_value_is_none():
 def test_profiles_without_a_shape():
     profiles = np.zeros((4, 40))
     profiles[1, [3, 9, 20]], profiles[2, 5:7], profiles[3] = 1, 1, 1
-    found = find_peaks(profiles, FRACTIONS)
-    assert set(found.profile) == {3}
+    found = find_peaks(np.vstack([profiles, curve(9)]), FRACTIONS)
+    assert set(found.profile) == {4}
     assert np.isfinite(np.array(found)).all()
-    assert len(find_peaks(profiles[:3], FRACTIONS).apex) == 0
+    assert len(find_peaks(profiles, FRACTIONS).apex) == 0
 
 
 def test_a_gap_in_the_numbers_keeps_its_length():

@@ -17,6 +17,13 @@ from run
 where (2 * void_fraction - first_fraction - last_fraction) * if(heavy_end = 'first', 1, -1) > 0
 
 union all
+select file_id, 'warning', format(
+    '`void_fraction` is {}, but the run''s fractions go from {} to {}, so no peak is marked as in the void volume. If the '
+    || 'void volume was not collected, write `void_fraction = false`.', void_fraction, first_fraction, last_fraction
+)
+from run where if(heavy_end = 'first', void_fraction < first_fraction, void_fraction > last_fraction)
+
+union all
 select null, 'warning', format(
     'In {}, heavy proteins peak in the last fractions. These were taken for the heavy end, as in a gel that is numbered '
     || 'from the bottom. To confirm it, set `heavy_end = "last"` on each such run.',
@@ -35,7 +42,7 @@ from run where void_basis = 'found' and void_fraction is not null having count(*
 
 union all
 select file_id, 'info', format(
-    'Proteins with no peak, as they have fewer than three values with another beside them: {:,} of {:,}.',
+    'Proteins with no peak, as they are flat or have fewer than three values with another beside them: {:,} of {:,}.',
     n_without_peak, n_without_peak + n_with_peak
 )
 from run where n_without_peak > 0

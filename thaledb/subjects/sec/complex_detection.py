@@ -47,7 +47,7 @@ def detect_complexes(
         by_source[each["source"]].append(
             Known(each["complex"], np.array(each["row_list"]), each["subunit_list"], each["copies_list"])
         )
-    rows: Rows = defaultdict(list)
+    rows: Rows = defaultdict(list, sec_alignment=profiles.alignments)
     # One thread for each product keeps the digits the same whatever the number of processors.
     with threadpool_limits(1):
         detector = _Detector(profiles, rows, report)
@@ -55,9 +55,8 @@ def detect_complexes(
             if too_large := [each.name for each in complexes if len(each.members) > _MOST_MEMBERS]:
                 report.warn(
                     f"In the condition {quoted(profiles.condition)}, {counted(len(too_large), 'set')} of "
-                    f"{quoted(source)} "
-                    f"had over {_MOST_MEMBERS} measured members, too many to test as a complex: "
-                    f"{listed(too_large)}."
+                    f"{quoted(source)} had over {_MOST_MEMBERS} measured members, too many to test as a "
+                    f"complex: {listed(too_large)}."
                 )
             detector.run(source, [each for each in complexes if each.name not in too_large], fdr, seed)
     tables = {name: pa.Table.from_pylist(own) for name, own in rows.items() if own}
@@ -92,10 +91,8 @@ class _Detector:
             self._report.warn(
                 f"In the condition {quoted(self._profiles.condition)}, {quoted(source)} has only "
                 f"{len(all_members):,} measured proteins, so its decoys also take "
-                f"{len(deck) - len(all_members):,} "
-                "others of like abundance. These make weaker decoys, and a q-value near the threshold may be "
-                "too "
-                "low. A source with more complexes avoids that."
+                f"{len(deck) - len(all_members):,} others of like abundance. These make weaker decoys, and a "
+                "q-value near the threshold may be too low. A source with more complexes avoids that."
             )
         replicates, windows = [each[pool] for each in self._profiles.replicates], self._windows
         evidence, summits = (

@@ -23,7 +23,7 @@ def _detect_complexes(
 
 
 COMPLEXES = Analysis(
-    fills=("complex_test", "complex_peak", "complex_peak_member", "complex_candidate"),
+    fills=("complex_test", "complex_peak", "complex_peak_member", "complex_candidate", "sec_alignment"),
     jobs="detection_jobs",
     inputs={
         "runs": "runs_of_condition",

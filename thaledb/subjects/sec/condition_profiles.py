@@ -1,6 +1,6 @@
-"""The profiles of one condition, with its replicates laid over the first run."""
+"""The profiles of one condition, with its replicates laid over the run that has most fractions."""
 
-from dataclasses import fields
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -9,50 +9,56 @@ import pyarrow.compute as pc
 from ...analytics.arrays import Floats, Indices, row_medians, scaled_to_maximum
 from ...analytics.sec.cleaning import gaps_filled
 from ...analytics.sec.peaks import fraction_step
-from ...analytics.sec.replicate_alignment import aligned
-from ...loaders.errors import quoted
+from ...analytics.sec.replicate_alignment import laid_over
+from ...loaders.errors import counted, quoted
 from ...loaders.report import Report
 from ..arrow_columns import matrix
-from .mass_scale import MassScale
+from .condition_scale import Run, alignment, shared_scale
 
-_USUAL_WIDTH = 3.0  # in fractions, for a run in which no protein has a peak
+_USUAL_WIDTH = 3.0  # in fractions, for runs in which no protein has a peak
+_KEPT_HEIGHT, _MOST_LOST = 0.4, 0.1
 
 
 class ConditionProfiles:
-    """Each run as a matrix with the same rows, the condition's proteins, and the first run's columns."""
+    """Each run as a matrix with the same rows, the condition's proteins, and the reference's columns."""
 
     def __init__(self, report: Report, condition: str, runs: pa.Table, profiles: pa.Table) -> None:
-        self.condition, described = condition, runs.to_pylist()
-        first, coded = described[0], profiles["protein_id"].combine_chunks().dictionary_encode()
+        # The sort is stable, so of equally long runs the manifest's first is the reference.
+        described = sorted(runs.to_pylist(), key=lambda run: -len(run["fractions"]))
+        coded = profiles["protein_id"].combine_chunks().dictionary_encode()
+        self.condition, rows = condition, coded.indices.to_numpy()
         self.proteins: pa.Array = coded.dictionary
-        self.fractions: Indices = np.array(first["fractions"])
-        self.step = fraction_step(self.fractions)
-        self.peak_width: float = first["peak_width"] / self.step if first["peak_width"] else _USUAL_WIDTH
-        self.scale = MassScale(**{field.name: first[field.name] for field in fields(MassScale)})
-        rows = coded.indices.to_numpy()
         self.masses = np.full(len(self.proteins), np.nan)
         np.fmin.at(self.masses, rows, profiles["mass_da"].to_numpy())
 
-        self._intensities: list[Floats] = []
-        for run in described:
-            is_own, values = (
-                pc.equal(profiles["run"], run["run"]),
-                np.zeros((len(self.proteins), len(run["fractions"]))),
-            )
+        def read(run: dict[str, Any]) -> Run:
+            is_own = pc.equal(profiles["run"], run["run"])
+            values = np.zeros((len(self.proteins), len(run["fractions"])))
             if len(own := profiles["intensities"].filter(is_own)):
                 values[rows[is_own.to_numpy()]] = gaps_filled(matrix(own))
-            if self._intensities:
-                values, is_led = aligned(
-                    values, np.array(run["fractions"]), self._intensities[0], self.fractions
-                )
-                if not is_led and run["fractions"] != first["fractions"]:
-                    report.warn(
-                        f"The runs {quoted(first['run'])} and {quoted(run['run'])} are numbered differently, "
-                        "and "
-                        "their proteins' peaks do not tell how they belong together. Complexes may be missed "
-                        "or misplaced. Number them alike, or give each a `condition` of its own."
-                    )
-            self._intensities.append(values)
+            return Run.of(run, values)
+
+        own_runs = list(map(read, described))
+        reference = own_runs[0]
+        self.fractions: Indices = reference.fractions
+        self.step = fraction_step(self.fractions)
+        found = [alignment(report, run, reference) for run in own_runs]
+        widths = [
+            run["peak_width"] / abs(each.line.slope) / self.step
+            for run, each in zip(described, found, strict=True)
+            if run["peak_width"]
+        ]
+        self.peak_width = float(np.median(widths)) if widths else _USUAL_WIDTH
+        self.scale = shared_scale(report, own_runs, [each.line for each in found])
+        self.alignments = [
+            {"run": run.name, "reference_run": reference.name, "basis": basis, **line._asdict()}
+            for run, (line, basis) in zip(own_runs, found, strict=True)
+        ]
+        """The rows of sec_alignment."""
+        self._intensities = [reference.intensities]
+        for run, (line, _) in zip(own_runs[1:], found[1:], strict=True):
+            self._intensities.append(laid_over(run.intensities, run.fractions, line, self.fractions))
+            _warn_if_cut_off(report, run, self._intensities[-1], reference)
         self.replicates = [scaled_to_maximum(values) for values in self._intensities]
         """With a maximum of 1."""
         self._per_molecule = [
@@ -78,3 +84,15 @@ class ConditionProfiles:
                 molar = values[proteins, columns].sum(axis=1) * factors[proteins]
                 amounts[molar > 0] = molar[molar > 0]
         return row_medians((by_run / row_medians(by_run)[:, np.newaxis]).T)
+
+
+def _warn_if_cut_off(report: Report, run: Run, laid: Floats, reference: Run) -> None:
+    """Warns if many of a run's proteins lose their highest value where the reference has no fractions."""
+    heights = run.intensities.max(axis=1)
+    n_lost, n_present = int((laid.max(axis=1) < _KEPT_HEIGHT * heights).sum()), int((heights > 0).sum())
+    if n_lost > _MOST_LOST * n_present:
+        report.warn(
+            f"In {quoted(run.name)}, {n_lost:,} of {counted(n_present, 'protein')} peak where "
+            f"{quoted(reference.name)} has no fractions, and complexes are not looked for there. To find "
+            "those too, give each run a `condition` of its own."
+        )

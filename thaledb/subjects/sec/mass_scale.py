@@ -8,6 +8,8 @@ import pyarrow as pa
 from ...analytics.arrays import Floats, Mask
 from ..arrow_columns import with_nulls
 
+_WILDEST_LOG = 300  # the product of two such masses is still a number
+
 
 @dataclass(frozen=True)
 class MassScale:
@@ -21,10 +23,11 @@ class MassScale:
     void_fraction: int | None
 
     def masses(self, fractions: Floats) -> Floats:
-        """Returns the apparent masses in daltons, which are NaN without a calibration."""
+        """Returns the apparent masses in daltons, which are NaN without a calibration or with a wild one."""
         if self.slope is None or self.intercept is None:
             return np.full(len(fractions), np.nan)
-        return np.exp((fractions - self.intercept) / self.slope)
+        logs = (fractions - self.intercept) / self.slope
+        return np.exp(np.where(np.abs(logs) < _WILDEST_LOG, logs, np.nan))
 
     def towards_light_end(self, fractions: Floats) -> Floats:
         """Returns numbers that rise from the heavy end to the light one."""

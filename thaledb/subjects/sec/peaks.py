@@ -45,9 +45,8 @@ def _find_peaks(
     if end_basis == "assumed" and separation.could_tell(masses[peaks.profile[is_main]]) and not void_fraction:
         report.warn(
             f"The proteins' masses do not tell which end of the run {quoted(run)} is heavy. The first "
-            "fractions "
-            'were taken for it, and no void volume was looked for. Set `heavy_end` to "first", or to "last" '
-            "for a gel that is numbered from the bottom."
+            'fractions were taken for it, and no void volume was looked for. Set `heavy_end` to "first", or '
+            'to "last" for a gel that is numbered from the bottom.'
         )
     elif void_fraction is None:
         scale = replace(scale, void_fraction=_found_void(scale, numbers, apexes, (width or 0) / step))

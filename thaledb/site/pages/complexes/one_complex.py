@@ -199,7 +199,8 @@ def _peaks(peaks: list[Row], result: Row) -> Section:
         [table(peaks, columns)],
         "Only the main peak is tested: the others are descriptions. " * (len(peaks) > 1)
         + "The expected mass is the sum of the peak's members, one copy each unless the source gives more. "
-        + "Fractions are numbered as in the condition's first run. " * (result["n_runs"] > 1)
+        + "Fractions are numbered as in the run that has most, or the first of several. "
+        * (result["n_runs"] > 1)
         + caution_notes(peaks),
     )
 

@@ -1,6 +1,7 @@
 """The elution profiles of a known complex's members, overlaid, with its peaks and the void volume."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from statistics import median
 
 from ...colours import ACCENT, CONTRAST, INK, SERIES
@@ -8,7 +9,6 @@ from ...figures import Figure, Spec, axis, line, protein_address, protein_label
 from ...fraction_bands import band, void_bands
 from ...network_plot import read_profiles
 from ...snapshot_reader import Row, Snapshot, grouped
-from .replicate_places import place_in_replicate
 
 _OTHERS = "#8D969F"
 _OWN_COLOURS = SERIES[:-1]  # the last is grey, like the other members
@@ -24,6 +24,7 @@ def member_figures(
     A complex that is not detected has no peak to show, so all its members look alike.
     """
     runs = snapshot.values("select run from sec_run where condition = ? order by file_id", condition)
+    alignments = grouped(snapshot.rows("select * from sec_alignment where condition = ?", condition), "run")
     figures, shaded = [], peaks if is_detected else []
     for number, run in enumerate(runs, 1):
         fractions, profiles = read_profiles(snapshot, run, [row["protein_id"] for row in members])
@@ -40,7 +41,7 @@ def member_figures(
             if member["protein_id"] in profiles
             for fraction, value in zip(fractions, profiles[member["protein_id"]], strict=True)
         ]
-        place = place_in_replicate(snapshot, runs[0], run) if shaded else None
+        place = partial(_place, alignments[run][0]) if shaded else None
         layout = {
             "xaxis": axis("Fraction", range=[fractions[0] - 0.5, fractions[-1] + 0.5]),
             "yaxis": axis("Share of its highest", range=[0, 1.16 if shaded[1:] else 1.05]),
@@ -49,19 +50,23 @@ def member_figures(
         }
         traces = _traces(members, fractions, profiles, is_detected)
         traces += _further_peaks(shaded[1:], place) if place else []
-        caption = _caption(runs[0], shaded[0]["apex_fraction"], place) if shaded else ""
+        caption = _caption(alignments[run][0], shaded[0]["apex_fraction"]) if shaded else ""
         figures.append(
             Figure(f"members-{number}", f"In {run}", rows, traces, layout, caption, is_wide=len(runs) == 1)
         )
     return figures
 
 
-def _caption(first: str, apex: int, place: Callable[[float], float] | None) -> str:
-    if place is None:
-        return f"This run is numbered otherwise than {first}, so its peaks are not marked."
-    if abs(place(apex) - apex) < 1:
+def _place(alignment: Row, fraction: float) -> float:
+    """Returns where a fraction of the condition's reference run lies in this one."""
+    return float(alignment["slope"] * fraction + alignment["intercept"])
+
+
+def _caption(alignment: Row, apex: int) -> str:
+    if abs((here := _place(alignment, apex)) - apex) < 1:
         return ""
-    return f"Fraction {apex} of {first} is about {place(apex):.0f} here. The marks are moved to match."
+    reference = alignment["reference_run"]
+    return f"Fraction {apex} of {reference} is about {here:.0f} here. The marks are moved to match."
 
 
 def _main_band(peak: Row, place: Callable[[float], float]) -> Spec:
