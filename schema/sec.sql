@@ -155,27 +155,30 @@ create table numbered_profile (
     -- Its number in numbered_pair.
     profile_number integer not null,
     run varchar not null,
-    protein_id varchar not null
+    protein_id varchar not null,
+    -- As in sec_protein.
+    apex_fraction integer not null,
+    -- The last fraction of its window: the expected one, or without a calibration the run's last.
+    window_end integer not null,
+    -- Whether the run's calibration puts the heavy end last, so that windows start there.
+    is_heavy_last boolean not null
 );
 
 -- sec_pair by the profiles' numbers, since millions of names would take longer to store than to correlate.
 -- snapshot: no
 create table numbered_pair (
     -- The first profile's number.
-    number_a integer not null,
+    number_a integer not null using compression rle,
     -- The second profile's number.
-    number_b integer not null,
+    number_b integer not null using compression bitpacking,
     -- As in sec_pair.
-    r double not null,
+    r double not null using compression uncompressed,
     -- As in sec_pair.
-    n_points integer not null,
-    apex_distance integer not null,
+    n_points usmallint not null using compression bitpacking,
     -- As in sec_pair.
-    high_confidence boolean not null,
+    n_window_points usmallint not null using compression bitpacking,
     -- As in sec_pair.
-    window_end integer not null,
-    -- As in sec_pair.
-    n_window_points integer not null
+    high_confidence boolean not null using compression uncompressed
 );
 
 -- Each condition's network, and what all of its runs have in common.

@@ -44,6 +44,7 @@ def schedule_of(*models):
                 build_steps=[step for step in steps if step.kind != "view"],
                 makers={step.name: step for step in steps},
             ),
+            subjects=[SimpleNamespace(analyses=[model.analysis for model in models if model.analysis])],
             imports_of=lambda step: step.uses & {"never_imported"},
         )
     )
@@ -83,7 +84,7 @@ def test_no_step_gets_ahead_of_a_check_that_can_stop_the_build(level, expected):
     assert names(run_all_but_analyses(schedule)) == ["slow", "first", *expected]
 
 
-def test_a_view_is_final_once_its_tables_are_unless_a_check_could_change_it():
+def test_a_view_is_final_once_its_tables_are_unless_it_shows_notes():
     schedule = schedule_of(
         insert("first", "from source_file"),
         insert("second", "from first"),
@@ -92,6 +93,20 @@ def test_a_view_is_final_once_its_tables_are_unless_a_check_could_change_it():
         parse_model("create view of_that as from of_notes"),
     )
     assert [schedule.finish(schedule.take(False)) for _ in range(2)] == [["first"], ["of_both", "second"]]
+
+
+def test_a_view_waits_for_the_checks_that_drop_rows():
+    schedule = schedule_of(
+        insert("first", "from given"),
+        parse_model("create view of_files as from source_file"),
+        parse_model("select 'info' as level, 1 as rows_dropped from first", "check_rows"),
+    )
+    assert [schedule.finish(schedule.take(False)) for _ in range(2)] == [["first"], ["of_files"]]
+
+
+def test_analyses_that_can_start_together_start_as_declared():
+    started = run_all_but_analyses(schedule_of(analysis("z"), analysis("a")))
+    assert [step.name for step in started] == ["z", "a"]
 
 
 def test_a_function_imports_nothing_beside_an_analysis():

@@ -2,10 +2,9 @@
 
 import sys
 
+from .analysis import Analysis
 from .project import Project
 from .sql_models import Model, Models
-
-_CHANGED_BY_CHECKS = {"load_note", "source_file"}
 
 
 class Schedule:
@@ -16,10 +15,19 @@ class Schedule:
         self._needs = _prerequisites(project.models)
         self._imports = {step.name: project.imports_of(step) for step in steps}
         self._done: set[str] = set()
-        self._views = _views_apart_from_checks(project.models)
+        self._views = _views_without_notes(project.models)
+        self._dropping = {step.name for step in steps if step.kind == "check" and "rows_dropped" in step.sql}
+        """The checks that change source_file."""
         urgent = {name for step in steps if step.analysis for name in self._needs[step.name]}
+        declared: list[Analysis | None] = [each for subject in project.subjects for each in subject.analyses]
+        analyses = sorted(
+            (step for step in steps if step.analysis), key=lambda step: declared.index(step.analysis)
+        )
         # Otherwise they keep their order.
-        self._waiting = sorted(steps, key=lambda step: (not step.analysis, step.name not in urgent))
+        others = sorted(
+            (step for step in steps if not step.analysis), key=lambda step: step.name not in urgent
+        )
+        self._waiting = analyses + others
 
     def take(self, is_analysing: bool) -> Model | None:
         """Returns the most urgent step that can start now, if there is one."""
@@ -33,14 +41,14 @@ class Schedule:
     def finish(self, step: Model) -> list[str]:
         """Marks a step as done, and names the tables and views whose rows are now final."""
         self._done.add(step.name)
-        views = [name for name in self._views if self._needs[name] <= self._done]
+        views = [name for name in self._views if self._needs[name] | self._dropping <= self._done]
         self._views = [name for name in self._views if name not in views]
         return [*views, *(() if step.kind == "check" else step.fills)]
 
 
-def _views_apart_from_checks(models: Models) -> list[str]:
-    """Names the views that show nothing of what the checks write."""
-    changed, built = set(_CHANGED_BY_CHECKS), {step.name for step in models.build_steps}
+def _views_without_notes(models: Models) -> list[str]:
+    """Names the views that show nothing of load_note, which is filled last."""
+    changed, built = {"load_note"}, {step.name for step in models.build_steps}
     for model in models.steps:
         if model.name not in built and model.uses & changed:
             changed.add(model.name)

@@ -66,7 +66,7 @@ class TableUpdater:
     def run(self, progress: Progress, hand_on: Callable[[str], None]) -> None:
         """Runs every step. While it waits for an analysis, it calls `hand_on` with complete relations."""
         self._analyses.run_beside(partial(self._build, progress, hand_on), self.connection.interrupt)
-        self.versions.forget()  # the checks have added to load_note and source_file
+        self.versions.forget()  # the checks have added to load_note
 
     def _build(self, progress: Progress, hand_on: Callable[[str], None]) -> None:
         self.connection.begin()
@@ -107,6 +107,7 @@ class TableUpdater:
             elif self._filled:
                 hand_on(self._filled.pop())
             elif self._analysing:
+                self.connection.execute("commit; checkpoint; begin")  # which leaves less for the end
                 break
             else:
                 assert is_analysing, "no step can start"
@@ -135,6 +136,8 @@ class TableUpdater:
         elif step.kind == "check":
             files = [each.file for each in self.results]
             self._notes[step.name] = run_check(self.connection, step, self.manifest, files)
+            if any(note["rows_dropped"] for note in self._notes[step.name]):
+                self.versions.forget()  # source_file has changed
         elif self._start_anew(step.name, self.versions.of_inputs(step)):
             self.connection.execute(step.sql)
         return True

@@ -56,13 +56,14 @@ SUBJECT = Subject(
     ],
     settings=[SecSettings, NetworkSettings, ScoreSettings],
     contrast_rule=ContrastRule("SEC runs of both", _both_have_runs),
+    # Those that leave most SQL to do come first.
     analyses=[
         PAIRS,
-        CENTRALITIES,
+        SCORES,
         MODULES,
+        CENTRALITIES,
         RANDOM_BASELINE,
         RELABELLING,
-        SCORES,
         NETWORK_LOCATIONS,
         ELUTION_CHANGES,
         PEAKS,

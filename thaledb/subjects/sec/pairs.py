@@ -35,11 +35,9 @@ def _correlate(
                 "number_a": numbers[pairs.first],
                 "number_b": numbers[pairs.second],
                 "r": pairs.r,
-                "n_points": pairs.n_points,
-                "apex_distance": apex_distances,
+                "n_points": pa.array(pairs.n_points, pa.uint16()),
                 "high_confidence": (pairs.r >= high_confidence_r) & (apex_distances <= max_apex_distance),
-                "window_end": sign * np.minimum(window_ends[pairs.first], window_ends[pairs.second]),
-                "n_window_points": pairs.n_window_points,
+                "n_window_points": pa.array(pairs.n_window_points, pa.uint16()),
             }
         )
 
