@@ -161,7 +161,12 @@ def fail():
 
 
 def press_ctrl_c():
-    signal.raise_signal(signal.SIGINT)
+    # A shell makes its background jobs ignore the signal.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        signal.raise_signal(signal.SIGINT)
+    finally:
+        signal.signal(signal.SIGINT, before)
     return []
 
 

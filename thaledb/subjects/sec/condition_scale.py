@@ -74,10 +74,8 @@ def _expected(run: Run, reference: Run) -> Alignment:
     if own.slope and theirs.slope and own.intercept is not None and theirs.intercept is not None:
         slope = own.slope / theirs.slope
         return Alignment(Line(slope, own.intercept - slope * theirs.intercept), "calibrations")
-    is_turned = own.heavy_end != theirs.heavy_end and "assumed" not in (
-        run.heavy_end_basis,
-        reference.heavy_end_basis,
-    )
+    are_known = "assumed" not in (run.heavy_end_basis, reference.heavy_end_basis)
+    is_turned = are_known and own.heavy_end != theirs.heavy_end
     n_shared = np.isin(run.fractions, reference.fractions).sum()
     if not is_turned and 2 * n_shared > len(run.fractions):
         return Alignment(Line(1.0, 0.0), "numbers")
@@ -97,12 +95,8 @@ def shared_scale(report: Report, runs: Sequence[Run], lines: Sequence[Line]) -> 
     leading = (
         calibrated[0] if calibrated else min(moved, key=lambda run: _BASES_OF_HEAVY_END[run.heavy_end_basis])
     )
-    apexes = (
-        runs[0].fractions[runs[0].intensities.argmax(axis=1)][runs[0].intensities.any(axis=1)].astype(float)
-    )
-    for run in calibrated[1:] if len(apexes) else ():
-        fold = np.exp(np.median(np.abs(np.log(run.scale.masses(apexes) / leading.scale.masses(apexes)))))
-        if fold > _MOST_FOLD:
+    for run in calibrated[1:]:
+        if (fold := _typical_fold(run.scale, leading.scale, runs[0])) > _MOST_FOLD:
             report.warn(
                 f"Where their proteins peak together, the calibrations of {quoted(leading.name)} and "
                 f"{quoted(run.name)} give masses that differ about {fold:,.1f}-fold. Complexes got those of "
@@ -113,6 +107,14 @@ def shared_scale(report: Report, runs: Sequence[Run], lines: Sequence[Line]) -> 
         key=lambda run: (run.void_basis != "given", run.scale.void_fraction is None),
     )
     return replace(leading.scale, void_fraction=of_void.scale.void_fraction)
+
+
+def _typical_fold(one: MassScale, other: MassScale, reference: Run) -> float:
+    """Returns how many times two scales' masses differ at the apex of the reference's median protein."""
+    present = reference.intensities[reference.intensities.any(axis=1)]
+    apexes = reference.fractions[present.argmax(axis=1)].astype(float)
+    log_ratios = np.abs(np.log(one.masses(apexes) / other.masses(apexes)))
+    return float(np.exp(np.median(log_ratios))) if len(apexes) else 1.0
 
 
 def _in_reference(scale: MassScale, line: Line) -> MassScale:
