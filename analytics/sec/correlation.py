@@ -16,7 +16,7 @@ from ..arrays import Floats, Indices, Mask, scaled_to_maximum
 from ..compiled import compiled, in_threads
 from .correlation_screen import as_tiles, may_correlate
 
-Counts = NDArray[np.int32]
+Integers = NDArray[np.int32]  # half as wide as Indices, since pairs come in millions
 
 # Rounded, an r of exactly 0.7 passes a threshold of 0.7.
 _DECIMALS = 10
@@ -30,15 +30,15 @@ _AT_ONCE = 96
 class Pairs(NamedTuple):
     """Correlated pairs of profiles, each given by its two row indices."""
 
-    first: Counts
-    second: Counts
+    first: Integers
+    second: Integers
     r: Floats
-    n_points: Counts
+    n_points: Integers
     """The fractions that r is taken over."""
-    n_window_points: Counts
+    n_window_points: Integers
 
 
-def paired_r(a: Floats, b: Floats) -> tuple[Floats, Counts]:
+def paired_r(a: Floats, b: Floats) -> tuple[Floats, Integers]:
     """Returns r of each row of `a` with the same row of `b`, and the number of fractions that both are in.
 
     r is NaN if either profile is flat.
@@ -84,7 +84,7 @@ def _as_bits(marks: Mask) -> NDArray[np.uint64]:
 
 
 @compiled
-def _marked_pairs(marks: NDArray[np.uint64], top: int, n_marks: int) -> tuple[Counts, Counts]:
+def _marked_pairs(marks: NDArray[np.uint64], top: int, n_marks: int) -> tuple[Integers, Integers]:
     """Lists the set bits by row and column."""
     first, second, n_found = np.empty(n_marks, np.int32), np.empty(n_marks, np.int32), 0
     for row in range(len(marks)):
@@ -118,7 +118,7 @@ def _keep_passing(pairs: Pairs, early: NDArray[np.uint64], min_points: int, min_
 
 
 @compiled
-def _correlate(scaled: Floats, first: Counts, second: Counts) -> tuple[Floats, Counts]:
+def _correlate(scaled: Floats, first: Integers, second: Integers) -> tuple[Floats, Integers]:
     """Returns r of these pairs of rows, and their numbers of shared fractions.
 
     Neighbouring pairs with the same first row are taken together, so that the inner loops run over many.
@@ -142,7 +142,7 @@ def _correlate(scaled: Floats, first: Counts, second: Counts) -> tuple[Floats, C
 
 
 @compiled
-def _one_with_each(profile: Floats, others: Floats, r: Floats, n_points: Counts) -> None:
+def _one_with_each(profile: Floats, others: Floats, r: Floats, n_points: Integers) -> None:
     """Fills in r and `n_points`, for a profile with no gaps and others given as fractions by profiles."""
     width = len(r)
     n, mean_x, mean_y = np.zeros(width), np.zeros(width), np.zeros(width)

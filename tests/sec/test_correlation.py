@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from thaledb.analytics.sec import correlation_screen
 from thaledb.analytics.sec.correlation import correlated_pairs, paired_r
 from thaledb.analytics.sec.correlation_screen import as_tiles, may_correlate
 from thaledb.store import add_functions
@@ -71,7 +72,8 @@ def nasty(seed, n_fractions):
 
 @pytest.mark.parametrize("n_fractions", [3, 5, 20, 64, 65, 400])
 @pytest.mark.parametrize("seed", range(3))
-def test_the_screen_loses_no_pair_of_the_exact_loop(seed, n_fractions):
+def test_the_screen_loses_no_pair_of_the_exact_loop(seed, n_fractions, monkeypatch):
+    monkeypatch.setattr(correlation_screen, "_TILE", 240)  # so that these few profiles fill more than one
     profiles = nasty(seed, n_fractions)
     first, second = np.triu_indices(len(profiles), 1)
     r, n_points = paired_r(profiles[first], profiles[second])

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from threadpoolctl import threadpool_limits
 
 from ...analytics.arrays import Indices
 from ...analytics.sec.candidates import CandidateSearch
@@ -48,17 +47,15 @@ def detect_complexes(
             Known(each["complex"], np.array(each["row_list"]), each["subunit_list"], each["copies_list"])
         )
     rows: Rows = defaultdict(list, sec_alignment=profiles.alignments)
-    # One thread for each product keeps the digits the same whatever the number of processors.
-    with threadpool_limits(1):
-        detector = _Detector(profiles, rows, report)
-        for source, complexes in by_source.items():
-            if too_large := [each.name for each in complexes if len(each.members) > _MOST_MEMBERS]:
-                report.warn(
-                    f"In the condition {quoted(profiles.condition)}, {counted(len(too_large), 'set')} of "
-                    f"{quoted(source)} had over {_MOST_MEMBERS} measured members, too many to test as a "
-                    f"complex: {listed(too_large)}."
-                )
-            detector.run(source, [each for each in complexes if each.name not in too_large], fdr, seed)
+    detector = _Detector(profiles, rows, report)
+    for source, complexes in by_source.items():
+        if too_large := [each.name for each in complexes if len(each.members) > _MOST_MEMBERS]:
+            report.warn(
+                f"In the condition {quoted(profiles.condition)}, {counted(len(too_large), 'set')} of "
+                f"{quoted(source)} had over {_MOST_MEMBERS} measured members, too many to test as a "
+                f"complex: {listed(too_large)}."
+            )
+        detector.run(source, [each for each in complexes if each.name not in too_large], fdr, seed)
     tables = {name: pa.Table.from_pylist(own) for name, own in rows.items() if own}
     if peaks := tables.get("complex_peak"):
         for name, column in profiles.scale.columns(

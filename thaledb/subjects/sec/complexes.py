@@ -16,10 +16,15 @@ def _detect_complexes(
     profiles: pa.Table,
     members: pa.Table,
 ) -> Tables:
+    from threadpoolctl import threadpool_limits
+
     from .complex_detection import detect_complexes  # Numba takes a while to import
     from .condition_profiles import ConditionProfiles
 
-    return detect_complexes(ConditionProfiles(report, condition, runs, profiles), members, fdr, seed, report)
+    # One thread for each product keeps the digits the same whatever the number of processors.
+    with threadpool_limits(1):
+        aligned = ConditionProfiles(report, condition, runs, profiles)
+        return detect_complexes(aligned, members, fdr, seed, report)
 
 
 COMPLEXES = Analysis(
